@@ -5,6 +5,9 @@ export interface FileSeries {
   readonly sheet?: string | undefined;
   readonly unit?: string | undefined;
   readonly timezone?: string | undefined;
+  readonly dateOrder?: "dayFirst" | "monthFirst" | undefined;
+  readonly decimal?: "point" | "comma" | undefined;
+  readonly stamps?: "start" | "end" | undefined;
   readonly year?: number | undefined;
   readonly fill?: "interpolate" | "previousDay" | number | undefined;
 }
