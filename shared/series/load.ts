@@ -1,6 +1,16 @@
-import { parse } from "csv-parse/sync";
-import { decodeText } from "./text.ts";
+import { chooseAxis } from "./axis.ts";
+import { type Selection, selectColumn, selectSheets } from "./columns.ts";
+import { findDoubts } from "./doubts.ts";
+import { readTables } from "./file.ts";
+import { commonest } from "./grid.ts";
+import { readColumn } from "./reading.ts";
+import { counted, DataError, Remarks } from "./remarks.ts";
+import { type Draft, toSteps } from "./steps.ts";
+import type { Table } from "./table.ts";
+import type { Neighbours } from "./timeline.ts";
+import { layOut } from "./track.ts";
 import type { FileSeries, LoadedSeries, ReadFile, SeriesProblem, SeriesSet, SeriesSource } from "./types.ts";
+import { formatSpan, HOUR, UTC } from "./zones.ts";
 
 /** Reads every series and puts them on one time axis. Bad input comes back as `problems`, all at once. */
 export async function loadSeries(
@@ -8,37 +18,128 @@ export async function loadSeries(
   stepHours: number,
   readFile: ReadFile,
 ): Promise<SeriesSet> {
-  const tables = new Map<string, Promise<string[][]>>();
-  const readColumn = async ({ file, column }: FileSeries): Promise<Float64Array> => {
-    if (!tables.has(file))
-      tables.set(
-        file,
-        readFile(file).then((bytes) => parse(decodeText(bytes))),
-      );
-    const [header = [], ...rows] = await tables.get(file)!;
-    const index = header.indexOf(column);
-    if (index < 0) throw new Error(`${file} has no column "${column}"`);
-    const values = Float64Array.from(rows, (row) => Number(row[index] || Number.NaN));
-    if (values.some(Number.isNaN)) throw new Error(`"${column}" has cells that are not numbers`);
-    const perStep = [8760, 8784].includes(values.length) ? stepHours : 1;
-    return Float64Array.from(
-      { length: values.length / perStep },
-      (_, step) => values.subarray(step * perStep, (step + 1) * perStep).reduce((sum, value) => sum + value) / perStep,
-    );
+  const step = Math.round(stepHours * HOUR);
+  const problems: SeriesProblem[] = [];
+  const attempt = async (name: string, work: () => unknown): Promise<void> => {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      problems.push(toProblem(name, sources[name]!, error.message, error.pointer));
+    }
   };
 
+  const drafts = await readDrafts(sources, readFile, attempt);
+  const tracks = new Map([...drafts].flatMap(([name, { track }]) => (track ? [[name, track] as const] : [])));
+  const axis = step >= 1 ? chooseAxis(tracks, step) : undefined;
   const series = new Map<string, LoadedSeries>();
-  const problems: SeriesProblem[] = [];
-  let steps = 0;
   for (const [name, source] of Object.entries(sources)) {
-    try {
-      const values = "file" in source ? await readColumn(source) : Float64Array.from(source);
-      steps ||= values.length;
-      if (values.length !== steps) throw new Error(`has ${values.length} steps, but the horizon has ${steps}`);
-      series.set(name, { values, notes: [], filledHours: 0 });
-    } catch (error) {
-      problems.push({ series: name, message: (error as Error).message });
-    }
+    await attempt(name, () => {
+      if (!("file" in source)) return series.set(name, fromList(source));
+      if (!(step >= 1)) throw new DataError(`a step of ${stepHours} hours is too short: raise time.stepHours`);
+      return drafts.has(name) && series.set(name, toSteps(drafts.get(name)!, axis, step));
+    });
   }
-  return { steps, series, problems, warnings: [] };
+
+  const steps = axis
+    ? (axis.end - axis.start) / step
+    : (commonest([...series.values()].map(({ values }) => values.length)) ?? 0);
+  const model = axis?.series ?? [...series].find(([, { values }]) => values.length === steps)?.[0];
+  const span = axis ? ` (${formatSpan(axis, axis.zone)})` : "";
+  for (const [name, { values }] of series) {
+    if (values.length === steps) continue;
+    problems.push({
+      series: name,
+      message: `it has ${counted(values.length, "step")}, but "${model}" has ${steps}${span}`,
+    });
+    series.delete(name);
+  }
+
+  const warnings = [...drafts].flatMap(([name, { source, remarks }]) =>
+    remarks.warnings.map(({ message, ...pointer }) => toProblem(name, source, message, pointer)),
+  );
+  const names = Object.keys(sources);
+  return {
+    steps,
+    ...(axis && { start: { epochMs: axis.start, zone: axis.zone.name } }),
+    series,
+    problems: problems.sort((one, other) => names.indexOf(one.series) - names.indexOf(other.series)),
+    warnings: [...warnings, ...findDoubts(series, drafts, axis, step)],
+  };
+}
+
+async function readDrafts(
+  sources: Readonly<Record<string, SeriesSource>>,
+  readFile: ReadFile,
+  attempt: (name: string, work: () => unknown) => Promise<void>,
+): Promise<Map<string, Draft>> {
+  const files = new Map<string, Promise<Table[]>>();
+  const open = async (file: string): Promise<Table[]> => {
+    let bytes: Uint8Array;
+    try {
+      bytes = await readFile(file);
+    } catch (error) {
+      throw new DataError(error instanceof Error ? error.message : String(error), { key: "file" });
+    }
+    return readTables(bytes);
+  };
+
+  const drafts = new Map<string, Draft>();
+  for (const [name, source] of Object.entries(sources)) {
+    if (!("file" in source)) continue;
+    await attempt(name, async () => {
+      if (!files.has(source.file)) files.set(source.file, open(source.file));
+      const selection = selectColumn(selectSheets(await files.get(source.file)!, source.sheet), source.column);
+      drafts.set(name, toDraft(source, selection, undefined));
+    });
+  }
+
+  // A file that leaves its clock or its stamps open is read again in the light of those that do not.
+  const neighbours = neighboursOf([...drafts.values()]);
+  for (const [name, { source, reading }] of drafts) {
+    const { zoneKnown = true, marksGuessed = false } = reading.timeline ?? {};
+    if (!marksGuessed && (zoneKnown || !neighbours.zone)) continue;
+    await attempt(name, () => drafts.set(name, toDraft(source, reading.selection, neighbours)));
+  }
+  return drafts;
+}
+
+function toDraft(source: FileSeries, selection: Selection, neighbours: Neighbours | undefined): Draft {
+  const remarks = new Remarks();
+  const reading = readColumn(selection, source, neighbours, remarks);
+  return { source, reading, track: reading.timeline && layOut(reading, reading.timeline, source, remarks), remarks };
+}
+
+function neighboursOf(drafts: readonly Draft[]): Neighbours {
+  const timed = drafts.flatMap(({ reading: { timeline }, track }) =>
+    timeline && track ? [{ ...timeline, ...track }] : [],
+  );
+  const known = timed.filter(({ zoneKnown }) => zoneKnown);
+  const zones = known.map(({ zone }) => zone).sort((one, other) => (one.name < other.name ? -1 : 1));
+  const zone = zones.find((each) => !each.isUniversal) ?? zones.find((each) => !each.equals(UTC)) ?? zones[0];
+  const sure = (zone ? known : timed).filter(({ marksGuessed, typicalYear }) => !marksGuessed && !typicalYear);
+  return { zone, starts: sure.map(({ window }) => window.start) };
+}
+
+function fromList(list: readonly number[]): LoadedSeries {
+  if (list.length === 0) throw new DataError("the list is empty");
+  const bad = list.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0) throw new DataError(`value ${bad + 1} of the list is not a finite number`);
+  return { values: Float64Array.from(list), notes: [], filledHours: 0 };
+}
+
+function toProblem(
+  series: string,
+  source: SeriesSource,
+  message: string,
+  { key, at }: DataError["pointer"],
+): SeriesProblem {
+  // What has neither a place nor a key to mend it is a fault of the file as a whole.
+  const place = at ?? (key ? undefined : { line: 1, column: 1 });
+  return {
+    series,
+    message,
+    ...(key && { key }),
+    ...(place && "file" in source && { at: { file: source.file, ...place } }),
+  };
 }

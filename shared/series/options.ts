@@ -25,4 +25,10 @@ export const readingOptions = {
     .enum(["start", "end"])
     .optional()
     .describe("Whether a stamp marks the start or the end of its row's interval, where the file does not say."),
+  typicalYear: z
+    .boolean()
+    .optional()
+    .describe(
+      "Line the file up with the other series by calendar day, whatever its year. Weather years do so by default.",
+    ),
 };

@@ -8,6 +8,7 @@ export interface FileSeries {
   readonly dateOrder?: "dayFirst" | "monthFirst" | undefined;
   readonly decimal?: "point" | "comma" | undefined;
   readonly stamps?: "start" | "end" | undefined;
+  readonly typicalYear?: boolean | undefined;
   readonly year?: number | undefined;
   readonly fill?: "interpolate" | "previousDay" | number | undefined;
 }

@@ -1,0 +1,158 @@
+import { IANAZone, type Zone } from "luxon";
+import type { Format } from "./providers.ts";
+import { DataError, quoted, type Remarks } from "./remarks.ts";
+import type { WallTimes } from "./wall-times.ts";
+import { DAY, fixedZone, offsetAt, parseOffset, parseZone, standardOffset, UTC } from "./zones.ts";
+
+/** The rows' stamps as instants. */
+export interface Clocked {
+  readonly zone: Zone;
+  /** NaN for a row in the hour that the clocks skip. */
+  readonly instants: readonly number[];
+  /** The index of the first row in a skipped hour that holds numbers, or -1. */
+  readonly impossible: number;
+  /** Whether the rows skip or repeat an hour just where the zone does. */
+  readonly showsChange: boolean;
+}
+
+export interface ClockClues {
+  readonly walls: WallTimes;
+  readonly step: number;
+  readonly marksEnd: boolean;
+  readonly isBlank: (index: number) => boolean;
+  readonly format: Format;
+  readonly header: string;
+  readonly timezone: string | undefined;
+  /** The zone of the study's other series. */
+  readonly neighbour: Zone | undefined;
+}
+
+/** Europe changes its clocks at one instant, so the hour on the wall tells the zone. Elsewhere it does not. */
+const EUROPE = { "CET|CEST|MEZ|MESZ": "Europe/Berlin", "WET|BST": "Europe/London", "EET|EEST": "Europe/Helsinki" };
+const EUROPEAN_ZONES: readonly Zone[] = Object.values(EUROPE).map((name) => IANAZone.create(name));
+const SUMMER_TIME_ZONES: readonly Zone[] = [
+  ...EUROPEAN_ZONES,
+  ...["New_York", "Chicago", "Denver", "Los_Angeles"].map((city) => IANAZone.create(`America/${city}`)),
+  IANAZone.create("Australia/Sydney"),
+];
+
+/** Settles which clock the stamps follow. `known` is false where neither the file nor `timezone` tells. */
+export function findClock(clues: ClockClues, remarks: Remarks): Clocked & { readonly known: boolean } {
+  const { walls, format, neighbour } = clues;
+  const stated = statedZone(clues.timezone);
+  const first = walls.times[0]!;
+  const standard = (zone: Zone): Zone => fixedZone(standardOffset(zone, first));
+  const confirmed = (zones: readonly Zone[]): Clocked | undefined => {
+    const readings = zones.map((zone) => applyZone(clues, zone));
+    return readings.find((reading) => reading.showsChange && reading.impossible < 0);
+  };
+  const settled = (reading: Clocked, why: string): Clocked & { known: boolean } => {
+    remarks.note(`times are in ${reading.zone.name}, ${why}`);
+    return { ...reading, known: true };
+  };
+
+  if (walls.offsets.every((offset) => offset !== undefined)) {
+    remarks.note(`times carry their own offset${stated ? ", so timezone is not used" : ""}`);
+    return { ...applyZone(clues, zoneOfOffsets(walls, stated)), known: true };
+  }
+  const inFile =
+    format.offset === undefined ? zoneInHeader(`${clues.header} ${format.clock ?? ""}`) : fixedZone(format.offset);
+  const agrees = stated && (!inFile || standard(stated).equals(standard(inFile)));
+  if (stated && agrees && format.offset === undefined) {
+    return settled(applyZone(clues, walls.typicalYear ? standard(stated) : stated), "as timezone says");
+  }
+  if (inFile) {
+    if (stated && !agrees)
+      remarks.warn(`timezone ${stated.name} is not used, as the file says that its times are in ${inFile.name}`, {
+        key: "timezone",
+      });
+    // Headers say "GMT+1" over stamps that follow summer time, and "CET" over stamps that do not.
+    const alike = [inFile, ...SUMMER_TIME_ZONES].filter((zone) => standard(zone).equals(standard(inFile)));
+    const changing = confirmed(alike);
+    if (changing) return settled(changing, "as the file and its clock changes show");
+    const reading = applyZone(clues, inFile);
+    return settled(reading.impossible < 0 ? reading : applyZone(clues, standard(inFile)), "as the file says");
+  }
+  const changing = confirmed(EUROPEAN_ZONES);
+  if (changing) return settled(changing, "as the file's clock changes show");
+  if (!neighbour) {
+    remarks.note("the file names no time zone");
+    return { ...applyZone(clues, UTC), known: false };
+  }
+
+  const local = applyZone(clues, neighbour);
+  const offsets = new Set(local.instants.map((instant, index) => walls.times[index]! - instant));
+  const reading =
+    local.impossible < 0 && (local.showsChange || offsets.size === 1) ? local : applyZone(clues, standard(neighbour));
+  remarks.warn(
+    `the file names no time zone, so its times were taken as ${reading.zone.name}, like the other series: set timezone to be sure`,
+    { key: "timezone" },
+  );
+  return { ...reading, known: false };
+}
+
+export function statedZone(timezone: string | undefined): Zone | undefined {
+  if (timezone === undefined) return undefined;
+  const zone = parseZone(timezone.trim());
+  if (zone) return zone;
+  throw new DataError(`the timezone ${quoted(timezone)} is unknown: use one like Europe/Zurich, UTC or UTC+1`, {
+    key: "timezone",
+  });
+}
+
+function zoneInHeader(header: string): Zone | undefined {
+  const word = (pattern: string): string | undefined =>
+    new RegExp(`(?<![a-z])(${pattern})(?![a-z])`, "i").exec(header)?.[1];
+  const named = word("(?:Africa|America|Asia|Australia|Europe|Pacific)/[a-z_]+");
+  if (named) return parseZone(named);
+  const european = Object.keys(EUROPE).findIndex(word);
+  if (european >= 0) return EUROPEAN_ZONES[european];
+  const offset = parseOffset(word("(?:UTC|GMT)(?: ?[+-]\\d\\d?(?::?\\d\\d)?)?") ?? "");
+  return offset === undefined ? undefined : fixedZone(offset);
+}
+
+/** A zone that has the stamps' offsets, in which to show times and to find New Year. */
+function zoneOfOffsets({ times, offsets }: WallTimes, stated: Zone | undefined): Zone {
+  const fits = (zone: Zone): boolean =>
+    offsets.every((offset, index) => offsetAt(zone, times[index]! - offset!) === offset);
+  const first = fixedZone(offsets[0]!);
+  return [...(stated ? [stated] : []), first, ...SUMMER_TIME_ZONES].find(fits) ?? first;
+}
+
+function applyZone(clues: ClockClues, zone: Zone): Clocked {
+  const reading = toInstants(clues, zone, 0);
+  if (!clues.marksEnd || zone.isUniversal || (reading.showsChange && reading.impossible < 0)) return reading;
+  // An interval that ends as the clocks change is stamped by the new clock in some files and by the old one in others.
+  const byOldClock = toInstants(clues, zone, clues.step);
+  return byOldClock.showsChange && byOldClock.impossible < 0 ? byOldClock : reading;
+}
+
+function toInstants({ walls, step, isBlank }: ClockClues, zone: Zone, lag: number): Clocked {
+  const seen = new Set<number>();
+  let impossible = -1;
+  let showsChange = false;
+  let previous = { instant: Number.NaN, wall: Number.NaN };
+
+  const instants = walls.times.map((wall, index) => {
+    const before = offsetAt(zone, wall - DAY);
+    const after = offsetAt(zone, wall + DAY);
+    let offset = walls.offsets[index] ?? before;
+    if (before !== after && walls.offsets[index] === undefined) {
+      const possible = [before, after].filter((each) => offsetAt(zone, wall - lag - each) === each);
+      // A longer interval that begins in the skipped hour still has most of its length.
+      if (possible.length === 0 && step <= after - before) {
+        if (impossible < 0 && !isBlank(index)) impossible = index;
+        return Number.NaN;
+      }
+      const repeated = possible.length === 2 && seen.has(wall);
+      showsChange ||= repeated;
+      offset = repeated ? after : (possible[0] ?? before);
+      seen.add(wall);
+    }
+    const instant = wall - offset;
+    showsChange ||= instant - previous.instant === step && wall - previous.wall !== step;
+    previous = { instant, wall };
+    return instant;
+  });
+  return { zone, instants, impossible, showsChange };
+}

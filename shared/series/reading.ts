@@ -1,0 +1,89 @@
+import { statedZone } from "./clock.ts";
+import { readValues, type Selection, writtenUnit } from "./columns.ts";
+import { counted, type Place, quoted, type Remarks } from "./remarks.ts";
+import type { Table } from "./table.ts";
+import { findTimeColumns, undatedRowLength } from "./time-columns.ts";
+import { type Neighbours, readTimeline, type Timeline, type TimeOptions } from "./timeline.ts";
+import type { FileSeries } from "./types.ts";
+import { chooseUnit, type Unit } from "./units.ts";
+import { formatDuration, HOUR } from "./zones.ts";
+
+export type ReadingOptions = TimeOptions & Pick<FileSeries, "unit" | "decimal">;
+
+/** One column, oldest row first, in the file's own unit and resolution. */
+export interface Reading {
+  readonly selection: Selection;
+  /** NaN for a gap. */
+  readonly values: Float64Array;
+  readonly lines: readonly number[];
+  readonly unit: Unit | undefined;
+  readonly writtenUnit: string | undefined;
+  /** Absent where the table has no dates. */
+  readonly timeline?: Timeline;
+  /** A row's usual length. Absent where each row is one step of the study. */
+  readonly step: number | undefined;
+}
+
+export function readColumn(
+  selection: Selection,
+  options: ReadingOptions,
+  neighbours: Neighbours | undefined,
+  remarks: Remarks,
+): Reading {
+  const { table, parts } = selection;
+  const source = table.sheet === undefined ? `a ${table.format.name}` : `the sheet ${quoted(table.sheet)}`;
+  const origin = table.format.name === "table" ? source : `${table.format.name} data`;
+  remarks.note(`read ${parts.map((column) => quoted(column.name)).join(" + ")} from ${origin}`);
+  if (table.totalsLine) remarks.note(`left out the footer on line ${table.totalsLine}`);
+
+  statedZone(options.timezone);
+  const written = writtenUnit(selection);
+  const unit = chooseUnit(written, options.unit, { line: table.headerLine, column: parts[0].index + 1 });
+  const values = readValues(selection, options.decimal, remarks);
+  const common = { selection, unit, writtenUnit: written };
+
+  const time = findTimeColumns(table);
+  if (!time) return { ...common, ...undatedRows(table, values, remarks) };
+  const timeline = readTimeline(table, time, options, neighbours, remarks);
+  return {
+    ...common,
+    values: Float64Array.from(timeline.rows, (row) => values[row]!),
+    lines: timeline.rows.map((row) => table.lines[row]!),
+    timeline,
+    step: timeline.step,
+  };
+}
+
+export function placeOfValue({ lines, selection }: Reading, index: number): Place {
+  return { line: lines[index]!, column: selection.parts[0].index + 1 };
+}
+
+/** The length of a row, if this many make exactly a year of hours, half hours or quarter hours. */
+function stepOfYear(rows: number): number | undefined {
+  const perHour = [1, 2, 4].find((each) => rows === 8760 * each || rows === 8784 * each);
+  return perHour && HOUR / perHour;
+}
+
+function undatedRows(table: Table, values: Float64Array, remarks: Remarks): Pick<Reading, "values" | "lines" | "step"> {
+  const byClock = undatedRowLength(table);
+  const { emptyLines } = table;
+  // With no stamps to go by, leaving out an empty row that stands for a step would slip every row after it.
+  const areGaps =
+    byClock === undefined &&
+    !stepOfYear(values.length) &&
+    (table.columns.length === 1 || stepOfYear(values.length + emptyLines.length) !== undefined);
+  if (emptyLines.length > 0 && !areGaps && byClock === undefined && !stepOfYear(values.length)) {
+    remarks.warn(`left out ${counted(emptyLines.length, "empty row")}, so the rows below move up`, {
+      at: { line: emptyLines[0]!, column: 1 },
+    });
+  }
+  const lines = areGaps ? [...table.lines, ...emptyLines].sort((one, other) => one - other) : table.lines;
+  let next = 0;
+  const all = areGaps
+    ? Float64Array.from(lines, (line) => (line === table.lines[next] ? values[next++]! : Number.NaN))
+    : values;
+
+  const step = byClock ?? stepOfYear(all.length);
+  remarks.note(`there are no dates, so each of the ${all.length} rows is ${step ? formatDuration(step) : "one step"}`);
+  return { values: all, lines, step };
+}

@@ -1,0 +1,99 @@
+import type { Cell } from "./grid.ts";
+import { DAY, HOUR, MINUTE, parseOffset, SPREADSHEET_EPOCH } from "./zones.ts";
+
+export interface TimeOfDay {
+  /** Since midnight, to the nearest minute. 24:00 is a whole day. */
+  readonly ms: number;
+  readonly offset?: number | undefined;
+}
+
+/** A date and time as written, before any zone is applied. */
+export interface Stamp extends TimeOfDay {
+  readonly year: number | undefined;
+  readonly month: number;
+  readonly day: number;
+  /** The separator of a date like 01/02/2024. Its `day` and `month` are as if the day came first. */
+  readonly unordered?: string | undefined;
+}
+
+const MONTH_NAMES = "jan|jän feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez"
+  .split(" ")
+  .map((names) => new RegExp(`^(${names})`, "i"));
+
+const OFFSET_HOURS: Readonly<Record<string, number>> = {
+  ...{ WET: 0, WEST: 1, BST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3 },
+  ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
+};
+
+const DATE_FORMS = [
+  /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?!\d)/,
+  /^(?<day>\d\d?)(?<unordered>[-/.]) ?(?<month>\d\d?)\k<unordered> ?(?<year>\d{4}|\d\d)(?![\d:])/,
+  /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)(?=[:T ]\d\d)/i,
+  /^(?<day>\d\d?)\.?[ -]?(?<month>[a-zä]{3,9})\.?[ ,-]*(?<year>\d{4}|\d\d)(?![\d:])/i,
+  /^(?<month>[a-zä]{3,9})\.? (?<day>\d\d?),? (?<year>\d{4})/i,
+  /^(?<day>\d\d?)(?<unordered>[-/.])(?<month>\d\d?)\.?(?= +\d\d?:)/,
+];
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)[a-z]*[.,]* +/i;
+const TIME = /^(\d\d?)(?:[:.]?([0-5]\d)(?:[:.]?([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?|uhr|h)?\s*\(?([^()]*)\)?$/i;
+const RANGE = /\s(?:-|to|bis)\s|–/;
+const LONGEST_STAMP = 100;
+
+/** Reads a date with or without a time. Of a range, it reads the start. */
+export function parseStamp(cell: Cell | undefined): Stamp | undefined {
+  if (typeof cell !== "string" || cell.length < 6 || cell.length > LONGEST_STAMP) return undefined;
+  const text = cell.split(RANGE, 1)[0]!.replace(WEEKDAY, "").trim();
+  for (const form of DATE_FORMS) {
+    const match = form.exec(text);
+    if (!match) continue;
+    const { year, month = "", day, unordered } = match.groups!;
+    const rest = text.slice(match[0].length).replace(/^[T:_,\s]+/i, "");
+    const time = rest === "" ? { ms: 0, offset: undefined } : readTime(rest);
+    const monthNumber = Number(month) || MONTH_NAMES.findIndex((name) => name.test(month)) + 1;
+    if (!time || monthNumber === 0) return undefined;
+    return { year: fullYear(year), month: monthNumber, day: Number(day), unordered, ms: time.ms, offset: time.offset };
+  }
+  return undefined;
+}
+
+/** Reads a cell that holds only a time, such as 13:15, 1 PM or 13:15-13:30. */
+export function parseTimeOfDay(cell: Cell | undefined): TimeOfDay | undefined {
+  if (typeof cell !== "string" || cell.length > LONGEST_STAMP || !/^\d\d?(:\d\d|\s*[ap]\.?m)/i.test(cell)) return;
+  return readTime(cell.split(/[-–]/, 1)[0]!.trim());
+}
+
+/** Reads a number as 202401311300, as Unix seconds or milliseconds, or as a spreadsheet's count of days. */
+export function stampOfNumber(value: number): Stamp | undefined {
+  const compact = /^((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)([0-2]\d)?([0-5]\d)?(?:00)?$/.exec(String(value));
+  if (compact && String(value).length % 2 === 0) {
+    const [year, month, day, hour, minute] = compact.slice(1).map((digits) => Number(digits ?? 0));
+    return { year, month: month!, day: day!, ms: hour! * HOUR + minute! * MINUTE };
+  }
+  if (value >= 20_000 && value < 80_000) return stampAt(SPREADSHEET_EPOCH + value * DAY, undefined);
+  if (value >= 3e8 && value < 4e9) return stampAt(value * 1000, 0);
+  return value >= 3e11 && value < 4e12 ? stampAt(value, 0) : undefined;
+}
+
+function stampAt(time: number, offset: number | undefined): Stamp {
+  const date = new Date(Math.round(time / MINUTE) * MINUTE);
+  const ms = date.getUTCHours() * HOUR + date.getUTCMinutes() * MINUTE;
+  return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate(), ms, offset };
+}
+
+function readTime(text: string): TimeOfDay | undefined {
+  const match = TIME.exec(text);
+  if (!match) return undefined;
+  const [, hourText, minute = "0", second = "0", half, zone] = match;
+  if (half && Number(hourText) > 12) return undefined;
+  const hour = half ? (Number(hourText) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hourText);
+  const ms = hour * HOUR + Math.round(Number(minute) + Number.parseFloat(second) / 60) * MINUTE;
+  if (ms > DAY) return undefined;
+  if (!zone) return { ms };
+  const offset = parseOffset(zone) ?? (OFFSET_HOURS[zone.toUpperCase()] ?? Number.NaN) * HOUR;
+  return Number.isNaN(offset) ? undefined : { ms, offset };
+}
+
+function fullYear(digits: string | undefined): number | undefined {
+  if (digits === undefined) return undefined;
+  const year = Number(digits);
+  return digits.length > 2 ? year : year + (year < 70 ? 2000 : 1900);
+}
