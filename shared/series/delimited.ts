@@ -14,7 +14,10 @@ export function readDelimited(raw: string): Grid {
   refuseOversizedGrid({ rows });
   const sample = text
     .split("\n", SAMPLE_LINES)
-    .map((line) => line.slice(0, LONGEST_SAMPLED_LINE).replace(/"[^"]*"/g, "q"))
+    .map((line) => line.slice(0, LONGEST_SAMPLED_LINE))
+    .join("\n")
+    .replace(/(?<=^|[,;\t] ?)"([^"]*)"/gm, (_, cell: string) => (/^[-+]?\d/.test(cell) ? "0" : "text"))
+    .split("\n")
     .filter((line) => line.trim() !== "");
   const delimiter = findDelimiter(sample);
   if (delimiter === " ") return splitAtSpaces(text);
@@ -32,9 +35,10 @@ function findDelimiter(sample: readonly string[]): string {
   const data = numeric.length > withDigits.length / 4 ? numeric : sample;
   const most = (test: (line: string) => boolean): boolean => data.filter(test).length > data.length / 2;
 
-  const plain = ["\t", ";", "|"].find((delimiter) => most((line) => line.includes(delimiter)));
+  const plain = ["\t", ";"].find((delimiter) => most((line) => line.includes(delimiter)));
   if (plain) return plain;
   const aboveData = sample[sample.indexOf(data[0] ?? "") - 1];
+  if (aboveData?.includes("|") && most((line) => line.includes("|"))) return "|";
   const oneColumnWithCommas = aboveData?.includes(",") === false && most((line) => /^[-+\d.,\s]+$/.test(line));
   if (!oneColumnWithCommas && most((line) => line.includes(","))) return ",";
   const spaced = (line: string): boolean => /^[-+\d.,:/TZeE ]+$/.test(line) && /\d +[-+]?\d/.test(line);

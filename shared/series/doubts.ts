@@ -5,7 +5,9 @@ import type { LoadedSeries, SeriesProblem } from "./types.ts";
 import { DAY, formatTime, HOUR, remainder, standardOffset } from "./zones.ts";
 
 const SUN = /(?<![a-z])(sun|solar|pv|ghi|dni|dhi|sonne)(?![a-z])|irradia|strahlung|photovolta|swgdn|shortwave/i;
-const NOT_SUN = /price|cost|tariff|angle|zenith|azimuth|height|temp|wind|infrared|thermal|long.?wave|^(IR\(h\)|A|E)$/i;
+const NOT_SUN = /price|cost|tariff|angle|zenith|azimuth|height|temp|wind|infrared|thermal|long.?wave/i;
+/** Heat radiation from the sky and the ground, as PVGIS and the German weather service name it. */
+const LONG_WAVE_COLUMNS = ["IR(h)", "A", "E"];
 const PRICE = /price|preis|tarif|(?<![a-z])spot(?![a-z])/i;
 
 /** Well above any real price spike, and well below the thousand between a kWh and a MWh. */
@@ -38,7 +40,9 @@ export function findDoubts(
   const is = ({ draft, labels }: Subject, kind: string, named: RegExp): boolean =>
     draft?.reading.unit?.kind === kind || labels.some((label) => named.test(label));
   const suns = subjects.filter(
-    (each) => is(each, "irradiance", SUN) && !each.labels.some((label) => NOT_SUN.test(label)),
+    (each) =>
+      is(each, "irradiance", SUN) &&
+      !each.labels.some((label) => NOT_SUN.test(label) || LONG_WAVE_COLUMNS.includes(label)),
   );
   const prices = subjects.filter((each) => is(each, "price", PRICE));
   return [

@@ -1,11 +1,11 @@
 import { statedZone } from "./clock.ts";
-import { readValues, type Selection, writtenUnit } from "./columns.ts";
+import { placeOf, readValues, type Selection, writtenUnit } from "./columns.ts";
 import { counted, type Place, quoted, type Remarks } from "./remarks.ts";
-import type { Table } from "./table.ts";
+import { isDashes, type Table } from "./table.ts";
 import { findTimeColumns, undatedRowLength } from "./time-columns.ts";
 import { type Neighbours, readTimeline, type Timeline, type TimeOptions } from "./timeline.ts";
 import type { FileSeries } from "./types.ts";
-import { chooseUnit, type Unit } from "./units.ts";
+import { chooseUnit, needsConversion, type Unit } from "./units.ts";
 import { formatDuration, HOUR } from "./zones.ts";
 
 export type ReadingOptions = TimeOptions & Pick<FileSeries, "unit" | "decimal">;
@@ -39,6 +39,12 @@ export function readColumn(
   statedZone(options.timezone);
   const written = writtenUnit(selection);
   const unit = chooseUnit(written, options.unit, { line: table.headerLine, column: parts[0].index + 1 });
+  if (!unit && written && needsConversion(written)) {
+    remarks.warn(
+      `${quoted(written)} is not converted, and a study counts in kW, kWh and kg: scale the series in an expression`,
+      { key: "unit" },
+    );
+  }
   const values = readValues(selection, options.decimal, remarks);
   const common = { selection, unit, writtenUnit: written };
 
@@ -67,22 +73,22 @@ function stepOfYear(rows: number): number | undefined {
 function undatedRows(table: Table, values: Float64Array, remarks: Remarks): Pick<Reading, "values" | "lines" | "step"> {
   const byClock = undatedRowLength(table);
   const { emptyLines } = table;
-  // With no stamps to go by, leaving out an empty row that stands for a step would slip every row after it.
-  const areGaps =
-    byClock === undefined &&
-    !stepOfYear(values.length) &&
-    (table.columns.length === 1 || stepOfYear(values.length + emptyLines.length) !== undefined);
-  if (emptyLines.length > 0 && !areGaps && byClock === undefined && !stepOfYear(values.length)) {
+  // With no stamps to go by, an empty row may be spacing or a step without a value. A whole year settles which.
+  const isSettled = byClock !== undefined || stepOfYear(values.length) !== undefined;
+  const areGaps = !isSettled && (table.columns.length === 1 || stepOfYear(values.length + emptyLines.length));
+  if (emptyLines.length > 0 && !isSettled && !areGaps) {
     remarks.warn(`left out ${counted(emptyLines.length, "empty row")}, so the rows below move up`, {
       at: { line: emptyLines[0]!, column: 1 },
     });
   }
-  const lines = areGaps ? [...table.lines, ...emptyLines].sort((one, other) => one - other) : table.lines;
-  let next = 0;
-  const all = areGaps
-    ? Float64Array.from(lines, (line) => (line === table.lines[next] ? values[next++]! : Number.NaN))
-    : values;
+  const skipped = Number(!isSettled && values.length > 1 && isDashes(table.rows[0]!));
+  if (skipped) {
+    remarks.warn("the row of dashes below the header was taken for units, not for a gap", { at: placeOf(table, 0, 0) });
+  }
 
+  const lines = [...table.lines.slice(skipped), ...(areGaps ? emptyLines : [])].sort((one, other) => one - other);
+  let next = skipped;
+  const all = Float64Array.from(lines, (line) => (line === table.lines[next] ? values[next++]! : Number.NaN));
   const step = byClock ?? stepOfYear(all.length);
   remarks.note(`there are no dates, so each of the ${all.length} rows is ${step ? formatDuration(step) : "one step"}`);
   return { values: all, lines, step };

@@ -3,8 +3,8 @@ import { type Axis, place } from "./axis.ts";
 import { closeGaps, findGaps, type Gap, type SlotNames } from "./gaps.ts";
 import { MAX_STEPS } from "./limits.ts";
 import { placeOfValue, type Reading } from "./reading.ts";
-import { DataError, quoted, type Remarks } from "./remarks.ts";
-import { isWholeYear, rowByRow, type Slots, type Track } from "./track.ts";
+import { counted, DataError, quoted, type Remarks } from "./remarks.ts";
+import { isWholeYear, LONGEST_HORIZON, rowByRow, type Slots, type Track } from "./track.ts";
 import type { FileSeries, LoadedSeries } from "./types.ts";
 import { convert, describeConversion } from "./units.ts";
 import { LEAP_YEAR, PLAIN_YEAR } from "./wall-times.ts";
@@ -33,6 +33,11 @@ export function toSteps(draft: Draft, axis: Axis | undefined, step: number): Loa
   const unconverted = reading.writtenUnit ? `${quoted(reading.writtenUnit)} is no unit to convert` : "there is no unit";
   remarks.note(unit ? describeConversion(unit) : `${unconverted}, so the numbers are taken as they are`);
 
+  if (!track && span.end > LONGEST_HORIZON) {
+    remarks.warn(
+      `its ${values.length} rows have no dates and make no exact year, so they span ${counted(span.end / DAY, "day")}: check time.stepHours and the number of rows`,
+    );
+  }
   if (track) completeEdgeSteps(values, placed, step, remarks);
   const fill = typeof source.fill === "number" ? convert(source.fill, unit, rowLength / HOUR) : source.fill;
   const filled = closeGaps(values, fill, slotNames(reading, placed, track?.zone), remarks);

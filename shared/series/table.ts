@@ -51,6 +51,7 @@ function kindOf(cell: Cell): Kind {
 }
 
 const isEmpty = (row: Row): boolean => row.every((cell) => cell === "");
+export const isDashes = (row: Row): boolean => /^-+$/.test(row.join(""));
 const widthOf = (row: Row): number => row.findLastIndex((cell) => cell !== "") + 1;
 const isRule = (row: Row): boolean => /^([*=_#]{3,}|[-:]{7,}|```\w*)$/.test(row.join(""));
 
@@ -79,8 +80,9 @@ export function findTable(grid: Grid): Table {
     const line = grid.lines[index]!;
     // Downloads that were pasted together repeat their header.
     const repeatsHeader = !implied && row[0] === header.names[0] && row.join() === headerRow;
+    const underlinesHeader = rows.length === 0 && (isRule(row) || (pattern.includes("s") && isDashes(row)));
     if (isEmpty(row)) emptyLines.push(line);
-    else if (!repeatsHeader && !(rows.length === 0 && isRule(row)) && !String(row[0]).startsWith("# ")) {
+    else if (!repeatsHeader && !underlinesHeader && !String(row[0]).startsWith("# ")) {
       rows.push(row);
       lines.push(line);
     }
@@ -135,7 +137,8 @@ function findHeader(grid: Grid, kinds: readonly string[], pattern: string): Head
     const nearest = above.at(-1) ?? -1;
     const holdsNumbers = stamp >= 0 && /^(time|date|zeit|datum)/i.test(String(grid.rows[nearest]?.[stamp]));
     bottom = holdsNumbers ? nearest : (above.findLast(covers) ?? (kinds[nearest]?.includes("w") ? nearest : undefined));
-    if (bottom !== undefined && isMetadata(kinds, first, isText, isData)) bottom = undefined;
+    const later = headerBelowMetadata(kinds, first, isText, isData);
+    if (later !== undefined && grid.rows[later]!.join() !== grid.rows[bottom ?? -1]?.join()) bottom = undefined;
   }
   if (bottom === undefined) throw new DataError("the file has no header row: put the columns' names above the numbers");
 
@@ -149,15 +152,16 @@ function findHeader(grid: Grid, kinds: readonly string[], pattern: string): Head
   return { names: unitsBelow ? upper : lower, otherNames, line: grid.lines[top]!, top, bottom: bottom + 1 };
 }
 
-/** Whether what looks like data at `first` is a line or two of metadata, with the true header close below it. */
-function isMetadata(
+/** What looks like data at `first` may be a line or two of metadata. Then this is the true header, close below it. */
+function headerBelowMetadata(
   kinds: readonly string[],
   first: number,
   isText: (index: number) => boolean,
   isData: (row: string) => boolean,
-): boolean {
+): number | undefined {
   const header = [1, 2, 3].map((step) => first + step).find((index) => isText(index) && kinds[index]!.length > 1);
-  return header !== undefined && kinds[first]!.includes("w") && isData(kinds[header + 1] ?? "");
+  if (header === undefined || !isData(kinds[header + 1] ?? "")) return undefined;
+  return kinds[first]!.includes("w") || kinds[header - 1] === "" ? header : undefined;
 }
 
 function isUnitRow(cells: readonly string[], numeric: readonly number[], stamp: number): boolean {
@@ -182,11 +186,15 @@ function isFooter(row: Row, pattern: string): boolean {
   if (isEmpty(row)) return true;
   const stamp = pattern.indexOf("s");
   // A damaged last row is no footer: it stays, to be refused with its place.
-  if (stamp >= 0) return !/^\d/.test(String(row[stamp] ?? "")) && kindOf(row[stamp] ?? "") !== "s";
   const kinds = row.map(kindOf);
+  if (stamp >= 0) {
+    const text = String(row[stamp] ?? "");
+    return kinds[stamp] !== "s" && (TOTAL.test(text) || !(kinds.includes("n") ? /\d/ : /^\d/).test(text));
+  }
   const words = row.filter((_, index) => kinds[index] === "w").map(String);
   const label = kinds.findIndex((kind, index) => kind === "w" && TOTAL.test(String(row[index])));
   if (label >= 0 && (pattern[label] !== "w" || label === 0)) return true;
   if (kinds.includes("n")) return pattern[0] === "n" && kinds[0] === "w" && /:$/.test(String(row[0]));
-  return words.length > 0 && !/^[-+]?\d/.test(words[0]!);
+  const isDamagedValue = pattern.length === 1 && /^[^\s:]+( \S+)?$/.test(words[0] ?? "") && !isRule(row);
+  return words.length > 0 && !isDamagedValue && !/^[-+]?\d/.test(words[0]!);
 }

@@ -18,7 +18,7 @@ export interface TimeColumns {
 }
 
 const TIME_NAME =
-  /^(|t|ts|time|date|datum|mtu|utc|epoch|unix.*|.*(time[ _]?stamp|date[ _]?time|zeitpunkt|zeitstempel|datum).*|(start|end|local)[ _]?(time|date)|(time|date|zeit|uhrzeit)[ _(/[].*|zeit|uhrzeit)$/i;
+  /^(|t|ts|start|begin|end|from|to|von|bis|time|date|datum|mtu|utc|epoch|unix.*|.*(time[ _]?stamp|date[ _]?time|zeitpunkt|zeitstempel|datum).*|(start|end|local)[ _]?(time|date)|(time|date|zeit|uhrzeit)[ _(/[].*|zeit|uhrzeit)$/i;
 const END_NAME =
   /(?<![a-z])(end|ending|ende|bis|until|to)(?![a-z])|endtime|endzeit|intervallende|(?<=[a-z]{4})(?<!week|tr|sp|leg)end$/i;
 const START_NAME = /start|begin|anfang|(?<![a-z])(von|from|ab)(?![a-z])/i;
@@ -47,6 +47,13 @@ function readStamp(cell: Cell | undefined, column: Column): Stamp | undefined {
   return parseStamp(cell) ?? (TIME_NAME.test(column.name) ? stampOfNumber(anyNumber(cell)) : undefined);
 }
 
+/** Row numbers and elapsed seconds can pass through the range of a spreadsheet's dates without being any. */
+function isCounter(table: Table, column: Column): boolean {
+  const numbers = sampleOf(table, column).map(anyNumber);
+  if (!numbers.every((number) => Number.isInteger(number) && number < 1e6)) return false;
+  return numbers[0]! < 20_000 || !/date|datum|time|zeit/i.test(column.name);
+}
+
 /** Of several columns, a start is better than an end, and one that names its clock is better than one that does not. */
 function best(table: Table, columns: readonly Column[]): Column | undefined {
   const hasOffset = (column: Column): boolean => readStamp(sampleOf(table, column)[0], column)?.offset !== undefined;
@@ -62,7 +69,7 @@ export function findTimeColumns(table: Table): TimeColumns | undefined {
   const part = (name: keyof typeof PART_NAMES): Column | undefined =>
     table.columns.find((column) => PART_NAMES[name].test(column.name));
   const [year, month, day, hour, minute] = [part("year"), part("month"), part("day"), part("hour"), part("minute")];
-  const dates = columnsOf(table, readStamp);
+  const dates = columnsOf(table, readStamp).filter((column) => !isCounter(table, column));
   const clocks = columnsOf(table, parseTimeOfDay);
   const date = best(table, dates);
   const hasParts = month && day && sampleOf(table, month).some((cell) => anyNumber(cell) > 0);

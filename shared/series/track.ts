@@ -75,14 +75,17 @@ export function layOut(
   const trails = source.stamps === undefined && table.format.trailingColumns?.test(parts[0].name) === true;
   if (trails) remarks.note("each value is the mean over the interval before its stamp");
   const lag = trails ? timeline.step : 0;
-  const window = chooseWindow({ start: first, end: last }, timeline, source.year, remarks);
+  // Whole days keep their span, with the hour before the first midnight standing in for the one before the last.
+  const keepsDays = trails && (last - first) % DAY === 0;
+  const shift = keepsDays ? 0 : lag;
+  const window = chooseWindow({ start: first - shift, end: last - shift }, timeline, source.year, remarks);
   return {
     start: first - lag,
     end: last - lag,
     slot,
     cover,
     window,
-    wraps: trails || isWholeYear(window),
+    wraps: keepsDays || isWholeYear(window),
     zone: timeline.zone,
     typicalYear: source.typicalYear ?? timeline.typicalYear,
   };

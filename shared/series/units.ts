@@ -62,13 +62,21 @@ function parsePrice(money: string, per: string): Unit | undefined {
   const energy = lookUp(KILOWATT_HOURS, per);
   const written = CURRENCY_SIGNS[money.toLowerCase()] ?? money;
   const share = HUNDREDTH.test(written) ? 0.01 : 1;
-  if (!energy || (share === 1 && !CURRENCY.test(written))) return undefined;
+  if (!energy || (share === 1 && !CURRENCY.test(written) && !/^[A-Z]{3}$/.test(written))) return undefined;
   const currency = /^[a-z]{3}$/i.test(written) && share === 1 ? written.toUpperCase() : undefined;
   return { label: `${written}/${energy[0]}`, kind: "price", factor: share / energy[1], currency };
 }
 
 /** A header's text apart from its unit, and that unit as written, if it has one. */
 export function splitHeader(header: string): { bare: string; unit?: string } {
+  const { bare, unit } = findUnit(header);
+  if (unit === undefined) return { bare };
+  // In "price per MWh" the energy is what the column is divided by.
+  const price = /^(.*(?:price|preis|tariff?))(?:[ _](?:per|pro|je))?$/i.exec(bare)?.[1];
+  return price && parseUnit(unit)?.perRow ? { bare: price, unit: `currency/${unit}` } : { bare, unit };
+}
+
+function findUnit(header: string): { bare: string; unit?: string } {
   const text = header.normalize("NFKC").slice(0, 300);
   const without = (part: string): string => text.replace(part, " ").replace(/\s+/g, " ").trim();
   // A lone letter is a unit only where the header's words bear that out: "Block (F)" is no temperature.
@@ -94,13 +102,12 @@ export function splitHeader(header: string): { bare: string; unit?: string } {
     const bare = text.slice(0, index);
     const unit = text.slice(index + separator.length);
     const isRating = /(^|[\s_-])\d{1,3}([.,]\d+)?$/.test(bare) && parseUnit(unit)?.kind === "power";
-    const isDenominator =
-      /\bper$|_per$/i.test(bare) || (separator === "/" && /(^|[\s_])(\w?g|t|\w*co2\w*)$/i.test(bare));
+    const isDenominator = /((?<!(price|preis|tariff?)[ _])(?<![a-z])per|(?<![a-z])k?g|co2\w{0,2})$/i.test(bare);
     const isLoneLetter = /^[wj]$/i.test(unit) && !/power|load|demand|leistung|last|^p(v|_|$)/i.test(bare);
     if (isUnit(unit) && !isRating && !isDenominator && !isLoneLetter) return { bare: bare || text, unit };
   }
   const other = brackets.findLast(({ index, 0: whole }) => whole[0] === "[" || text[index - 1] === " ");
-  return other ? { bare: without(other[0]), unit: other[1]! } : { bare: text };
+  return other && !parseUnit(other[1]!) ? { bare: without(other[0]), unit: other[1]! } : { bare: text };
 }
 
 /** The unit to convert from: the stated one, which must agree with the header's where both are known. */
@@ -130,6 +137,11 @@ export function isOtherUnit(text: string): boolean {
   return /^(%|°|-|p\.?u\.?|[hk]?pa|m?bar|[mck]?m[23]?|k?g|kva(r|rh)?|[\w€$£]{1,8}\/(s|h|a|kg|m[23]|t|[km]w\w*))$/i.test(
     text.normalize("NFKC"),
   );
+}
+
+/** Whether numbers in this unit, taken as they are, would likely be off by a factor. */
+export function needsConversion(text: string): boolean {
+  return /wh\b|watt|^[kmg]w\b/i.test(text) && !/^(kg.*\/kwh|kw\/kwp?)$/i.test(text);
 }
 
 function agree(one: Unit, other: Unit): boolean {
