@@ -1,0 +1,54 @@
+import { distinctProblems, formatProblem, type Problem, StudyError } from "./problems.ts";
+import type { Resolved } from "./resolve.ts";
+import { describeCombination, problemsOf, type Study } from "./study.ts";
+
+const MAX_PROBLEMS = 100;
+
+/**
+ * Resolves every combination, so that a fault in the last is found before the first is solved.
+ * Gives the warnings, or throws a `StudyError`.
+ */
+export async function checkStudy(
+  study: Study,
+  visit?: (resolved: Resolved, index: number) => void,
+): Promise<Problem[]> {
+  const faults = new Tally(study);
+  const doubts = new Tally(study);
+  const mentioned = new Set<string>();
+  let checked = 0;
+  for (; checked < study.combinations && faults.size < MAX_PROBLEMS; checked++) {
+    const resolved = await study.resolve(checked).catch((error) => faults.add(problemsOf(error), checked));
+    if (!resolved) continue;
+    doubts.add(resolved.warnings(), checked);
+    for (const name of resolved.mentioned) mentioned.add(name);
+    visit?.(resolved, checked);
+  }
+  if (faults.size > 0) throw new StudyError(faults.list(checked));
+  return distinctProblems([...doubts.list(checked), ...study.warnings(mentioned)]);
+}
+
+/** Keeps the first of problems that differ only in their numbers, and names its scenario unless all share it. */
+class Tally {
+  private readonly seen = new Map<string, { problem: Problem; first: number; count: number }>();
+
+  constructor(private readonly study: Study) {}
+
+  get size(): number {
+    return this.seen.size;
+  }
+
+  add(problems: readonly Problem[], combination: number): undefined {
+    for (const problem of problems) {
+      const kind = formatProblem({ ...problem, message: problem.message.replace(/(?<= )-?\d[\d.e+-]*/g, "") });
+      const known = this.seen.get(kind);
+      if (known) known.count++;
+      else this.seen.set(kind, { problem, first: combination, count: 1 });
+    }
+  }
+
+  list(checked: number): Problem[] {
+    return [...this.seen.values()].map(({ problem, first, count }) =>
+      count >= checked ? problem : { ...problem, scenario: describeCombination(this.study.combination(first)) },
+    );
+  }
+}

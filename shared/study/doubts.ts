@@ -1,0 +1,80 @@
+import { highest, isZero, lowest } from "./expression.ts";
+import type { Finding } from "./problems.ts";
+import type { System, Technology } from "./system.ts";
+import { periodCounts } from "./time.ts";
+
+/** No heat pump or chiller gives this many kW for each kW in. */
+const IMPLAUSIBLE_GAIN = 20;
+
+/** What is allowed but is more likely a slip than meant. */
+export function doubtsAbout(system: System): Finding[] {
+  const doubts: Finding[] = [];
+  for (const { name, demand } of system.carriers) {
+    if (lowest(demand) < 0) {
+      const message = `is negative (down to ${lowest(demand)} kW), which counts as a supply that must be taken`;
+      doubts.push({ path: ["carriers", name, "demand"], message });
+    }
+  }
+  doubts.push(...outlyingPrices(system));
+  for (const technology of system.technologies) {
+    for (const { path, message } of technologyDoubts(technology, system)) {
+      doubts.push({ path: ["technologies", technology.name, ...path], message });
+    }
+  }
+  const unused = system.time.typicalPeriods?.order ? periodCounts(system.time).indexOf(0) : -1;
+  if (unused >= 0) {
+    doubts.push({
+      path: ["time", "typicalPeriods", "order"],
+      message: `never holds period ${unused}, so it is left out`,
+    });
+  }
+  return doubts;
+}
+
+function technologyDoubts(technology: Technology, { time }: System): Finding[] {
+  if (technology.kind !== "converter") return [];
+  const doubts: Finding[] = [];
+  for (const output of technology.outputs) {
+    const gain = "lines" in output ? Math.max(...output.lines.map((line) => lowest(line.perInput))) : 0;
+    if (gain >= IMPLAUSIBLE_GAIN) {
+      doubts.push({
+        path: ["outputs", output.carrier],
+        message: `gives ${gain} kW for each kW in; is that in percent?`,
+      });
+    }
+  }
+  if (lowest(technology.maxLoad.perSize) >= IMPLAUSIBLE_GAIN) {
+    doubts.push({ path: ["maxLoad"], message: "is a share of size; is this one in percent?" });
+  }
+  if (technology.initiallyOn !== undefined && (time.typicalDays || time.typicalPeriods)) {
+    doubts.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
+  }
+  return doubts;
+}
+
+/** A price per MWh among prices per kWh stands out by a factor of hundreds, whatever the currency. */
+function outlyingPrices({ carriers, technologies }: System): Finding[] {
+  const prices = [
+    ...carriers.flatMap((carrier) =>
+      (["import", "export"] as const).map((way) => ({
+        path: ["carriers", carrier.name, way, "price"],
+        price: carrier[way]?.price ?? 0,
+      })),
+    ),
+    ...technologies.map(({ name, exportPrice }) => ({
+      path: ["technologies", name, "exportPrice"],
+      price: exportPrice ?? 0,
+    })),
+  ]
+    .filter(({ price }) => !isZero(price))
+    .map(({ path, price }) => ({
+      path,
+      level:
+        typeof price === "number" ? highest(price) : price.reduce((sum, value) => sum + Math.abs(value)) / price.length,
+    }))
+    .sort((a, b) => b.level - a.level);
+  const [first, second] = prices;
+  if (!first || !second || second.level <= 0 || first.level < 200 * second.level) return [];
+  const times = Math.round(first.level / second.level);
+  return [{ path: first.path, message: `is ${times} times the next highest price; is it per MWh and not per kWh?` }];
+}

@@ -1,0 +1,133 @@
+import { z } from "zod";
+import { readingOptions } from "../series/options.ts";
+import {
+  constant,
+  notNegative,
+  numberOrExpression,
+  positive,
+  type Range,
+  share,
+  varying,
+  wholeFrom,
+} from "./formula.ts";
+import { strictMap } from "./strict.ts";
+import { technologySchema } from "./technology-schema.ts";
+
+export const STUDY_FORMAT_VERSION = 1;
+
+const name = z.string().regex(/^[^.@~]+$/, "a name may not be empty or hold . @ or ~");
+const impactName = name.refine((text) => text !== "cost", '"cost" cannot name an impact; use price');
+const interest: Range = { admits: (rate) => rate > -1 && rate <= 1, text: "above -1 and at most 1 (0.06 for 6%)" };
+
+const fileSeries = strictMap({
+  file: z.string().describe("A path, relative to the study file that names it."),
+  column: z.union([z.string(), z.number().transform(String)]).describe("The header's text, with or without its unit."),
+  year: constant(wholeFrom(1)).optional().describe("The calendar year to take from a file of over 366 days."),
+  fill: z
+    .union([z.enum(["interpolate", "previousDay"]), constant()])
+    .optional()
+    .describe("How to close gaps. Without it a gap is refused."),
+  ...readingOptions,
+});
+
+const series = z.union([numberOrExpression, z.array(numberOrExpression).min(1, "needs a value"), fileSeries]);
+
+const time = strictMap({
+  stepHours: constant(positive).prefault(1).describe("The length of a step."),
+  weight: constant(positive).optional().describe("How often the horizon occurs in a year."),
+  typicalDays: strictMap({
+    count: constant(wholeFrom(1)).describe("How many, including the days kept for each carrier's peak demand."),
+    method: z.enum(["kmeans"]).default("kmeans").describe("How days are grouped."),
+    mode: z.enum(["independent", "linked", "hybrid"]).default("linked").describe("How typical days make a year."),
+    check: z.boolean().default(false).describe("Run each design again over every step of the real year."),
+  })
+    .optional()
+    .describe("Model a few days in place of the whole horizon."),
+  typicalPeriods: strictMap({
+    steps: constant(wholeFrom(1)).describe("Steps in each period."),
+    weights: z.array(constant(notNegative)).min(1, "needs a weight").optional().describe("Independent periods."),
+    order: z
+      .array(constant(wholeFrom(0)))
+      .min(1, "needs a period")
+      .optional()
+      .describe("Linked periods, counted from 0."),
+  })
+    .optional()
+    .describe("Typical periods of your own, which the series hold back to back."),
+});
+
+const exchange = strictMap({
+  price: varying().prefault(0).describe("Per kWh."),
+  max: varying(notNegative).optional().describe("kW."),
+  impacts: z.record(impactName, varying()).default({}).describe("Anything counted per kWh; on an export, a credit."),
+});
+
+const carrier = strictMap({
+  demand: varying().prefault(0).describe("kW."),
+  import: exchange.optional().describe("Buying from a grid."),
+  export: exchange.optional().describe("Selling to a grid, through the same meter."),
+  dump: z.boolean().default(false).describe("Whether a surplus may go for free."),
+});
+
+const limit = strictMap({
+  sizes: z.record(z.string(), constant()).default({}).describe("A coefficient on each technology's whole size."),
+  built: z.record(z.string(), constant()).default({}).describe("A coefficient on each technology that is newly built."),
+  min: constant().optional().describe("The least that the sum may be."),
+  max: constant().optional().describe("The most that the sum may be."),
+});
+
+const objective = strictMap({
+  minimize: z.string().default("cost").describe("cost, or an impact."),
+  caps: z.record(z.string(), constant()).default({}).describe("The most that cost or an impact may be in a year."),
+});
+
+const solver = strictMap({
+  gap: constant(share).prefault(0.01).describe("(value − bound) ÷ max(abs(value), 1) at which a solve may stop."),
+  seed: constant(wholeFrom(0)).prefault(0).describe("For clustering and search."),
+  timeLimit: constant(positive).optional().describe("Seconds that a scenario may spend on closing its gap."),
+  onOff: z.enum(["exact", "relaxed"]).default("exact").describe("relaxed lets units cycle within a step."),
+  strategy: z.enum(["auto", "direct", "decomposed"]).default("auto").describe("How each MILP is solved."),
+});
+
+const axis = z.union([
+  z.array(z.unknown()).min(1, "needs a value"),
+  strictMap({
+    from: constant().describe("The first value."),
+    to: constant().describe("The last value."),
+    points: constant(wholeFrom(1)).describe("How many values, both ends counted."),
+  }),
+]);
+
+export const sweepSchema = strictMap({
+  cases: z.record(z.string(), z.record(z.string(), z.unknown())).default({}).describe("Named sets of overrides."),
+  grid: z.record(z.string(), axis).default({}).describe("Axes to cross: parameters or dotted paths."),
+  pareto: strictMap({
+    against: z.string().describe("The impact to trade against cost."),
+    points: constant(wholeFrom(2)).prefault(11).describe("Points on each front, both ends counted."),
+    method: z.enum(["epsilon"]).default("epsilon").describe("epsilon spaces caps evenly between the ends."),
+  })
+    .optional()
+    .describe("A front for each case and grid point."),
+});
+
+/** Everything in a study but its sweep: what one scenario is made from. */
+export const scenarioSchema = strictMap({
+  formatVersion: z.literal(STUDY_FORMAT_VERSION).optional().describe("The version of this file's format."),
+  name: z
+    .union([z.string(), z.number().transform(String)])
+    .optional()
+    .describe("Shown in results."),
+  extends: z.string().optional().describe("A study to start from: maps merge, lists replace, null removes."),
+  interestRate: constant(interest).prefault(0).describe("For annuities."),
+  parameters: z.record(z.string(), numberOrExpression).default({}).describe("Named numbers for expressions."),
+  series: z.record(z.string(), series).default({}).describe("Named lists, expressions and columns of files."),
+  time: time.prefault({}).describe("Steps, and how they stand for a year."),
+  carriers: z.record(name, carrier).default({}).describe("What must balance in each step."),
+  technologies: z.record(name, technologySchema).default({}).describe("What may be built and run."),
+  limits: z.record(z.string(), limit).default({}).describe("Named rows over sizes."),
+  objective: objective.prefault({}).describe("What to minimise, and under which caps."),
+  solver: solver.prefault({}).describe("How hard to try."),
+  sweep: z.unknown().optional(),
+});
+
+export type WrittenScenario = z.output<typeof scenarioSchema>;

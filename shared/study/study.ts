@@ -1,0 +1,206 @@
+import { posix } from "node:path";
+import { z } from "zod";
+import { loadSeries } from "../series/load.ts";
+import type { ReadFile, SeriesSet } from "../series/types.ts";
+import { readDocuments } from "./document.ts";
+import { Layers, type Override, parseSets } from "./layers.ts";
+import { didYouMean, type Finding, type Path, type Problem, StudyError } from "./problems.ts";
+import { declaredImpacts } from "./references.ts";
+import { type LoadSeries, type Resolved, read, resolve } from "./resolve.ts";
+import { sweepSchema } from "./schema.ts";
+import { parseSoundParts } from "./strict.ts";
+
+export const MAX_SCENARIOS = 2_000_000;
+
+/** A study file and the `--set` texts over it. */
+export interface StudySource {
+  readonly file: string;
+  readonly sets: readonly string[];
+}
+
+/** One case at one point of the grid. */
+export interface Combination {
+  readonly case?: string;
+  /** Each swept key, as the study writes it. */
+  readonly parameters: Readonly<Record<string, unknown>>;
+}
+
+export interface Axis {
+  readonly key: string;
+  readonly values: readonly unknown[];
+}
+
+export interface Study {
+  readonly name: string;
+  readonly cases: readonly string[];
+  readonly axes: readonly Axis[];
+  readonly pareto: { readonly against: string; readonly points: number } | undefined;
+  /** Cases × grid points. */
+  readonly combinations: number;
+  /** In the order of the results: the last axis changes fastest. */
+  combination(index: number): Combination;
+  /** Throws a `StudyError` if that combination is faulty. */
+  resolve(index: number): Promise<Resolved>;
+  /** Doubts about the sweep, given the names that any combination's formulas use. */
+  warnings(mentioned: ReadonlySet<string>): Problem[];
+}
+
+export function describeCombination({ case: name, parameters }: Combination): string {
+  const show = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value));
+  const settings = Object.entries(parameters).map(([key, value]) => `${key} = ${show(value)}`);
+  return [...(name === undefined ? [] : [`case ${name}`]), ...settings].join(", ");
+}
+
+const sweepPart = z.object({ sweep: sweepSchema.prefault({}) });
+
+/** Reads a study and its sweep. The rest is checked as each combination is resolved. */
+export async function loadStudy(source: StudySource, readFile: ReadFile): Promise<Study> {
+  const documents = await readDocuments(source.file, readFile);
+  const sets = parseSets(source.sets);
+  const base = sets.reduce((layers, set) => layers.with(set), Layers.of(documents));
+  const cachedSeries = remember(readFile);
+
+  const { value, findings } = parseSoundParts(sweepPart, base.data);
+  const written = value?.sweep ?? sweepSchema.parse({});
+  const { scope } = await read(base, cachedSeries);
+  const pareto = scope.evaluate(written.pareto, ["sweep", "pareto"]);
+  const ranges = Object.entries(written.grid).map(([key, axis]) => ({
+    key,
+    axis: Array.isArray(axis) ? axis : scope.evaluate(axis, ["sweep", "grid", key]),
+  }));
+  findings.push(...scope.findings);
+
+  // A map lists keys that look like numbers first, so the files' order is looked up.
+  const position = (name: string): number[] => {
+    const { file, line, column } = base.locate(["sweep", "cases", name], true);
+    return [documents.findIndex((document) => document.file === file) >>> 0, line, column];
+  };
+  const cases = Object.keys(written.cases);
+  if (cases.some((name) => /^\d+$/.test(name))) {
+    cases.sort(
+      (a, b) =>
+        position(a)
+          .map((part, index) => part - position(b)[index]!)
+          .find(Boolean) ?? 0,
+    );
+  }
+
+  const lengths = ranges.map(({ axis }) => (Array.isArray(axis) ? axis.length : axis.points));
+  const combinations = lengths.reduce((a, b) => a * b, Math.max(cases.length, 1));
+  const scenarios = combinations * (pareto?.points ?? 1);
+  if (scenarios > MAX_SCENARIOS) {
+    findings.push({ path: ["sweep"], message: `makes ${scenarios} scenarios, past the limit of ${MAX_SCENARIOS}` });
+  }
+  for (const { key, axis } of ranges) {
+    if (!Array.isArray(axis) && axis.points === 1 && axis.from !== axis.to) {
+      findings.push({ path: ["sweep", "grid", key, "points"], message: "must be 2 or more, to count both ends" });
+    }
+  }
+  const swept: Path[] = [
+    ...ranges.map(({ key }) => ["sweep", "grid", key]),
+    ...cases.flatMap((name) => Object.keys(written.cases[name]!).map((key) => ["sweep", "cases", name, key])),
+  ];
+  for (const path of swept) {
+    if (base.pathOf(`${path.at(-1)}`)[0] === "sweep")
+      findings.push({ path, atKey: true, message: "a sweep cannot change itself" });
+  }
+  if (findings.length > 0) {
+    const others = await resolve(base, cachedSeries).then(() => [], problemsOf);
+    throw new StudyError([...findings.map((finding) => base.place(finding)), ...others]);
+  }
+
+  const axes = ranges.map(({ key, axis }) => ({ key, values: Array.isArray(axis) ? axis : spread(axis) }));
+  const override = (path: Path, value: unknown, index: Path = []): Override => ({
+    key: `${path.at(-1)}`,
+    value,
+    locate: (within, atKey) =>
+      atKey && within.length === 0 ? base.locate(path, true) : base.locate([...path, ...index, ...within], atKey),
+  });
+  const coordinates = (index: number): { name: string | undefined; picks: number[] } => {
+    let rest = index;
+    const picks = axes.map(() => 0);
+    for (let axis = axes.length - 1; axis >= 0; axis--) {
+      picks[axis] = rest % lengths[axis]!;
+      rest = Math.floor(rest / lengths[axis]!);
+    }
+    return { name: cases[rest], picks };
+  };
+  const combination = (index: number): Combination => {
+    const { name, picks } = coordinates(index);
+    const parameters = Object.fromEntries(axes.map(({ key, values }, axis) => [key, values[picks[axis]!]]));
+    return name === undefined ? { parameters } : { case: name, parameters };
+  };
+
+  return {
+    name: `${base.data.name ?? posix.parse(documents.at(-1)!.file).name}`,
+    cases,
+    axes,
+    pareto: pareto && { against: pareto.against, points: pareto.points },
+    combinations,
+    combination,
+    async resolve(index) {
+      const { name, picks } = coordinates(index);
+      const ofCase = Object.entries(name === undefined ? {} : written.cases[name]!);
+      const layers = [
+        ...ofCase.map(([key, value]) => override(["sweep", "cases", name!, key], value)),
+        ...axes.map(({ key, values }, axis) => override(["sweep", "grid", key], values[picks[axis]!], [picks[axis]!])),
+      ].reduce((below, top) => below.with(top), base);
+      const problems = pareto ? frontFaults(layers, pareto.against).map((finding) => layers.place(finding)) : [];
+      const resolved = await resolve(layers, cachedSeries).catch((error) => void problems.push(...problemsOf(error)));
+      if (!resolved || problems.length > 0) throw new StudyError(problems);
+      return resolved;
+    },
+    warnings: (mentioned) =>
+      swept.flatMap((path) => {
+        const key = `${path.at(-1)}`;
+        const target = base.pathOf(key);
+        const doubts = [];
+        if (target[0] === "parameters" && !mentioned.has(target[1]!)) doubts.push("no formula uses this parameter");
+        if (sets.some((set) => `${base.pathOf(set.key)}` === `${target}`))
+          doubts.push("this replaces the value of --set");
+        return doubts.map((message) => base.place({ path, atKey: true, message }));
+      }),
+  };
+}
+
+export function problemsOf(error: unknown): readonly Problem[] {
+  if (error instanceof StudyError) return error.problems;
+  throw error;
+}
+
+/** Even steps, rounded so that 0.1 to 0.5 passes through 0.3 and not 0.30000000000000004. */
+function spread({ from, to, points }: { from: number; to: number; points: number }): number[] {
+  return Array.from({ length: points }, (_, index) => {
+    if (index === 0 || index === points - 1) return index === 0 ? from : to;
+    const value = (from * (points - 1 - index) + to * index) / (points - 1);
+    return Math.abs(value) < 1e-14 * Math.abs(to - from) ? 0 : Number(value.toPrecision(14));
+  });
+}
+
+function frontFaults({ data }: Layers, against: string): Finding[] {
+  const impacts = declaredImpacts(data);
+  const minimize = (data.objective as { minimize?: unknown } | undefined)?.minimize ?? "cost";
+  const findings: Finding[] = [];
+  if (!impacts.includes(against)) {
+    const message = `there is no impact "${against}"${didYouMean(against, impacts)}`;
+    findings.push({ path: ["sweep", "pareto", "against"], message });
+  }
+  if (minimize !== "cost" && minimize !== against) {
+    const message = `a front trades cost against ${against}, so it cannot minimise anything else`;
+    findings.push({ path: ["objective", "minimize"], message });
+  }
+  return findings;
+}
+
+/** Reads each distinct set of series once, keeping the latest few. */
+function remember(readFile: ReadFile): LoadSeries {
+  const sets = new Map<string, Promise<SeriesSet>>();
+  return (sources, stepHours) => {
+    const key = JSON.stringify([sources, stepHours]);
+    const set = sets.get(key) ?? loadSeries(sources, stepHours, readFile);
+    sets.delete(key);
+    sets.set(key, set);
+    if (sets.size > 64) sets.delete(sets.keys().next().value!);
+    return set;
+  };
+}

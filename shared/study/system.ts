@@ -1,0 +1,104 @@
+import type { Profile } from "./expression.ts";
+import type { Evaluated } from "./formula.ts";
+import type { WrittenScenario } from "./schema.ts";
+
+type Values = Evaluated<WrittenScenario>;
+
+/** One scenario with every expression worked out: all that a solve depends on, and nothing else. */
+export interface System {
+  readonly time: Time;
+  readonly carriers: readonly Carrier[];
+  readonly technologies: readonly Technology[];
+  readonly limits: readonly Limit[];
+  readonly objective: Objective;
+  readonly solver: SolverOptions;
+}
+
+export type Objective = Values["objective"];
+export type SolverOptions = Values["solver"];
+export type Carrier = Values["carriers"][string] & { readonly name: string };
+export type Exchange = NonNullable<Carrier["import"]>;
+export type Limit = Values["limits"][string] & { readonly name: string };
+
+export interface Time {
+  readonly steps: number;
+  readonly stepHours: number;
+  /** How often the horizon, or the whole order of periods, occurs in a year. */
+  readonly weight: number;
+  readonly typicalDays?: TypicalDays | undefined;
+  readonly typicalPeriods?: Values["time"]["typicalPeriods"];
+}
+
+export type TypicalDays = NonNullable<Values["time"]["typicalDays"]> & {
+  /** The series that the model uses. Days are grouped by those that are given, so no parameter moves the groups. */
+  readonly series: readonly { readonly name: string; readonly values: Float64Array; readonly given: boolean }[];
+};
+
+/** A range of new sizes with one price line. */
+export interface CostSegment {
+  readonly from: number;
+  readonly to: number;
+  readonly perSize: number;
+  readonly fixed: number;
+}
+
+export interface Sizing {
+  readonly existing: number;
+  /** What may be newly built, smallest first. Empty for plant of a fixed size. */
+  readonly segments: readonly CostSegment[];
+  /** Yearly investment cost for each unit of money invested. */
+  readonly annuity: number;
+  /** Yearly maintenance for each unit of money invested. */
+  readonly upkeepOfInvestment: number;
+  readonly upkeepPerSize: number;
+  /** The key that sets the largest size, to name in an explanation. */
+  readonly heldBy: "size" | "size.max" | "last cost segment";
+}
+
+export type WrittenTechnology<Kind = string> = Extract<Values["technologies"][string], { kind: Kind }>;
+
+type Sized<Kind> = Omit<WrittenTechnology<Kind>, "size" | "investment" | "maintenance"> & {
+  readonly name: string;
+  readonly sizing: Sizing;
+};
+
+/** `perSize × whole size + constant` while a unit is on. */
+export interface LineOverSize {
+  readonly perSize: Profile;
+  readonly constant: Profile;
+}
+
+export interface PartLoadLine extends LineOverSize {
+  readonly perInput: Profile;
+}
+
+export type Output =
+  | { readonly carrier: string; readonly lines: readonly PartLoadLine[] }
+  | { readonly carrier: string; readonly of: string; readonly ratio: Profile };
+
+export type Source = Sized<"source">;
+export type Storage = Sized<"storage">;
+export type Converter = Omit<Sized<"converter">, "outputs" | "ratedOn" | "minLoad" | "maxLoad"> & {
+  readonly outputs: readonly Output[];
+  readonly ratedOn: string;
+  readonly minLoad: LineOverSize;
+  readonly maxLoad: LineOverSize;
+  /** Whether being on or off matters to anything. */
+  readonly switches: boolean;
+};
+export type Technology = Source | Converter | Storage;
+
+export function impactsOf(carriers: readonly Carrier[]): string[] {
+  const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
+  return [...new Set(exchanges.flatMap((exchange) => Object.keys(exchange?.impacts ?? {})))];
+}
+
+export function carriersOf(technology: Technology): string[] {
+  if (technology.kind === "source") return [technology.output];
+  if (technology.kind === "storage") return [technology.carrier];
+  return [technology.input, ...technology.outputs.map(({ carrier }) => carrier)];
+}
+
+export function largestSize({ existing, segments }: Sizing): number {
+  return existing + (segments.at(-1)?.to ?? 0);
+}

@@ -1,0 +1,103 @@
+import { combine, highest, isZero, type Profile } from "./expression.ts";
+import { didYouMean, type Finding } from "./problems.ts";
+import { resolveSizing } from "./sizing.ts";
+import {
+  type Converter,
+  type LineOverSize,
+  largestSize,
+  type Output,
+  type Sizing,
+  type Technology,
+  type WrittenTechnology,
+} from "./system.ts";
+
+/** Findings' paths start at the technology. */
+export function resolveTechnology(
+  name: string,
+  written: WrittenTechnology,
+  interestRate: number,
+  findings: Finding[],
+): Technology {
+  const sizing = resolveSizing(written, interestRate, findings);
+  const { size: _size, investment: _investment, maintenance: _maintenance, ...rest } = written;
+  if (rest.kind === "converter") return resolveConverter(name, rest, sizing, findings);
+  if (rest.kind === "storage" && exceeds(rest.minLevel, rest.maxLevel)) {
+    findings.push({ path: ["minLevel"], message: "is above maxLevel" });
+  }
+  return { name, sizing, ...rest };
+}
+
+function exceeds(a: Profile, b: Profile): boolean {
+  return highest(combine(a, b, (x, y) => Number(x > y))) > 0;
+}
+
+function asLine(load: Profile | LineOverSize): LineOverSize {
+  return typeof load === "number" || load instanceof Float64Array ? { perSize: load, constant: 0 } : load;
+}
+
+function resolveConverter(
+  name: string,
+  written: Omit<WrittenTechnology<"converter">, "size" | "investment" | "maintenance">,
+  sizing: Sizing,
+  findings: Finding[],
+): Converter {
+  const outputs = Object.entries(written.outputs).map(([carrier, output]): Output => {
+    if (Array.isArray(output)) return { carrier, lines: output };
+    if (typeof output === "object" && "of" in output) return { carrier, ...output };
+    return { carrier, lines: [{ perInput: output, perSize: 0, constant: 0 }] };
+  });
+  checkRatios(outputs, findings);
+  if (outputs.length === 0 && written.exportPrice !== undefined) {
+    findings.push({ path: ["exportPrice"], message: "needs an output to sell" });
+  }
+
+  const ratedOn = written.ratedOn ?? written.input;
+  const flows = [written.input, ...outputs.map(({ carrier }) => carrier)];
+  if (!flows.includes(ratedOn)) {
+    findings.push({
+      path: ["ratedOn"],
+      message: `"${ratedOn}" is not its input or an output${didYouMean(ratedOn, flows)}`,
+    });
+  }
+
+  const minLoad = asLine(written.minLoad);
+  const maxLoad = asLine(written.maxLoad);
+  // Loads that cross only in some steps keep the unit off in those; loads that always cross are a slip.
+  const ever = (a: Profile, b: Profile): boolean => highest(combine(a, b, (x, y) => Number(!(x > y)))) > 0;
+  if (isZero(minLoad.constant) && isZero(maxLoad.constant) && !ever(minLoad.perSize, maxLoad.perSize)) {
+    findings.push({ path: ["minLoad"], message: "is above maxLoad" });
+  }
+
+  const lines = outputs.flatMap((output) => ("lines" in output ? output.lines : []));
+  const switches =
+    [minLoad.perSize, minLoad.constant, maxLoad.constant, written.startCost, written.stopCost, written.onCost]
+      .concat(lines.flatMap((line) => [line.perSize, line.constant]))
+      .some((profile) => !isZero(profile)) || Math.max(written.minUpHours, written.minDownHours) > 0;
+  const first = sizing.segments[0];
+  if (switches && largestSize(sizing) === Number.POSITIVE_INFINITY && first?.from === 0 && first.fixed === 0) {
+    findings.push({ path: ["size"], message: "needs a max beside on/off behaviour" });
+  }
+  if (sizing.existing === 0 && first?.from === 0 && [maxLoad, ...lines].some((line) => highest(line.constant) > 0)) {
+    findings.push({
+      path: highest(maxLoad.constant) > 0 ? ["maxLoad"] : ["outputs"],
+      message: "a positive constant needs existing plant or a size.min, or a unit of no size would give energy",
+    });
+  }
+  return { ...written, name, sizing, outputs, ratedOn, minLoad, maxLoad, switches };
+}
+
+function checkRatios(outputs: readonly Output[], findings: Finding[]): void {
+  const byCarrier = new Map(outputs.map((output) => [output.carrier, output]));
+  for (const output of outputs) {
+    if (!("of" in output)) continue;
+    const path = ["outputs", output.carrier, "of"];
+    if (!byCarrier.has(output.of)) {
+      const others = [...byCarrier.keys()].filter((carrier) => carrier !== output.carrier);
+      findings.push({ path, message: `"${output.of}" is not one of its outputs${didYouMean(output.of, others)}` });
+    }
+    let followed: Output | undefined = output;
+    for (let hops = 0; hops < outputs.length && followed && "of" in followed; hops++)
+      followed = byCarrier.get(followed.of);
+    if (followed && "of" in followed && byCarrier.has(followed.of)) findings.push({ path, message: "is circular" });
+  }
+}

@@ -1,0 +1,33 @@
+import type { Path } from "./problems.ts";
+
+export type Tree = Readonly<Record<string, unknown>>;
+
+export function isMap(value: unknown): value is Tree {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function valueIn(tree: unknown, path: Path): unknown {
+  let node = tree;
+  for (const key of path) {
+    if (typeof node !== "object" || node === null || !Object.hasOwn(node, key)) return undefined;
+    node = (node as Tree)[key];
+  }
+  return node;
+}
+
+export function keysIn(tree: unknown, path: Path): string[] {
+  const node = valueIn(tree, path);
+  return isMap(node) ? Object.keys(node) : [];
+}
+
+/** A copy that lacks the entry of a map at `path`. */
+export function without(tree: unknown, [key, ...rest]: Path): unknown {
+  if (!isMap(tree) || key === undefined || !Object.hasOwn(tree, key)) return tree;
+  if (rest.length > 0) return { ...tree, [key]: without(tree[key], rest) };
+  const { [key]: _removed, ...others } = tree;
+  return others;
+}
+
+export function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
+}
