@@ -1,0 +1,142 @@
+import { Linear, type Operand } from "./linear.ts";
+import { INFINITY, type Pair, type Program } from "./program.ts";
+
+export interface ColumnOptions {
+  readonly lower?: number;
+  readonly upper?: number;
+  readonly integer?: boolean;
+}
+
+/** A label and, for one of a family, its index. */
+export type Name = string | readonly [label: string, index: number];
+
+export class ProgramTooLargeError extends Error {
+  override readonly name = "ProgramTooLargeError";
+}
+
+/** Collects columns and rows. A row over one continuous column becomes that column's bound. */
+export class Builder {
+  private readonly lower: number[] = [];
+  private readonly upper: number[] = [];
+  private readonly integers = new Set<number>();
+  private readonly rowLower: number[] = [];
+  private readonly rowUpper: number[] = [];
+  private readonly starts = [0];
+  private readonly columns: number[] = [];
+  private readonly values: number[] = [];
+  private readonly pairs: Pair[] = [];
+  private readonly columnNames = new NameList();
+  private readonly rowNames = new NameList();
+
+  constructor(private readonly maxRowsAndColumns = INFINITY) {}
+
+  column(name: Name, { lower = 0, upper = INFINITY, integer = false }: ColumnOptions = {}): Linear {
+    const column = this.lower.length;
+    if (column + this.rowLower.length > this.maxRowsAndColumns) throw new ProgramTooLargeError();
+    this.lower.push(lower);
+    this.upper.push(upper);
+    if (integer) this.integers.add(column);
+    this.columnNames.add(name);
+    return new Linear([column], ONE, 0);
+  }
+
+  atMost(name: Name, left: Linear, right: Operand): void {
+    if (right !== INFINITY) this.between(name, -INFINITY, left.minus(right), 0);
+  }
+
+  atLeast(name: Name, left: Linear, right: Operand): void {
+    this.between(name, 0, left.minus(right), INFINITY);
+  }
+
+  equal(name: Name, left: Linear, right: Operand): void {
+    this.between(name, 0, left.minus(right), 0);
+  }
+
+  private between(name: Name, least: number, sum: Linear, most: number): void {
+    const start = this.columns.length;
+    const lower = least - sum.constant;
+    const upper = most - sum.constant;
+    this.appendTerms(sum);
+    const count = this.columns.length - start;
+    if (count === 0 && lower <= 1e-9 && upper >= -1e-9) return;
+    if (count === 1 && this.tighten(this.columns[start]!, lower, this.values[start]!, upper)) {
+      this.columns.length = this.values.length = start;
+      return;
+    }
+    if (this.lower.length + this.rowLower.length > this.maxRowsAndColumns) throw new ProgramTooLargeError();
+    this.starts.push(this.columns.length);
+    this.rowLower.push(lower);
+    this.rowUpper.push(upper);
+    this.rowNames.add(name);
+  }
+
+  /** Both must be single columns. */
+  neverTogether(first: Linear, second: Linear, cancels: boolean): void {
+    this.pairs.push({ first: first.columns[0]!, second: second.columns[0]!, cancels });
+  }
+
+  /** With no objective yet. */
+  build(): Program {
+    const { columnNames, rowNames } = this;
+    return {
+      cost: new Float64Array(this.lower.length),
+      offset: 0,
+      lower: Float64Array.from(this.lower),
+      upper: Float64Array.from(this.upper),
+      integers: [...this.integers],
+      rowLower: Float64Array.from(this.rowLower),
+      rowUpper: Float64Array.from(this.rowUpper),
+      starts: Int32Array.from(this.starts),
+      columns: Int32Array.from(this.columns),
+      values: Float64Array.from(this.values),
+      pairs: this.pairs,
+      columnName: columnNames.at.bind(columnNames),
+      rowName: rowNames.at.bind(rowNames),
+    };
+  }
+
+  /** Each column once, and none with a coefficient of 0. */
+  private appendTerms({ columns, coefficients }: Linear): void {
+    const start = this.columns.length;
+    for (let term = 0; term < columns.length; term++) {
+      const earlier = this.columns.indexOf(columns[term]!, start);
+      if (earlier >= 0) this.values[earlier]! += coefficients[term]!;
+      else {
+        this.columns.push(columns[term]!);
+        this.values.push(coefficients[term]!);
+      }
+    }
+    for (let entry = this.values.length - 1; entry >= start; entry--) {
+      if (this.values[entry] !== 0) continue;
+      this.columns.splice(entry, 1);
+      this.values.splice(entry, 1);
+    }
+  }
+
+  private tighten(column: number, least: number, coefficient: number, most: number): boolean {
+    const lower = Math.max(this.lower[column]!, (coefficient > 0 ? least : most) / coefficient);
+    const upper = Math.min(this.upper[column]!, (coefficient > 0 ? most : least) / coefficient);
+    if (lower > upper || this.integers.has(column)) return false;
+    this.lower[column] = lower;
+    this.upper[column] = upper;
+    return true;
+  }
+}
+
+const ONE = [1];
+
+/** Names are put together only when asked for, since a year has half a million. */
+class NameList {
+  private readonly labels: string[] = [];
+  private readonly indices: number[] = [];
+
+  add(name: Name): void {
+    this.labels.push(typeof name === "string" ? name : name[0]);
+    this.indices.push(typeof name === "string" ? -1 : name[1]);
+  }
+
+  at(position: number): string {
+    const index = this.indices[position]!;
+    return index < 0 ? this.labels[position]! : `${this.labels[position]}[${index + 1}]`;
+  }
+}

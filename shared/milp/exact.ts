@@ -1,0 +1,252 @@
+import { type RunOptions, runOnce, withSession } from "./highs.ts";
+import { Linear } from "./linear.ts";
+import { brokenPairs, impliedUppers, isBounded, shutSmallerSide, withPairBinaries, withPairChoices } from "./pairs.ts";
+import {
+  type Fixing,
+  INFINITY,
+  isWithinGap,
+  minimising,
+  narrowed,
+  overlap,
+  type Pair,
+  type Program,
+  TOLERANCE,
+  withRows,
+} from "./program.ts";
+import { checked, type Solution, settle } from "./settle.ts";
+
+export interface ExactOptions extends Omit<RunOptions, "start"> {
+  /** A true solution that is known already. */
+  readonly known?: Solution | undefined;
+  /** The most calls to HiGHS's branch and bound. */
+  readonly maxRuns?: number;
+}
+
+export interface Exact {
+  readonly best?: Solution | undefined;
+  /** Proven. Infinite if the program is infeasible. */
+  readonly bound: number;
+  /** A direction in which the objective falls for ever. */
+  readonly ray?: Float64Array;
+  /** The deadline cut the search short. */
+  readonly late: boolean;
+}
+
+interface Node {
+  readonly fixings: readonly Fixing[];
+  bound: number;
+}
+
+/**
+ * Solves a program with its pairs, and gives only checked solutions.
+ *
+ * HiGHS knows no pairs and lets a binary be 1e-9, so this is a small search around it. A pair gets a binary once a
+ * solution breaks it. Where that cannot help (a flow with no bound, a binary that leaks) the search branches itself.
+ */
+export function solveExactly(program: Program, options: ExactOptions = {}): Exact {
+  return new Search(program, options).run();
+}
+
+class Search {
+  private best: Solution | undefined;
+  private ray: Float64Array | undefined;
+  private readonly open: Node[] = [{ fixings: [], bound: -INFINITY }];
+  private closedBound = INFINITY;
+  private readonly enforced = new Set<Pair>();
+  private uppers: Float64Array | undefined;
+  private enforcements = 0;
+  private hasUsedCutoff = false;
+  private isLate = false;
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: ExactOptions,
+  ) {
+    this.best = options.known;
+  }
+
+  run(): Exact {
+    const { maxRuns = 5000 } = this.options;
+    for (let runs = 0; this.open.length > 0 && runs < maxRuns && !this.ray && !this.isLate; runs++) {
+      const node = this.open.pop()!;
+      if (!this.closeIfBeaten(node)) this.explore(node);
+    }
+    if (this.ray) return { bound: -INFINITY, ray: this.ray, late: false };
+    const bound = Math.min(this.closedBound, this.best?.value ?? INFINITY, ...this.open.map((node) => node.bound));
+    return { best: this.best, bound, late: this.isLate };
+  }
+
+  private closeIfBeaten(node: Node): boolean {
+    if (!this.best || !isWithinGap(this.best.value, node.bound, this.options.gap ?? 0)) return false;
+    this.closedBound = Math.min(this.closedBound, node.bound);
+    return true;
+  }
+
+  private explore(node: Node): void {
+    const { program, options } = this;
+    const { deadline = INFINITY } = options;
+    const pairs = [...this.enforced];
+    const relaxed = withPairBinaries(narrowed(program, node.fixings), pairs, this.uppers!);
+    const isMixedInteger = relaxed.integers.length > 0;
+    const startsHere = isMixedInteger && node.fixings.length === 0 && this.best;
+    const run = runOnce(relaxed, {
+      ...options,
+      start: startsHere ? withPairChoices(startsHere.values, pairs) : undefined,
+      // A twentieth of the time is kept for settling the solution.
+      deadline: isMixedInteger ? 0.95 * deadline + 0.05 * Date.now() : deadline,
+    });
+    if (run.status === "infeasible") return;
+    if (run.status === "unbounded") {
+      this.exploreUnbounded(node, relaxed);
+      return;
+    }
+    node.bound = Math.max(node.bound, run.bound);
+
+    const values = run.solution?.slice(0, program.cost.length);
+    const broken = values ? brokenPairs(program, values) : [];
+    if (values) {
+      const asItIs = isMixedInteger || broken.length > 0 ? undefined : checked(program, values);
+      const found = asItIs ?? settle(program, values, [...pairs, ...broken], { deadline });
+      if (found && !(this.best && this.best.value <= found.value)) this.best = found;
+    }
+    if (this.closeIfBeaten(node)) return;
+    this.isLate = run.status === "late" || Date.now() >= deadline;
+    if (this.isLate) this.open.push(node);
+    else if (values && broken.length > 0) this.separate(node, broken, values);
+    else if (!(run.status === "optimal" && this.branchOnLeak(node, relaxed, run.solution!))) {
+      this.closedBound = Math.min(this.closedBound, node.bound);
+    }
+  }
+
+  /** Gives broken pairs their binaries, or else branches on the worst. */
+  private separate(node: Node, broken: readonly Pair[], values: Float64Array): void {
+    this.uppers ??= impliedUppers(this.program);
+    if (this.best && !this.hasUsedCutoff && broken.some((pair) => !isBounded(pair, this.uppers!))) {
+      this.hasUsedCutoff = true;
+      this.uppers = uppersBelow(this.program, this.best.value, this.options.deadline);
+    }
+    const needsBinary = (pair: Pair): boolean =>
+      !pair.cancels && !this.enforced.has(pair) && isBounded(pair, this.uppers!);
+    if (broken.some(needsBinary)) {
+      // Waste that keeps moving to other steps is cheaper to shut out everywhere at once.
+      for (const pair of (++this.enforcements > 3 ? this.program.pairs : broken).filter(needsBinary))
+        this.enforced.add(pair);
+      this.open.push(node);
+    } else {
+      this.branchOnPair(
+        node,
+        broken.reduce((a, b) => (overlap(b, values) > overlap(a, values) ? b : a)),
+        values,
+      );
+    }
+  }
+
+  private branchOnPair(node: Node, pair: Pair, values: Float64Array): void {
+    const likely = shutSmallerSide(pair, values);
+    this.branch(node, [likely[0] === pair.first ? pair.second : pair.first, 0, 0], likely);
+  }
+
+  private branch({ fixings, bound }: Node, ...children: Fixing[]): void {
+    for (const child of children) this.open.push({ fixings: [...fixings, child], bound });
+  }
+
+  /** Branches on the integer whose rounding moves some row the most. */
+  private branchOnLeak(node: Node, relaxed: Program, values: Float64Array): boolean {
+    const error = new Float64Array(this.program.cost.length);
+    for (const column of this.program.integers) {
+      if (relaxed.lower[column]! < relaxed.upper[column]!)
+        error[column] = Math.abs(values[column]! - Math.round(values[column]!));
+    }
+    let worst = { column: -1, leak: 0 };
+    this.program.columns.forEach((column, entry) => {
+      const leak = error[column]! * Math.abs(this.program.values[entry]!);
+      if (leak > worst.leak) worst = { column, leak };
+    });
+    if (worst.column < 0) return false;
+    const below = Math.min(
+      Math.max(Math.floor(values[worst.column]!), relaxed.lower[worst.column]!),
+      relaxed.upper[worst.column]! - 1,
+    );
+    this.branch(node, [worst.column, -INFINITY, below], [worst.column, below + 1, INFINITY]);
+    return true;
+  }
+
+  /** The program is unbounded only if a ray keeps the pairs and some true solution can follow it. */
+  private exploreUnbounded(node: Node, relaxed: Program): void {
+    const { program, options } = this;
+    const cone = (bound: number): number => (Number.isFinite(bound) ? 0 : bound);
+    const direction = runOnce(
+      {
+        ...relaxed,
+        offset: 0,
+        integers: [],
+        lower: relaxed.lower.map((bound) => Math.max(cone(bound), -1)),
+        upper: relaxed.upper.map((bound) => Math.min(cone(bound), 1)),
+        rowLower: relaxed.rowLower.map(cone),
+        rowUpper: relaxed.rowUpper.map(cone),
+      },
+      { deadline: options.deadline },
+    );
+    if (direction.status === "late") this.open.push(node);
+    if (!direction.solution || direction.value > -1e-12) return;
+
+    const ray = direction.solution.slice(0, program.cost.length);
+    const broken = brokenPairs(program, ray);
+    if (broken.length > 0) {
+      this.separate(node, broken, ray);
+      return;
+    }
+    const used = program.pairs.filter(
+      ({ first, second, cancels }) =>
+        !cancels &&
+        ray[first]! + ray[second]! > TOLERANCE / 10 &&
+        Math.min(relaxed.upper[first]!, relaxed.upper[second]!) > 0,
+    );
+    const along = narrowed(program, [...node.fixings, ...used.map((pair) => shutSmallerSide(pair, ray))]);
+    const feasibility = solveExactly(minimising(along, Linear.zero), { deadline: options.deadline });
+    this.isLate = feasibility.late;
+    if (feasibility.best) this.ray = ray;
+    else if (feasibility.bound < INFINITY) this.closedBound = -INFINITY;
+    else if (used[0]) this.branchOnPair(node, used[0], ray);
+  }
+}
+
+/**
+ * Upper bounds that hold for every solution at least as good as `cutoff`. What has a price cannot be bought without
+ * limit there, so this bounds flows that the rows alone do not.
+ */
+function uppersBelow(program: Program, cutoff: number, deadline: number | undefined): Float64Array {
+  const objective = new Linear([...program.cost.keys()], [...program.cost], program.offset);
+  const margin = TOLERANCE * Math.max(1, Math.abs(cutoff));
+  const linear = {
+    ...withRows(program, [{ name: "cutoff", sum: objective, upper: cutoff + margin }]),
+    offset: 0,
+    integers: [],
+  };
+  const entries = new Int32Array(program.cost.length);
+  for (const column of program.columns) entries[column]!++;
+
+  return withSession(linear, (session) => {
+    const fixings: Fixing[] = [];
+    const boundTogether = (columns: readonly number[]): void => {
+      const cost = new Float64Array(program.cost.length);
+      for (const column of columns) cost[column] = -1;
+      session.setCosts(cost);
+      const { status, value } = session.run({ deadline });
+      if (status === "optimal")
+        for (const column of columns) fixings.push([column, 0, -value * (1 + TOLERANCE) + TOLERANCE]);
+    };
+    // The columns in the most rows are the ones whose bounds carry furthest.
+    const free = [...program.cost.keys()].filter(
+      (column) => program.upper[column] === INFINITY && program.lower[column] === 0,
+    );
+    for (const column of free.sort((a, b) => entries[b]! - entries[a]!).slice(0, 16)) boundTogether([column]);
+
+    const uppers = impliedUppers(narrowed(program, fixings));
+    const flows = program.pairs.flatMap(({ first, second, cancels }) => (cancels ? [] : [first, second]));
+    const left = flows.filter((column) => uppers[column] === INFINITY);
+    if (left.length === 0) return uppers;
+    boundTogether(left);
+    return impliedUppers(narrowed(program, fixings));
+  });
+}

@@ -1,0 +1,42 @@
+import { Linear } from "../milp/linear.ts";
+
+/** kW in each step. */
+export type Flow = readonly Linear[];
+
+export interface Party {
+  /** A technology's name, or one of the words below, which no name can be. */
+  readonly owner: string;
+  readonly flow: Flow;
+}
+
+export const IMPORT = "@import";
+export const EXPORT = "@export";
+export const DUMP = "@dump";
+export const SHORT = "@short";
+export const SURPLUS = "@surplus";
+
+/** Who gives to one carrier and who takes from it. */
+export class Balance {
+  readonly givers: Party[] = [];
+  readonly takers: Party[] = [];
+  /** For some on/off givers, at most the share of each step in which they are off. */
+  readonly idleShares: Party[] = [];
+
+  give(owner: string, flow: Flow): this {
+    this.givers.push({ owner, flow });
+    return this;
+  }
+
+  take(owner: string, flow: Flow): this {
+    this.takers.push({ owner, flow });
+    return this;
+  }
+
+  given(step: number, except?: string): Linear {
+    return Linear.sum(this.givers.filter(({ owner }) => owner !== except).map(({ flow }) => flow[step]!));
+  }
+
+  taken(step: number): Linear {
+    return Linear.sum(this.takers.map(({ flow }) => flow[step]!));
+  }
+}

@@ -1,0 +1,94 @@
+import { Linear } from "../milp/linear.ts";
+import { isZero } from "../study/expression.ts";
+import type { Converter } from "../study/system.ts";
+import type { Flow } from "./balance.ts";
+import type { Hub } from "./hub.ts";
+import type { Size } from "./size.ts";
+import { previousStep, type Steps } from "./timeline.ts";
+
+export interface Commitment {
+  /** 1 while the unit is on. Absent where nothing depends on it but through `sizeOn`. */
+  readonly on?: Flow;
+  /** size × on. */
+  readonly sizeOn: Flow;
+}
+
+/** Whether a unit is on in each step, with its starts, stops and minimum times. */
+export function addCommitment(hub: Hub, unit: Converter, size: Size, steps: Steps): Commitment {
+  if (!unit.switches) return { sizeOn: new Array(steps.count).fill(size.whole) };
+
+  const isExact = hub.system.solver.onOff === "exact";
+  const stepsOf = (hours: number): number =>
+    Math.min(Math.ceil(hours / hub.timeline.stepHours - 1e-9), steps.periodLength);
+  const [up, down] = [stepsOf(unit.minUpHours), stepsOf(unit.minDownHours)];
+  const countsSwitches = up > 1 || down > 1 || !isZero(unit.startCost) || !isZero(unit.stopCost);
+  const lines = [
+    unit.minLoad,
+    unit.maxLoad,
+    ...unit.outputs.flatMap((output) => ("lines" in output ? output.lines : [])),
+  ];
+
+  if (!isExact && !countsSwitches && isZero(unit.onCost) && lines.every((line) => isZero(line.constant))) {
+    // Cycling within a step, any share of the size may be on: that is the whole convex hull.
+    const sizeOn = hub.flow(`${unit.name}.sizeOn`, steps);
+    const label = `${unit.name}.sizeOnWithinSize`;
+    for (const [step, share] of sizeOn.entries()) hub.rows.atMost([label, step], share, size.whole);
+    return { sizeOn };
+  }
+
+  const on = hub.flow(`${unit.name}.on`, steps, { upper: 1, integer: isExact });
+  hub.countEach(hub.costs.operation, on, steps, unit.onCost, hub.timeline.stepHours);
+  if (countsSwitches) addSwitches(hub, unit, size, steps, on, { up, down });
+  return { on, sizeOn: addProduct(hub, unit, size, steps, on) };
+}
+
+/** size × on, exact when `on` is 0 or 1 (McCormick). A unit with a least size cannot be on unless it is built. */
+function addProduct(hub: Hub, { name, sizing }: Converter, size: Size, steps: Steps, on: Flow): Flow {
+  if (size.whole.columns.length === 0) return on.map((isOn) => isOn.times(size.whole.constant));
+  const sizeOn = hub.flow(`${name}.sizeOn`, steps);
+  const [none, least, within, all] = ["NoneWhileOff", "AtLeast", "WithinSize", "AllWhileOn"].map(
+    (row) => `${name}.sizeOn${row}`,
+  );
+  sizeOn.forEach((product, step) => {
+    const isOff = Linear.of(1).minus(on[step]!);
+    hub.rows.atMost([none!, step], product, on[step]!.times(size.most));
+    hub.rows.atLeast([least!, step], product, on[step]!.times(size.least));
+    hub.rows.atMost([within!, step], product, size.whole.minus(isOff.times(sizing.existing)));
+    hub.rows.atLeast([all!, step], product, size.whole.minus(isOff.times(size.most)));
+  });
+  return sizeOn;
+}
+
+/** start − stop = on − previous on. A unit is on after any of its last `up` starts, and off after `down` stops. */
+function addSwitches(
+  hub: Hub,
+  unit: Converter,
+  size: Size,
+  steps: Steps,
+  on: Flow,
+  { up, down }: { up: number; down: number },
+): void {
+  const { name } = unit;
+  const starts = hub.flow(`${name}.start`, steps, { upper: 1 });
+  const stops = hub.flow(`${name}.stop`, steps, { upper: 1 });
+  hub.countEach(hub.costs.operation, starts, steps, unit.startCost);
+  hub.countEach(hub.costs.operation, stops, steps, unit.stopCost);
+
+  const wraps = unit.initiallyOn === undefined || !steps.isChronological;
+  let before = Linear.zero;
+  if (unit.initiallyOn) before = unit.sizing.existing > 0 ? Linear.of(1) : size.isBuilt!;
+  const latest = (events: Flow, step: number, count: number): Linear =>
+    Linear.sum(
+      Array.from(
+        { length: wraps ? count : Math.min(count, step + 1) },
+        (_, back) => events[previousStep(steps, step, back)]!,
+      ),
+    );
+
+  on.forEach((isOn, step) => {
+    const wasOn = step === 0 && !wraps ? before : on[previousStep(steps, step)]!;
+    hub.rows.equal([`${name}.switch`, step], starts[step]!.minus(stops[step]!), isOn.minus(wasOn));
+    if (up > 1) hub.rows.atMost([`${name}.minUp`, step], latest(starts, step, up), isOn);
+    if (down > 1) hub.rows.atMost([`${name}.minDown`, step], latest(stops, step, down), Linear.of(1).minus(isOn));
+  });
+}

@@ -1,0 +1,144 @@
+import { Linear } from "../milp/linear.ts";
+import type { Converter, LineOverSize, Output, PartLoadLine } from "../study/system.ts";
+import type { Flow } from "./balance.ts";
+import { addCommitment, type Commitment } from "./commitment.ts";
+import type { Hub } from "./hub.ts";
+import { lessOwnSales } from "./sale.ts";
+import type { Size } from "./size.ts";
+import { previousStep, type Steps } from "./timeline.ts";
+
+/** One converter while its rows are written. */
+interface Unit extends Commitment {
+  readonly hub: Hub;
+  readonly converter: Converter;
+  readonly steps: Steps;
+  readonly input: Flow;
+}
+
+/** A converter turns its input into outputs along its part-load lines, within its loads and its ramp. */
+export function addConverter(hub: Hub, converter: Converter, size: Size): void {
+  const { name } = converter;
+  const steps = converter.switches ? hub.timeline.switching : hub.steps;
+  const input = hub.flow(`${name}.input`, steps);
+  const unit: Unit = { hub, converter, steps, input, ...addCommitment(hub, converter, size, steps) };
+
+  const outputs = new Map<string, Flow>();
+  const outputOf = (carrier: string): Flow => {
+    const flow = outputs.get(carrier) ?? addOutput(unit, outputNamed(converter, carrier), outputOf);
+    outputs.set(carrier, flow);
+    return flow;
+  };
+  const rated = converter.ratedOn === converter.input ? input : outputOf(converter.ratedOn);
+  addLoadRange(unit, rated);
+  if (rated !== input) addInputLimit(unit);
+  addRamp(unit, rated, size);
+
+  hub.countEnergy(hub.costs.operation, hub.onBalanceSteps(rated, steps), converter.runningCost);
+  hub.balance(converter.input).take(name, hub.onBalanceSteps(input, steps));
+  const coveredUpTo = hub.formulation.covered?.get(name);
+  converter.outputs.forEach(({ carrier }, index) => {
+    const output = hub.onBalanceSteps(outputOf(carrier), steps);
+    const balance = hub.balance(carrier).give(name, index === 0 ? lessOwnSales(hub, converter, output) : output);
+    if (coveredUpTo === undefined) return;
+    const idle = unit.sizeOn.map((sizeOn) => size.whole.minus(sizeOn).times(1 / coveredUpTo));
+    balance.idleShares.push({ owner: name, flow: hub.onBalanceSteps(idle, steps) });
+  });
+}
+
+function outputNamed(converter: Converter, carrier: string): Output {
+  return converter.outputs.find((output) => output.carrier === carrier)!;
+}
+
+/** `perSize × size + constant` while on, and 0 while off. */
+function whileOn({ steps, sizeOn, on }: Unit, line: LineOverSize): (step: number) => Linear {
+  const [perSize, constant] = [steps.sample(line.perSize), steps.sample(line.constant)];
+  return (step) => sizeOn[step]!.times(perSize(step)).plus(on?.[step]?.times(constant(step)) ?? 0);
+}
+
+/** Output equals a single line, is at most each of several, and is never negative. */
+function addOutput(unit: Unit, output: Output, outputOf: (carrier: string) => Flow): Flow {
+  const { hub, converter, steps, input } = unit;
+  if ("of" in output) {
+    const ratio = steps.sample(output.ratio);
+    return outputOf(output.of).map((flow, step) => flow.times(ratio(step)));
+  }
+  const label = `${converter.name}.output.${output.carrier}`;
+  const lines = output.lines.map((line): Flow => {
+    const [perInput, offset] = [steps.sample(line.perInput), whileOn(unit, line)];
+    return input.map((taken, step) => taken.times(perInput(step)).plus(offset(step)));
+  });
+  if (lines.length === 1) {
+    const [isSafe, row] = [staysPositive(unit, output.lines[0]!), `${label}.notNegative`];
+    for (const [step, value] of lines[0]!.entries()) if (!isSafe(step)) hub.rows.atLeast([row, step], value, 0);
+    return lines[0]!;
+  }
+  const flow = hub.flow(label, steps);
+  lines.forEach((line, index) => {
+    const row = `${label}.line${index + 1}`;
+    for (const [step, value] of line.entries()) hub.rows.atMost([row, step], flow[step]!, value);
+  });
+  return flow;
+}
+
+/** Whether a line is positive from the minimum load on, and so needs no row to keep it so. */
+function staysPositive({ converter, steps }: Unit, line: PartLoadLine): (step: number) => boolean {
+  const perInput = steps.sample(line.perInput);
+  const least = converter.ratedOn === converter.input ? converter.minLoad : { perSize: 0, constant: 0 };
+  const parts = (["perSize", "constant"] as const).map(
+    (part) => [steps.sample(least[part]), steps.sample(line[part])] as const,
+  );
+  return (step) => perInput(step) >= 0 && parts.every(([load, own]) => perInput(step) * load(step) + own(step) >= 0);
+}
+
+/** minLoad ≤ rated flow ≤ maxLoad. */
+function addLoadRange(unit: Unit, rated: Flow): void {
+  const { hub, converter } = unit;
+  const [least, most] = [whileOn(unit, converter.minLoad), whileOn(unit, converter.maxLoad)];
+  const [minRow, maxRow] = [`${converter.name}.minLoad`, `${converter.name}.maxLoad`];
+  rated.forEach((flow, step) => {
+    const floor = least(step);
+    if (floor.columns.length > 0) hub.rows.atLeast([minRow, step], flow, floor);
+    hub.rows.atMost([maxRow, step], flow, most(step));
+  });
+}
+
+/**
+ * A limit on an output says nothing of the input where that output is only capped by its lines, or does not rise with
+ * the input. A unit that is off or unbuilt could then swallow its input, so it takes at most what full load needs.
+ */
+function addInputLimit(unit: Unit): void {
+  const { hub, converter, steps, input, sizeOn, on } = unit;
+  const ratios: ((step: number) => number)[] = [];
+  let rated = outputNamed(converter, converter.ratedOn);
+  for (; "of" in rated; rated = outputNamed(converter, rated.of)) ratios.push(steps.sample(rated.ratio));
+  const sampled = ({ perSize, constant }: LineOverSize) => ({
+    perSize: steps.sample(perSize),
+    constant: steps.sample(constant),
+  });
+  const lines = rated.lines.map((line) => ({ perInput: steps.sample(line.perInput), ...sampled(line) }));
+  const full = sampled(converter.maxLoad);
+
+  input.forEach((taken, step) => {
+    const ratio = ratios.reduce((product, at) => product * at(step), 1);
+    const rising = lines.filter((line) => line.perInput(step) * ratio > 0);
+    if (lines.length === 1 && rising.length === 1) return;
+    const needed = (part: "perSize" | "constant"): number =>
+      Math.max(0, ...rising.map((line) => (full[part](step) / ratio - line[part](step)) / line.perInput(step)));
+    const most = sizeOn[step]!.times(needed("perSize")).plus(on?.[step]?.times(needed("constant")) ?? 0);
+    hub.rows.atMost([`${converter.name}.maxInput`, step], taken, most);
+  });
+}
+
+/** |rated flow − previous| ≤ rampPerHour × Δ × size, starts and stops included. */
+function addRamp({ hub, converter, steps }: Unit, rated: Flow, size: Size): void {
+  if (converter.rampPerHour === undefined) return;
+  const rate = steps.sample(converter.rampPerHour);
+  const initiallyOn = steps.isChronological ? converter.initiallyOn : undefined;
+  rated.forEach((flow, step) => {
+    if (step === 0 && initiallyOn) return;
+    const previous = step === 0 && initiallyOn === false ? Linear.zero : rated[previousStep(steps, step)]!;
+    const most = size.whole.times(rate(step) * hub.timeline.stepHours);
+    hub.rows.atMost([`${converter.name}.rampUp`, step], flow.minus(previous), most);
+    hub.rows.atMost([`${converter.name}.rampDown`, step], previous.minus(flow), most);
+  });
+}

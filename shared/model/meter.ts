@@ -1,0 +1,39 @@
+import { INFINITY } from "../milp/program.ts";
+import type { Carrier, Exchange } from "../study/system.ts";
+import { EXPORT, type Flow, IMPORT } from "./balance.ts";
+import type { Hub } from "./hub.ts";
+
+/** A carrier's grid connection: import and export, never both in one step. Comes after every technology. */
+export function addMeter(hub: Hub, carrier: Carrier): void {
+  const balance = hub.balance(carrier.name);
+  const imported = carrier.import && addExchange(hub, `${carrier.name}.import`, carrier.import, 1);
+  const exported = carrier.export && addExchange(hub, `${carrier.name}.export`, carrier.export, -1);
+  if (imported) balance.give(IMPORT, imported);
+  if (exported) balance.take(EXPORT, exported);
+  if (!imported || !exported) return;
+
+  const rates = (exchange: Exchange): ((step: number) => number)[] =>
+    [
+      exchange.price,
+      ...[...hub.impacts.keys()].map((name) => (Object.hasOwn(exchange.impacts, name) ? exchange.impacts[name]! : 0)),
+    ].map(hub.steps.sample);
+  const [paid, earned] = [rates(carrier.import!), rates(carrier.export!)];
+  const demand = hub.steps.sample(carrier.demand);
+  exported.forEach((sold, step) => {
+    const resellingPays = earned.some((rate, index) => rate(step) > paid[index]!(step));
+    hub.rows.neverTogether(imported[step]!, sold, !resellingPays);
+    // What is exported was not imported. This follows from the pair, and keeps a relaxation from reselling for ever.
+    const ownSupply = balance.given(step, IMPORT).plus(Math.max(0, -demand(step)));
+    if (resellingPays) hub.rows.atMost([`${carrier.name}.exportsOwnSupply`, step], sold, ownSupply);
+  });
+}
+
+function addExchange(hub: Hub, label: string, exchange: Exchange, sign: number): Flow {
+  const max = hub.steps.sample(exchange.max ?? INFINITY);
+  const flow = Array.from({ length: hub.steps.count }, (_, step) =>
+    hub.column([label, step], step, { upper: max(step) }),
+  );
+  hub.countEnergy(hub.costs.operation, flow, exchange.price, sign);
+  for (const [name, rate] of Object.entries(exchange.impacts)) hub.countEnergy(hub.impact(name), flow, rate, sign);
+  return flow;
+}

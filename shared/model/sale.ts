@@ -1,0 +1,14 @@
+import type { Technology } from "../study/system.ts";
+import type { Flow } from "./balance.ts";
+import type { Hub } from "./hub.ts";
+
+/** A technology with its own tariff sells up to its output through its own meter. Gives what is left for the hub. */
+export function lessOwnSales(hub: Hub, { name, exportPrice }: Technology, output: Flow): Flow {
+  if (exportPrice === undefined) return output;
+  const sold = hub.flow(`${name}.sold`);
+  hub.countEnergy(hub.costs.operation, sold, exportPrice, -1);
+  return output.map((made, step) => {
+    hub.rows.atMost([`${name}.sellsOwnOutput`, step], sold[step]!, made);
+    return made.minus(sold[step]!);
+  });
+}

@@ -1,0 +1,58 @@
+import { Linear } from "../milp/linear.ts";
+import { largestSize, type Technology } from "../study/system.ts";
+import { DESIGN, type Hub } from "./hub.ts";
+
+export interface Size {
+  /** Existing plus new. A constant for plant of a fixed size. */
+  readonly whole: Linear;
+  /** 1 if anything new is built. Present only where some cost or row depends on that. */
+  readonly isBuilt: Linear | undefined;
+  /** The least and the most that the whole size can be while there is any plant. */
+  readonly least: number;
+  readonly most: number;
+}
+
+/**
+ * A technology's size, with its investment and maintenance.
+ * At most one cost segment is chosen, and it prices the whole new size: `perSize × new + fixed`.
+ */
+export function addSize(hub: Hub, technology: Technology): Size {
+  const { name, sizing } = technology;
+  const { existing, segments } = sizing;
+  const most = largestSize(sizing);
+  const [first] = segments;
+  const added = first ? hub.column(`${name}.size`, DESIGN, { upper: most - existing }) : Linear.zero;
+  let invested = added.times(first?.perSize ?? 0);
+  let isBuilt = first ? undefined : Linear.zero;
+
+  if (first && (segments.length > 1 || first.fixed !== 0 || first.from > 0 || isBuildingCounted(hub, technology))) {
+    const parts = segments.map(({ from, to, perSize, fixed }, index) => {
+      const chosen = hub.column([`${name}.segment`, index], DESIGN, { upper: 1, integer: true });
+      const part = segments.length > 1 ? hub.column([`${name}.sizeInSegment`, index], DESIGN, { upper: to }) : added;
+      hub.rows.atMost([`${name}.segmentEnd`, index], part, chosen.times(to));
+      hub.rows.atLeast([`${name}.segmentStart`, index], part, chosen.times(from));
+      return { chosen, part, cost: part.times(perSize).plus(chosen.times(fixed)) };
+    });
+    isBuilt = Linear.sum(parts.map(({ chosen }) => chosen));
+    invested = Linear.sum(parts.map(({ cost }) => cost));
+    if (segments.length > 1) {
+      hub.rows.atMost(`${name}.oneSegment`, isBuilt, 1);
+      hub.rows.equal(`${name}.sizeOfSegments`, added, Linear.sum(parts.map(({ part }) => part)));
+    }
+  }
+
+  const whole = added.plus(existing);
+  hub.costs.investment.add(invested, sizing.annuity);
+  hub.costs.maintenance.add(invested, sizing.upkeepOfInvestment);
+  hub.costs.maintenance.add(whole, sizing.upkeepPerSize);
+  return { whole, isBuilt, least: existing > 0 ? existing : (first?.from ?? 0), most };
+}
+
+/** A limit may count it, and a unit that begins switched on does so only if it is built. */
+function isBuildingCounted({ system }: Hub, technology: Technology): boolean {
+  const beginsOn = technology.kind === "converter" && technology.switches && technology.initiallyOn === true;
+  return (
+    (beginsOn && technology.sizing.existing === 0) ||
+    system.limits.some(({ built }) => Object.hasOwn(built, technology.name))
+  );
+}
