@@ -1,0 +1,75 @@
+import { type Exact, type ExactOptions, solveExactly } from "../milp/exact.ts";
+import { INFINITY, objectiveValue, type Program } from "../milp/program.ts";
+import { type Solution, settle } from "../milp/settle.ts";
+import { buildModel, programFor } from "../model/model.ts";
+import type { Objective } from "../study/system.ts";
+import { type Journal, unlessTimedOut } from "./journal.ts";
+import { readDesign } from "./outcome.ts";
+import { steady } from "./steady.ts";
+import type { Optimum, Task } from "./strategy.ts";
+import { describeRay } from "./unbounded.ts";
+
+/** With more binaries than this, a gap may take for ever to close. */
+const MANY_BINARIES = 200;
+/** With no time limit, a large model stops after this many nodes that bring no better design. */
+const STALL_NODES = 5000;
+/** HiGHS's tree cannot be saved, so a search ends after this many invocations in a row that bring no better design. */
+const STALL_INVOCATIONS = 3;
+
+/** The whole MILP in HiGHS. `from` is a solution of it that another strategy found. */
+export function direct(task: Task, journal: Journal, model = buildModel(task.system), from?: Float64Array): Optimum {
+  const { objective, solver } = task.system;
+  const program = programFor(model, objective);
+  const isLarge = program.integers.length > MANY_BINARIES;
+  const stalls = isLarge && solver.gap > 0 && solver.timeLimit === undefined;
+  const options = { gap: solver.gap, ...(stalls && { tuning: { mip_max_stall_nodes: STALL_NODES } }) };
+  const second = objective.minimize === "cost" || task.firstAimOnly ? task.tieBreak : "cost";
+
+  const first = journal.withinShare(second === "cost" ? 0.5 : 0.95, () => search(journal, program, options, from));
+  if (first.ray) return { bound: -INFINITY, unbounded: describeRay(model, objective.minimize, first.ray) };
+  if (!first.best) return { bound: first.bound };
+
+  let { values } = first.best;
+  let goal = objective;
+  let costBound: number | undefined;
+  if (second !== undefined) {
+    goal = holding(objective, first.best.value, second);
+    const tied = programFor(model, goal);
+    let next: Pick<Exact, "best" | "ray"> & { bound?: number };
+    // Among large models' designs that are only within the gap, a tie is not worth a second search.
+    if (second !== "cost" && isLarge && solver.gap > 0) {
+      next = { best: unlessTimedOut(() => journal.step("tie", (attempt) => settle(tied, values, [], attempt))) };
+    } else next = journal.withinShare(0.95, () => search(journal, tied, options, values));
+    if (next.ray && second === "cost") return { bound: -INFINITY, unbounded: describeRay(model, second, next.ray) };
+    const before = objectiveValue(tied, values);
+    if (next.best && next.best.value < before - 1e-7 * Math.max(1, Math.abs(before))) values = next.best.values;
+    if (second === "cost") costBound = next.bound;
+  }
+  values = steady(model, goal, values, second === undefined ? first.bound : (costBound ?? -INFINITY), journal);
+  return { design: readDesign(model, values), bound: first.bound, costBound };
+}
+
+/** Minimise `next` among the designs that reach `value` on the objective. */
+export function holding({ minimize, caps }: Objective, value: number, next: string): Objective {
+  // The margin is the rounding error of a long sum.
+  return { minimize: next, caps: { ...caps, [minimize]: value + 1e-13 * Math.abs(value) } };
+}
+
+interface Progress {
+  readonly best: Solution | undefined;
+  readonly bound: number;
+  readonly idleInvocations: number;
+}
+
+/** One exact search as a step of the journal, which keeps its best design and bound across invocations. */
+export function search(journal: Journal, program: Program, options: ExactOptions, from?: Float64Array): Exact {
+  return journal.step<Exact, Progress>("search", ({ deadline, isLast, earlier, saved, giveUp }) => {
+    const known = saved?.best ?? (from && { values: from, value: objectiveValue(program, from) });
+    const tuning = { ...options.tuning, ...(earlier > 0 && { random_seed: earlier }) };
+    const found = solveExactly(program, { ...options, tuning, deadline, known });
+    const bound = Math.max(found.bound, saved?.bound ?? -INFINITY);
+    const idleInvocations = saved && found.best?.value === saved.best?.value ? saved.idleInvocations + 1 : 0;
+    if (!found.late || isLast || (found.best && idleInvocations >= STALL_INVOCATIONS)) return { ...found, bound };
+    return giveUp({ best: found.best, bound, idleInvocations });
+  });
+}

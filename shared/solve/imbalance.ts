@@ -1,0 +1,159 @@
+import { type Flow, SHORT, SURPLUS } from "../model/balance.ts";
+import { limitSum, type Model } from "../model/model.ts";
+import { isZero, type Profile } from "../study/expression.ts";
+import { type Converter, carriersOf, type Technology } from "../study/system.ts";
+import { figure } from "./outcome.ts";
+
+/** kW. Less than this is the solver's tolerance. */
+const NOTICEABLE = 1e-6;
+
+export interface Miss {
+  readonly carrier: string;
+  readonly kind: typeof SHORT | typeof SURPLUS;
+  /** kW in each step. */
+  readonly powers: readonly number[];
+  readonly yearlyKwh: number;
+}
+
+/** Where a solution of a model with slack uses it. */
+export function missesIn({ balances, timeline }: Model, values: Float64Array): Miss[] {
+  return [...balances].flatMap(([carrier, { givers, takers }]) =>
+    [...givers, ...takers].flatMap(({ owner, flow }): Miss[] => {
+      if (owner !== SHORT && owner !== SURPLUS) return [];
+      const powers = flow.map((slack) => slack.valueIn(values)).map((power) => (power > NOTICEABLE ? power : 0));
+      const yearlyKwh =
+        powers.reduce((sum, power, step) => sum + power * timeline.steps.occurrences(step), 0) * timeline.stepHours;
+      return powers.some((power) => power > 0) ? [{ carrier, kind: owner, powers, yearlyKwh }] : [];
+    }),
+  );
+}
+
+/** Which carriers are short or in surplus, when, by how much, and what holds them. */
+export function describeImbalance(model: Model, values: Float64Array): string | undefined {
+  const sentences = missesIn(model, values).map(({ carrier, kind, powers, yearlyKwh }) => {
+    const worst = powers.reduce((best, power, step) => (power > powers[best]! + NOTICEABLE ? step : best), 0);
+    const others = powers.filter((power) => power > 0).length - 1;
+    const more =
+      others > 0 ? ` and in ${others} other step${others > 1 ? "s" : ""}, ${figure(yearlyKwh)} kWh a year in all` : "";
+    const moment = new Moment(model, values, worst);
+    const reasons = kind === SHORT ? moment.whyShort(carrier, new Set()) : moment.whySurplus(carrier);
+    const state = kind === SHORT ? "is short by" : "has a surplus of";
+    const when = model.timeline.steps.describe(worst);
+    return `${carrier} ${state} ${figure(powers[worst]!)} kW in ${when}${more}: ${[...new Set(reasons)].join("; ")}.`;
+  });
+  return sentences.length > 0 ? sentences.join(" ") : undefined;
+}
+
+/** One step of a solution, asked what stops each party from doing more. */
+class Moment {
+  constructor(
+    private readonly model: Model,
+    private readonly values: Float64Array,
+    private readonly step: number,
+  ) {}
+
+  whyShort(carrier: string, seen: Set<string>): string[] {
+    seen.add(carrier);
+    const max = this.model.system.carriers.find(({ name }) => name === carrier)!.import?.max;
+    const reasons = max === undefined ? [] : [`${carrier}'s import.max is ${figure(this.at(max))} kW`];
+    const givers = this.model.system.technologies.filter((technology) =>
+      technology.kind === "converter"
+        ? technology.outputs.some((output) => output.carrier === carrier)
+        : carriersOf(technology).includes(carrier),
+    );
+    for (const giver of givers) reasons.push(...this.whyNoMoreFrom(giver, carrier, seen));
+    return reasons.length > 0 ? reasons : [`nothing makes or imports ${carrier}`];
+  }
+
+  whySurplus(carrier: string): string[] {
+    const { system, balances } = this.model;
+    const { demand, export: exported } = system.carriers.find(({ name }) => name === carrier)!;
+    const reasons = this.at(demand) < 0 ? ["its demand is negative"] : [];
+    for (const technology of system.technologies) {
+      const { name } = technology;
+      const takes = balances.get(carrier)!.takers.some(({ owner }) => owner === name);
+      if (technology.kind === "storage" && takes) reasons.push(`${name} cannot keep it`);
+      else if (takes) reasons.push(`${name} can take no more`);
+      else if (this.flow(carrier, name, "givers") <= NOTICEABLE) continue;
+      else if (technology.kind === "source") reasons.push(`${name} may not curtail`);
+      else if (technology.kind === "converter") {
+        reasons.push(this.operatingRules(technology) ?? `${name} makes it beside its other outputs`);
+      }
+    }
+    const outlet = exported?.max === undefined ? "no export" : `an export.max of ${figure(this.at(exported.max))} kW`;
+    return [...reasons, `${carrier} has ${outlet} and no dump`];
+  }
+
+  private whyNoMoreFrom(technology: Technology, carrier: string, seen: Set<string>): string[] {
+    const { name } = technology;
+    const held = this.whatHoldsSize(technology);
+    if (technology.kind === "source") {
+      return [
+        this.at(technology.yield) === 0
+          ? `${name} yields nothing then`
+          : (held ?? `${name} may not curtail, so it cannot be larger`),
+      ];
+    }
+    if (technology.kind === "storage")
+      return [held ? `${name} has no more to give (${held})` : `${name} has no more to give`];
+
+    const size = this.model.sizes.get(name)!.whole.valueIn(this.values);
+    const rated = this.flow(technology.ratedOn, name, technology.ratedOn === technology.input ? "takers" : "givers");
+    const isFull = rated >= size * this.at(technology.maxLoad.perSize) * (1 - 1e-6) - NOTICEABLE;
+    if (held && isFull) return [held];
+
+    const { carriers } = this.model.system;
+    const input = carriers.find((entry) => entry.name === technology.input)!;
+    const isScarce = !(input.import && input.import.max === undefined) && !seen.has(input.name);
+    const blocked = carriers.filter(
+      (entry) =>
+        entry.name !== carrier &&
+        !entry.dump &&
+        !(entry.export && entry.export.max === undefined) &&
+        technology.outputs.some((output) => output.carrier === entry.name),
+    );
+    const reasons = [
+      this.operatingRules(technology),
+      isScarce ? `${name} needs ${input.name} (${this.whyShort(input.name, seen).join("; ")})` : undefined,
+      ...blocked.map((entry) => `${name} also makes ${entry.name}, which has no dump`),
+    ].filter((reason) => reason !== undefined);
+    return reasons.length > 0 ? reasons : [held ?? `${name} can give no more then`];
+  }
+
+  private operatingRules(converter: Converter): string | undefined {
+    const rules = [
+      !isZero(converter.minLoad.perSize) || !isZero(converter.minLoad.constant) ? "minLoad" : [],
+      converter.minUpHours > 0 ? "minUpHours" : [],
+      converter.minDownHours > 0 ? "minDownHours" : [],
+      converter.rampPerHour !== undefined ? "rampPerHour" : [],
+      converter.switches && this.model.timeline.switching !== this.model.timeline.steps
+        ? "typical days (hybrid mode)"
+        : [],
+    ].flat();
+    return rules.length > 0 ? `${converter.name} is bound by its ${rules.join(" and ")}` : undefined;
+  }
+
+  private whatHoldsSize({ name, sizing }: Technology): string | undefined {
+    const { sizes, system } = this.model;
+    const { whole, most } = sizes.get(name)!;
+    if (whole.valueIn(this.values) >= most * (1 - 1e-6)) {
+      return `${name} is at its ${sizing.heldBy} of ${figure(sizing.heldBy === "size" ? most : most - sizing.existing)}`;
+    }
+    const limit = system.limits.find((entry) => {
+      const coefficient = entry.sizes[name] ?? entry.built[name] ?? 0;
+      const side = coefficient > 0 ? entry.max : entry.min;
+      if (coefficient === 0 || side === undefined) return false;
+      return Math.abs(limitSum(entry, sizes).valueIn(this.values) - side) <= 1e-6 * Math.max(1, Math.abs(side));
+    });
+    return limit && `${name} is held at ${figure(whole.valueIn(this.values))} by the limit ${limit.name}`;
+  }
+
+  private flow(carrier: string, owner: string, side: "givers" | "takers"): number {
+    const flow: Flow | undefined = this.model.balances.get(carrier)![side].find((party) => party.owner === owner)?.flow;
+    return flow?.[this.step]?.valueIn(this.values) ?? 0;
+  }
+
+  private at(profile: Profile): number {
+    return this.model.timeline.steps.sample(profile)(this.step);
+  }
+}

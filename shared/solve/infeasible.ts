@@ -1,0 +1,80 @@
+import { INFINITY } from "../milp/program.ts";
+import { buildModel, IMBALANCE, programFor } from "../model/model.ts";
+import type { Objective, System } from "../study/system.ts";
+import { search } from "./direct.ts";
+import { describeImbalance } from "./imbalance.ts";
+import type { Journal } from "./journal.ts";
+import { figure, totalOf } from "./outcome.ts";
+import type { Optimum, Strategy } from "./strategy.ts";
+
+/** With more binaries than this, the reason is first sought with on/off relaxed. */
+const MANY_BINARIES = 500;
+
+/** Why a system has no design, in the study's own names. */
+export function explainInfeasible(system: System, strategy: Strategy, journal: Journal): string {
+  return (
+    clashingLimits(system, journal) ??
+    unreachableCap(system, strategy, journal) ??
+    missedBalance(system, journal) ??
+    "no design meets every balance, limit and cap together."
+  );
+}
+
+/** A set of limits that cannot hold together, none of which could be left out. */
+function clashingLimits(system: System, journal: Journal): string | undefined {
+  const clash = (limits: System["limits"]): boolean => {
+    const model = buildModel({ ...system, limits }, { sizesOnly: true });
+    return search(journal, model.program, {}).bound === INFINITY;
+  };
+  if (system.limits.length === 0 || !clash(system.limits)) return undefined;
+  let needed = system.limits;
+  for (const limit of system.limits) {
+    const others = needed.filter((other) => other !== limit);
+    if (clash(others)) needed = others;
+  }
+  const names = needed.map(({ name }) => name).join(" and ");
+  const technologies = [...new Set(needed.flatMap(({ sizes, built }) => Object.keys({ ...sizes, ...built })))];
+  const subject = needed.length > 1 ? `the limits ${names} cannot hold together` : `the limit ${names} cannot hold`;
+  return `${subject} with the sizes that ${technologies.join(" and ")} may have.`;
+}
+
+/** Takes the caps one by one, and gives the first that cannot be met under those before it. */
+function unreachableCap(system: System, strategy: Strategy, journal: Journal): string | undefined {
+  const caps = Object.entries(system.objective.caps);
+  for (const [index, [name, cap]] of caps.entries()) {
+    const objective: Objective = { minimize: name, caps: Object.fromEntries(caps.slice(0, index)) };
+    const lowest: Optimum = strategy({ system: { ...system, objective }, firstAimOnly: true }, journal);
+    if (lowest.bound === INFINITY) return undefined;
+    const reached = lowest.design && totalOf(lowest.design, name);
+    if ((reached ?? lowest.bound) <= cap) continue;
+    const under = index > 0 ? ` under the cap on ${Object.keys(objective.caps).join(" and ")}` : "";
+    const value = reached ?? lowest.bound;
+    const show = (number: number): string => (figure(value) === figure(cap) ? `${number}` : figure(number));
+    const proven = figure(lowest.bound) === figure(value) ? "" : ` (no design is below ${figure(lowest.bound)})`;
+    const least = `${reached === undefined ? "at least " : ""}${show(value)}${proven}`;
+    return `the lowest ${name} that can be reached${under} is ${least}, above its cap of ${show(cap)}.`;
+  }
+  return undefined;
+}
+
+/** Misses the balances by as little as possible. Unmet demand is tried first, as it is the miss that users feel. */
+function missedBalance(system: System, journal: Journal): string | undefined {
+  const isLarge = buildModel(system).program.integers.length > MANY_BINARIES;
+  const relaxed: System = { ...system, solver: { ...system.solver, onOff: "relaxed" } };
+  for (const variant of isLarge ? [relaxed, system] : [system]) {
+    for (const slack of ["demand", "any"] as const) {
+      const model = buildModel(variant, { slack });
+      const program = programFor(model, { minimize: IMBALANCE, caps: {} });
+      const { best } = search(journal, program, {
+        gap: isLarge ? 0.05 : 1e-6,
+        tuning: { mip_max_nodes: 2000 },
+        maxRuns: 50,
+      });
+      if (!best) continue;
+      const reason = describeImbalance(model, best.values);
+      if (reason !== undefined) return reason;
+      break;
+    }
+  }
+  return undefined;
+}

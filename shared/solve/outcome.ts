@@ -1,0 +1,87 @@
+import { z } from "zod";
+import type { Model } from "../model/model.ts";
+import { impactsOf } from "../study/system.ts";
+
+const byName = z.record(z.string(), z.number());
+
+export const designSchema = z.object({
+  cost: z.number().describe("For a year."),
+  costs: z
+    .object({ investment: z.number(), maintenance: z.number(), operation: z.number() })
+    .describe("These add up to cost."),
+  impacts: byName.describe("For a year."),
+  sizes: byName.describe("Existing plus new."),
+});
+
+export const fullYearSchema = z.object({
+  cost: z.number().describe("The design's cost when it is run over every step. Unmet demand is not priced."),
+  impacts: byName,
+  unmet: byName.describe("kWh of each carrier's demand that the design cannot serve."),
+  surplus: byName.optional().describe("kWh that have nowhere to go, where there are any."),
+  brokenCaps: byName.optional().describe("The caps that the design does not keep, where there are any."),
+});
+
+/** What solving one scenario gave. With no design, `message` says why. */
+export const outcomeSchema = z.object({
+  status: z.enum(["optimal", "feasible", "infeasible", "unbounded", "unsolved", "failed"]),
+  ...designSchema.partial().shape,
+  gap: z.number().optional().describe("(value − bound) ÷ max(abs(value), 1), on what is minimised."),
+  bound: z.number().optional().describe("Proven, on what is minimised."),
+  costBound: z.number().optional().describe("Where an impact is minimised: proven, on the cost of so clean a design."),
+  seconds: z.number(),
+  strategy: z.string().optional(),
+  onOff: z.literal("relaxed").optional().describe("Present if units were allowed to cycle within a step."),
+  clustering: z
+    .record(z.string(), z.object({ rmse: z.number(), relativeRmse: z.number(), peakError: z.number() }))
+    .optional()
+    .describe("How far typical days move each series."),
+  fullYear: fullYearSchema.optional(),
+  notes: z.array(z.string()).optional().describe("What to know when reading this design."),
+  message: z.string().optional(),
+});
+
+export type Design = z.infer<typeof designSchema>;
+export type FullYear = z.infer<typeof fullYearSchema>;
+export type Outcome = z.infer<typeof outcomeSchema>;
+
+export function hasDesign<T extends Outcome>(outcome: T): outcome is T & Design {
+  return outcome.cost !== undefined;
+}
+
+/** A decided scenario would end the same way again, so it is never solved twice. */
+export function isDecided({ status }: Pick<Outcome, "status">): boolean {
+  return status !== "failed" && status !== "unsolved";
+}
+
+/** A design's cost, or one of its impacts. */
+export function totalOf(design: Pick<Design, "cost" | "impacts">, name: string): number {
+  return name === "cost" ? design.cost : design.impacts[name]!;
+}
+
+export function readDesign({ costs: parts, totals, sizes, system }: Model, values: Float64Array): Design {
+  const costs = {
+    investment: parts.investment.valueIn(values),
+    maintenance: parts.maintenance.valueIn(values),
+    operation: parts.operation.valueIn(values),
+  };
+  return {
+    cost: costs.investment + costs.maintenance + costs.operation,
+    costs,
+    impacts: Object.fromEntries(impactsOf(system.carriers).map((name) => [name, totals.get(name)!.valueIn(values)])),
+    sizes: Object.fromEntries([...sizes].map(([name, { whole }]) => [name, whole.valueIn(values)])),
+  };
+}
+
+/** A figure for a sentence: whole from 10,000 up, and to four digits below. */
+export function figure(value: number): string {
+  const digits = Math.abs(value) >= 1e4 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 };
+  return (Math.abs(value) < 1e-9 ? 0 : value).toLocaleString("en-US", digits);
+}
+
+/** A full-year check, with the caps that it breaks. */
+export function underCaps({ brokenCaps: _, ...year }: FullYear, caps: Record<string, number> = {}): FullYear {
+  const broken = Object.entries(caps).filter(
+    ([name, cap]) => totalOf(year, name) > cap + 1e-6 * Math.max(1, Math.abs(cap)),
+  );
+  return broken.length > 0 ? { ...year, brokenCaps: Object.fromEntries(broken) } : year;
+}

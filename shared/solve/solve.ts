@@ -1,0 +1,80 @@
+import { loadSolver } from "../milp/highs.ts";
+import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
+import { makeTimeline } from "../model/timeline.ts";
+import { clusteringError } from "../series/clustering.ts";
+import type { System } from "../study/system.ts";
+import { stepsPerDay } from "../study/time.ts";
+import type { Checkpoint } from "./checkpoint.ts";
+import { direct } from "./direct.ts";
+import { explainInfeasible } from "./infeasible.ts";
+import { type Control, Journal, Paused } from "./journal.ts";
+import { type Outcome, totalOf } from "./outcome.ts";
+import type { Task } from "./strategy.ts";
+
+/** Part of every scenario's key. Raise it with any change that can alter a result, so that none is reused. */
+export const ENGINE_VERSION = 1;
+
+export interface Solved {
+  readonly outcome: Outcome;
+  /** For `Task.lessons` of related scenarios. */
+  readonly lesson?: unknown;
+}
+
+/** Solves one scenario, or gets as far as the deadline allows. A fault gives a `failed` outcome and never throws. */
+export async function solveScenario(task: Task, control: Control = {}): Promise<Solved | { checkpoint: Checkpoint }> {
+  await loadSolver();
+  const journal = new Journal(control);
+  try {
+    const { lesson, ...answer } = answerTask(task, journal);
+    return { outcome: { ...answer, ...approximations(task.system), seconds: journal.seconds }, lesson };
+  } catch (error) {
+    if (error instanceof Paused) return { checkpoint: journal.checkpoint() };
+    const message = error instanceof Error ? error.message : String(error);
+    return { outcome: { status: "failed", seconds: journal.seconds, message } };
+  }
+}
+
+function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { lesson?: unknown } {
+  const { system } = task;
+  const { gap, timeLimit } = system.solver;
+  const [strategy, solve] = ["direct", direct] as const;
+  const { design, bound, costBound, unbounded, notes, lesson } = journal.within(timeLimit, () => solve(task, journal));
+
+  if (unbounded !== undefined) return { status: "unbounded", strategy, message: unbounded };
+  if (!design && bound === INFINITY) {
+    const message = journal.within(timeLimit, () => explainInfeasible(system, solve, journal));
+    return { status: "infeasible", strategy, message };
+  }
+  if (!design) {
+    const message =
+      timeLimit === undefined
+        ? "the search ended with no design and no proof that there is none; give every store and grid a maximum, or set solver.timeLimit to search for longer."
+        : `no design was found within solver.timeLimit (${timeLimit} s).`;
+    return { status: "unsolved", strategy, message, ...(Number.isFinite(bound) && { bound }) };
+  }
+
+  const value = totalOf(design, system.objective.minimize);
+  return {
+    status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
+    ...design,
+    ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
+    ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
+    strategy,
+    ...(notes?.length && { notes: [...notes] }),
+    lesson,
+  };
+}
+
+/** Where the model is not the real year with real on/off, the result says so. */
+function approximations(system: System): Pick<Outcome, "onOff" | "clustering"> {
+  const { typicalDays } = system.time;
+  const groups = makeTimeline(system).dayGroups;
+  const errors = typicalDays?.series.map(({ name, values }) => [
+    name,
+    clusteringError(values, groups!, stepsPerDay(system.time)),
+  ]);
+  return {
+    ...(system.solver.onOff === "relaxed" && { onOff: "relaxed" }),
+    ...(errors && { clustering: Object.fromEntries(errors) }),
+  };
+}

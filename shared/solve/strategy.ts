@@ -1,0 +1,28 @@
+import type { System } from "../study/system.ts";
+import type { Journal } from "./journal.ts";
+import type { Design } from "./outcome.ts";
+
+export interface Task {
+  readonly system: System;
+  /** Where cost is minimised: the impact that decides between designs of equal cost. */
+  readonly tieBreak?: string | undefined;
+  /** Where an impact is minimised: do not go on to the cheapest of the cleanest designs. */
+  readonly firstAimOnly?: boolean;
+  /** What related scenarios of earlier rounds left for later ones. */
+  readonly lessons?: readonly unknown[] | undefined;
+}
+
+export interface Optimum {
+  /** Checked against every row of the whole MILP. */
+  readonly design?: Design | undefined;
+  /** Proven, on what is minimised. Infinite if there can be no design. */
+  readonly bound: number;
+  readonly costBound?: number | undefined;
+  /** What earns without limit, in the study's names. */
+  readonly unbounded?: string;
+  readonly notes?: readonly string[];
+  /** Plain data that may speed up a related scenario. */
+  readonly lesson?: unknown;
+}
+
+export type Strategy = (task: Task, journal: Journal) => Optimum;
