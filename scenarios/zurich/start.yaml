@@ -1,0 +1,4 @@
+# What `npm start` runs: solar-area.yaml with fewer points.
+extends: solar-area.yaml
+sweep:
+  pareto: { points: 5 }
