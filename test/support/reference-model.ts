@@ -1,0 +1,245 @@
+import { atLeast, atMost, BOX, Choices, constant, equal, times } from "./choices.ts";
+
+/**
+ * The optimum of a `randomStudy`, by a formulation that shares no code with the product: a level for every real step,
+ * and every on/off, direction and segment choice tried with a plain LP. `sizes` fixes a design.
+ * Gives `{ value, cost, isBoxed }`, or nothing if the study is infeasible.
+ */
+export function referenceOptimum(study, sizes = {}) {
+  const { problem, totals, whole } = new Reference(study);
+  for (const [name, size] of Object.entries(sizes)) {
+    problem.require(atLeast(whole[name], size - 1e-6), atMost(whole[name], size + 1e-6));
+  }
+  const { minimize = "cost", caps = {} } = study.objective ?? {};
+  for (const [name, cap] of Object.entries(caps)) problem.require(atMost(totals[name], cap));
+  const first = problem.minimise(totals[minimize]);
+  if (!first || first.isBoxed || minimize === "cost") return first && { ...first, cost: first.value };
+  problem.require(atMost(totals[minimize], first.value + 1e-9));
+  const cheapest = problem.minimise(totals.cost);
+  return { value: first.value, cost: cheapest.value, isBoxed: cheapest.isBoxed };
+}
+
+const range = (count) => [...Array(count).keys()];
+
+class Reference {
+  problem = new Choices();
+  totals = { cost: [], co2: [] };
+  whole = {};
+  built = {};
+  /** For each carrier and step, what is given less what is taken. */
+  net = {};
+
+  constructor(study) {
+    this.study = study;
+    const { stepHours, weight = 1, typicalPeriods: periods } = study.time;
+    this.hours = stepHours;
+    this.steps = range(Object.values(study.series)[0].length);
+    this.length = periods?.steps ?? this.steps.length;
+    const stepsOf = (period) => range(this.length).map((step) => period * this.length + step);
+    const count = (period) => periods?.weights?.[period] ?? periods?.order.filter((p) => p === period).length ?? 1;
+    this.repeats = this.steps.map((t) => weight * count(Math.floor(t / this.length)));
+    /** Each run of real steps over which a store comes back to its level. */
+    this.cycles = periods?.order
+      ? [periods.order.flatMap(stepsOf)]
+      : range(this.steps.length / this.length).map(stepsOf);
+
+    for (const name of Object.keys(study.carriers)) this.net[name] = this.steps.map(() => []);
+    const technologies = Object.entries(study.technologies);
+    for (const [name, technology] of technologies) this.size(name, technology);
+    for (const kind of ["converter", "source", "storage"]) {
+      for (const [name, technology] of technologies) if (technology.kind === kind) this[kind](name, technology);
+    }
+    for (const [name, carrier] of Object.entries(study.carriers)) this.carrier(name, carrier);
+    for (const { sizes = {}, built = {}, min = -BOX, max = BOX * 100 } of Object.values(study.limits ?? {})) {
+      const sum = [
+        ...Object.entries(sizes).flatMap(([name, factor]) => times(factor, this.whole[name])),
+        ...Object.entries(built).flatMap(([name, factor]) => times(factor, this.built[name])),
+      ];
+      this.problem.require(atLeast(sum, min), atMost(sum, max));
+    }
+  }
+
+  at(profile, t, fallback = 0) {
+    return typeof profile === "string" ? this.study.series[profile][t] : (profile ?? fallback);
+  }
+
+  flow() {
+    return this.steps.map(() => this.problem.variable());
+  }
+
+  /** The step `by` later, wrapping round within the period. */
+  shifted(t, by) {
+    return t - (t % this.length) + ((t + by + 100 * this.length) % this.length);
+  }
+
+  count(total, flow, rate, factor = this.hours) {
+    for (const t of this.steps) this.totals[total].push(...times(this.at(rate, t) * factor * this.repeats[t], flow[t]));
+  }
+
+  give(carrier, flow, sign = 1) {
+    for (const t of this.steps) this.net[carrier][t].push(...times(sign, flow[t]));
+  }
+
+  sell(carrier, output, { exportPrice }) {
+    if (exportPrice === undefined) return;
+    const sold = this.flow();
+    for (const t of this.steps) this.problem.require(atMost(sold[t], output[t]));
+    this.give(carrier, sold, -1);
+    this.count("cost", sold, exportPrice, -this.hours);
+  }
+
+  size(name, { size, investment = {}, maintenance = {} }) {
+    const { problem } = this;
+    const [added, paid, built] = range(3).map(() => problem.variable());
+    const { min = 0, max = Infinity, existing = 0 } = typeof size === "number" ? { existing: size } : size;
+    const segments = typeof size === "number" ? [] : (investment.segments ?? [{ ...investment, upTo: Infinity }]);
+    problem.either(
+      [equal(added, 0), equal(paid, 0), equal(built, 0)],
+      ...segments.map(({ upTo, perSize = 0, fixed = 0 }, index) => [
+        equal(built, 1),
+        atLeast(added, Math.max(min, segments[index - 1]?.upTo ?? 0)),
+        atMost(added, Math.min(max, upTo, BOX)),
+        equal(paid, times(investment.factor, [...times(perSize, added), ...constant(fixed)])),
+      ]),
+    );
+    const discounts = range(investment.lifetime ?? 0).map((year) => (1 + this.study.interestRate) ** -(year + 1));
+    const annuity = discounts.length > 0 ? 1 / discounts.reduce((a, b) => a + b) : 1;
+    const { shareOfAnnuity = 0, shareOfInvestment = 0, perSize = 0 } = maintenance;
+    this.whole[name] = [...added, ...constant(existing)];
+    this.built[name] = built;
+    this.totals.cost.push(
+      ...times(annuity * (1 + shareOfAnnuity) + shareOfInvestment, paid),
+      ...times(perSize, this.whole[name]),
+    );
+  }
+
+  source(name, source) {
+    const output = this.flow();
+    for (const t of this.steps) {
+      this.problem.require(
+        (source.curtail ? atMost : equal)(output[t], times(this.at(source.yield, t), this.whole[name])),
+      );
+    }
+    this.give(source.output, output);
+    this.count("cost", output, source.runningCost);
+    this.sell(source.output, output, source);
+  }
+
+  storage(name, store) {
+    const { problem, hours } = this;
+    const share = (key, t, fallback) => times(this.at(store[key], t, fallback), this.whole[name]);
+    const [charge, discharge] = [this.flow(), this.flow()];
+    for (const t of this.steps) {
+      problem.either([equal(charge[t], 0)], [equal(discharge[t], 0)]);
+      for (const [rate, flow] of Object.entries({ chargeRate: charge[t], dischargeRate: discharge[t] })) {
+        if (rate in store) problem.require(atMost(flow, share(rate, t)));
+        problem.require(atMost(flow, this.at(store.maxPower, t, BOX)));
+      }
+    }
+    for (const cycle of this.cycles) {
+      const levels = cycle.map(() => problem.variable());
+      cycle.forEach((t, real) => {
+        const next = [
+          ...times((1 - this.at(store.lossPerHour, t)) ** hours, levels.at(real - 1)),
+          ...times(hours * this.at(store.chargeEfficiency, t, 1), charge[t]),
+          ...times(-hours / this.at(store.dischargeEfficiency, t, 1), discharge[t]),
+          ...times(-hours, share("standbyLoss", t)),
+        ];
+        const level = levels[real];
+        problem.require(
+          equal(level, next),
+          atLeast(level, share("minLevel", t)),
+          atMost(level, share("maxLevel", t, 1)),
+        );
+      });
+    }
+    this.give(store.carrier, charge, -1);
+    this.give(store.carrier, discharge);
+    this.count("cost", discharge, store.runningCost);
+    this.sell(store.carrier, discharge, store);
+  }
+
+  converter(name, unit) {
+    const { problem } = this;
+    const size = this.whole[name];
+    const [input, on] = [this.flow(), this.flow()];
+    const outputs = Object.fromEntries(Object.keys(unit.outputs).map((carrier) => [carrier, this.flow()]));
+    const rated = unit.ratedOn ? outputs[unit.ratedOn] : input;
+    const stands = typeof unit.size === "number" || unit.size.existing ? constant(1) : this.built[name];
+    const hasState = /"(minLoad|perInput|startCost|stopCost|onCost|minUpHours|minDownHours|constant)"/.test(
+      JSON.stringify(unit),
+    );
+    for (const t of this.steps) {
+      const line = (written, fallback) => {
+        const { perInput, perSize, constant: offset } = typeof written === "object" ? written : { perSize: written };
+        return [
+          ...times(this.at(perInput, t), input[t]),
+          ...times(this.at(perSize, t, fallback), size),
+          ...constant(this.at(offset, t)),
+        ];
+      };
+      const running = [atLeast(rated[t], line(unit.minLoad)), atMost(rated[t], line(unit.maxLoad, 1))];
+      for (const [carrier, written] of Object.entries(unit.outputs)) {
+        const output = outputs[carrier][t];
+        const lines = Array.isArray(written) ? written : [{ perInput: written }];
+        if (written.of) problem.require(equal(output, times(this.at(written.ratio, t), outputs[written.of][t])));
+        else running.push(...lines.map((each) => (lines.length === 1 ? equal : atMost)(output, line(each))));
+        if (lines.length === 1 || carrier !== unit.ratedOn) continue;
+        // The lines only cap the output, so the input stops where it would give full load.
+        const needs = lines.map((each) => (this.at(unit.maxLoad, t, 1) - each.perSize) / this.at(each.perInput, t));
+        running.push(atMost(input[t], times(Math.max(...needs), size)));
+      }
+      const idle = [on, input, ...Object.values(outputs)].map((flow) => equal(flow[t], 0));
+      if (hasState) problem.either(idle, [equal(on[t], 1), ...running]);
+      else problem.require(...running);
+      problem.require(atMost(on[t], stands));
+    }
+    this.overTime(unit, { on, rated, size, stands });
+    this.give(unit.input, input, -1);
+    for (const [carrier, flow] of Object.entries(outputs)) this.give(carrier, flow);
+    this.count("cost", rated, unit.runningCost);
+    this.count("cost", on, unit.onCost);
+    this.sell(...Object.entries(outputs)[0], unit);
+  }
+
+  overTime(unit, { on, rated, size, stands }) {
+    const { problem, hours } = this;
+    const wraps = unit.initiallyOn === undefined || this.study.time.typicalPeriods !== undefined;
+    const [starts, stops] = [this.flow(), this.flow()];
+    for (const t of this.steps) {
+      const opens = t === 0 && !wraps;
+      const before = this.shifted(t, -1);
+      const rise = [...on[t], ...times(-1, opens ? times(Number(unit.initiallyOn), stands) : on[before])];
+      const fall = times(-1, rise);
+      problem.require(atLeast(starts[t], rise), atLeast(stops[t], fall));
+      for (let later = 1; wraps ? later < this.length : t + later < this.length; later++) {
+        const then = on[this.shifted(t, later)];
+        if (later * hours < (unit.minUpHours ?? 0)) problem.require(atMost(rise, then));
+        if (later * hours < (unit.minDownHours ?? 0)) problem.require(atMost([...fall, ...then], 1));
+      }
+      if (unit.rampPerHour === undefined || (opens && unit.initiallyOn)) continue;
+      const change = [...rated[t], ...(opens ? [] : times(-1, rated[before]))];
+      const most = times(this.at(unit.rampPerHour, t) * hours, size);
+      problem.require(atMost(change, most), atMost(times(-1, change), most));
+    }
+    this.count("cost", starts, unit.startCost, 1);
+    this.count("cost", stops, unit.stopCost, 1);
+  }
+
+  carrier(name, carrier) {
+    const [bought, sold] = [1, -1].map((sign) => {
+      const exchange = sign > 0 ? carrier.import : carrier.export;
+      if (!exchange) return undefined;
+      const flow = this.flow();
+      for (const t of this.steps) this.problem.require(atMost(flow[t], this.at(exchange.max, t, BOX)));
+      this.give(name, flow, sign);
+      this.count("cost", flow, exchange.price, sign * this.hours);
+      this.count("co2", flow, exchange.impacts.co2, sign * this.hours);
+      return flow;
+    });
+    for (const t of this.steps) {
+      if (bought && sold) this.problem.either([equal(bought[t], 0)], [equal(sold[t], 0)]);
+      this.problem.require((carrier.dump ? atLeast : equal)(this.net[name][t], this.at(carrier.demand, t)));
+    }
+  }
+}
