@@ -35,6 +35,8 @@ export interface Exact {
 interface Node {
   readonly fixings: readonly Fixing[];
   bound: number;
+  /** HiGHS spent its tolerance on a row, which left the bound short of the value, so it gets a tighter one. */
+  isStrict?: boolean;
 }
 
 /**
@@ -91,10 +93,16 @@ class Search {
     const startsHere = isMixedInteger && node.fixings.length === 0 && this.best;
     const run = runOnce(relaxed, {
       ...options,
+      tuning: {
+        ...options.tuning,
+        ...(hasHugeBinaryCoefficient(relaxed) && { presolve: "off" }),
+        ...(node.isStrict && { mip_feasibility_tolerance: 1e-9 }),
+      },
       start: startsHere ? withPairChoices(startsHere.values, pairs) : undefined,
       // A twentieth of the time is kept for settling the solution.
       deadline: isMixedInteger ? 0.95 * deadline + 0.05 * Date.now() : deadline,
     });
+    if (run.status === "infeasible" && node.isStrict) this.closedBound = Math.min(this.closedBound, node.bound);
     if (run.status === "infeasible") return;
     if (run.status === "unbounded") {
       this.exploreUnbounded(node, relaxed);
@@ -113,9 +121,9 @@ class Search {
     this.isLate = run.status === "late" || Date.now() >= deadline;
     if (this.isLate) this.open.push(node);
     else if (values && broken.length > 0) this.separate(node, broken, values);
-    else if (!(run.status === "optimal" && this.branchOnLeak(node, relaxed, run.solution!))) {
-      this.closedBound = Math.min(this.closedBound, node.bound);
-    }
+    else if (run.status === "optimal" && this.branchOnLeak(node, relaxed, run.solution!)) return;
+    else if (run.status === "optimal" && isMixedInteger && !node.isStrict) this.open.push({ ...node, isStrict: true });
+    else this.closedBound = Math.min(this.closedBound, node.bound);
   }
 
   /** Gives broken pairs their binaries, or else branches on the worst. */
@@ -157,7 +165,7 @@ class Search {
       if (relaxed.lower[column]! < relaxed.upper[column]!)
         error[column] = Math.abs(values[column]! - Math.round(values[column]!));
     }
-    let worst = { column: -1, leak: 0 };
+    let worst = { column: -1, leak: 1e-9 };
     this.program.columns.forEach((column, entry) => {
       const leak = error[column]! * Math.abs(this.program.values[entry]!);
       if (leak > worst.leak) worst = { column, leak };
@@ -209,6 +217,21 @@ class Search {
     else if (feasibility.bound < INFINITY) this.closedBound = -INFINITY;
     else if (used[0]) this.branchOnPair(node, used[0], ray);
   }
+}
+
+/**
+ * Where a binary's coefficient dwarfs the flows, HiGHS's presolve finds that the binary need be no more than 1e-8,
+ * fixes it at 0, and proves a false bound.
+ */
+function hasHugeBinaryCoefficient({ integers, columns, values, rowLower, rowUpper }: Program): boolean {
+  const demand = rowLower.reduce(
+    (most, side, row) => (side === rowUpper[row] ? Math.max(most, Math.abs(side)) : most),
+    0,
+  );
+  const isInteger = new Set(integers);
+  return values.some(
+    (value, entry) => Math.abs(value) > 1e6 * Math.min(1, demand || 1) && isInteger.has(columns[entry]!),
+  );
 }
 
 /**

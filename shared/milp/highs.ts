@@ -91,10 +91,10 @@ export class Session {
         const kept = Object.fromEntries(Object.keys(fallback ?? {}).map((name) => [name, model.options.get(name)]));
         if (fallback) {
           model.clearSolver();
-          model.options.set(fallback);
+          for (const [name, value] of Object.entries(fallback)) model.options.set(name, value);
         }
         const run = this.attempt(deadline);
-        if (fallback) model.options.set(kept);
+        for (const [name, value] of Object.entries(kept)) model.options.set(name, value);
         if (run) return run;
       }
       throw new SolverError(
@@ -196,7 +196,7 @@ export class Session {
 
 const FALLBACKS: readonly (Record<string, OptionValue> | undefined)[] = [
   undefined,
-  { presolve: "choose" },
+  {},
   { presolve: "off" },
   { presolve: "off", simplex_strategy: 4 },
 ];
