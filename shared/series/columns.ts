@@ -1,5 +1,5 @@
 import { closest } from "fastest-levenshtein";
-import { type DecimalMark, isGapMark, markShown, parseNumber } from "./numbers.ts";
+import { anyNumber, type DecimalMark, isGapMark, markShown, parseNumber } from "./numbers.ts";
 import { counted, DataError, type Place, quoted, type Remarks } from "./remarks.ts";
 import type { Column, Table } from "./table.ts";
 import { splitHeader } from "./units.ts";
@@ -102,10 +102,14 @@ export function placeOf(table: Table, row: number, column: number): Place {
   return { line: table.lines[row]!, column: column + 1 };
 }
 
-/** The unit as the file writes it: in the header, or all the way down a column named "unit" beside this one. */
+/** The unit as the file writes it: in the header, or all the way down a column named "unit" that can only mean this one. */
 export function writtenUnit({ table, parts: [column] }: Selection): string | undefined {
-  const beside = table.columns[column.index + 1];
-  if (column.unit !== undefined || !beside || !/^(units?|einheit)$/i.test(beside.name)) return column.unit;
+  const holdsUnits = (each: Column): boolean => /^(units?|einheit)$/i.test(each.name);
+  const holdsValues = (each: Column): boolean =>
+    !/time|date|start|end/i.test(each.name) && !Number.isNaN(anyNumber(table.rows[0]![each.index]));
+  const isAlone = !table.columns.some((each) => each !== column && holdsValues(each));
+  const beside = table.columns.find((each) => holdsUnits(each) && (isAlone || each.index === column.index + 1));
+  if (column.unit !== undefined || !beside) return column.unit;
   const unitIn = (row: Table["rows"][number]): string => String(row[beside.index] ?? "");
   const unit = table.rows.map(unitIn).find(Boolean);
   const other = table.rows.findIndex((row) => unitIn(row) !== "" && unitIn(row) !== unit);
@@ -172,6 +176,7 @@ function findDecimalMark(table: Table, column: Column): DecimalMark {
   const elsewhere = new Set<string | undefined>();
   for (const row of table.rows) for (const other of row) elsewhere.add(markShown(other));
   if (elsewhere.has("point") !== elsewhere.has("comma")) return elsewhere.has("point") ? "point" : "comma";
+  if (table.format.decimal === "ungrouped") return cell.includes(".") ? "point" : "comma";
   if (table.format.decimal) return table.format.decimal;
   // Where the comma is a decimal mark, spreadsheets and programs do not put it between cells or leave out the tabs.
   if (cell.includes(".") && table.delimiter !== ";" && table.delimiter !== "\t" && !elsewhere.has("comma"))

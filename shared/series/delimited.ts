@@ -55,6 +55,8 @@ function splitAtSpaces(text: string): Grid {
 }
 
 function parseRecords(text: string, delimiter: string, usualWidth: number): string[][] {
+  // Without quotes there is nothing to parse, and splitting is several times faster.
+  if (!text.includes('"')) return text.split("\n").map((line) => line.split(delimiter));
   // csv-parse builds an error object for every record that is not as wide as the first, which is slow under a title.
   const firstLine = `${delimiter.repeat(usualWidth)}\n`;
   try {

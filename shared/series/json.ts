@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Cell, countOf, type Grid, refuseOversizedGrid } from "./grid.ts";
+import { MAX_JSON_VALUES } from "./limits.ts";
 import { DataError } from "./remarks.ts";
 
 const records = z.array(z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]))).min(1);
@@ -7,7 +8,10 @@ const document = z.union([records, z.object({ data: records }).transform(({ data
 
 /** Reads a list of flat records, bare or under `data`, as a table with their keys for a header. */
 export function readJson(text: string): Grid {
-  refuseOversizedGrid({ rows: countOf(text, "{") + countOf(text, "["), cells: countOf(text, ",") });
+  refuseOversizedGrid({ rows: countOf(text, "{") + countOf(text, "[") });
+  if (countOf(text, ",") > MAX_JSON_VALUES) {
+    throw new DataError(`the JSON is over the limit of ${MAX_JSON_VALUES} values: download the data as CSV`);
+  }
   const parsed = document.safeParse(parseJson(text));
   if (!parsed.success) {
     throw new DataError('the JSON is not a list of records, bare or under "data": download the data as CSV');

@@ -9,6 +9,7 @@ export const MAX_UNPACKED_BYTES = 128 * MEBIBYTE;
 export const MAX_ROWS = 1_100_000;
 export const MAX_CELLS = 7_000_000;
 export const MAX_COLUMNS = 16_384;
+export const MAX_JSON_VALUES = 1_500_000;
 
 /** The most steps that a file may span at its own resolution, gaps included, and that a horizon may have. */
 export const MAX_STEPS = 4_000_000;

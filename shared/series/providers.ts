@@ -20,7 +20,8 @@ export interface Format {
   /** "within": each stamp lies somewhere inside its interval. */
   readonly stamps?: "start" | "end" | "within";
   readonly dateOrder?: "dayFirst" | "monthFirst";
-  readonly decimal?: DecimalMark;
+  /** "ungrouped": there are no thousands separators, so whichever mark a number has is its decimal mark. */
+  readonly decimal?: DecimalMark | "ungrouped";
   readonly typicalYear?: boolean;
   readonly longitude?: number | undefined;
   /** The columns that add up to global horizontal irradiance, or the reason why none do. */
@@ -54,7 +55,7 @@ const EPW_FIELDS: readonly (readonly [name: string, unit?: string, missing?: num
 
 /** The header of a format that has none, and the index of the row below which its data begins. */
 export function impliedHeader(rows: readonly Row[]): { header: string[]; after: number } | undefined {
-  if (!/^location$/i.test(String(rows.find((row) => row[0] === "LOCATION")?.[0] ?? rows[0]?.[0]))) return undefined;
+  if (!rows.some((row) => /^location$/i.test(String(row[0])))) return undefined;
   const after = rows.findIndex((row) => /^data periods$/i.test(String(row[0])));
   return after < 0 ? undefined : { header: EPW_FIELDS.map(([name]) => name), after };
 }
@@ -94,7 +95,8 @@ function epw({ above, header }: Surroundings): Format | undefined {
 }
 
 function pvgis({ header, text }: Surroundings): Format | undefined {
-  if (!/PVGIS|Latitude \(decimal degrees\)/i.test(text) || !/^time/i.test(header[0] ?? "")) return undefined;
+  if (!/PVGIS|Latitude \(decimal degrees\)/i.test(text) || !header.some((name) => /^time/i.test(name)))
+    return undefined;
   const stated = (label: string): number =>
     Number(new RegExp(`${label}[^:\\n]*:[\\s,]*(-?[\\d.]+)`, "i").exec(text)?.[1]);
   const has = (column: string): boolean => header.some((name) => name.toLowerCase() === column.toLowerCase());
@@ -118,8 +120,8 @@ function pvgis({ header, text }: Surroundings): Format | undefined {
 }
 
 function tmy3({ above, header }: Surroundings): Format | undefined {
-  if (!/^date \(mm\/dd\/yyyy\),time \(hh:mm\),etr/i.test(header.join())) return undefined;
-  const station = above.findLast((row) => row.length >= 7) ?? [];
+  if (![/date \(mm\/dd\/yyyy\)/i, /\betr \(/i].every((name) => name.test(header.join()))) return undefined;
+  const station = above.findLast((row) => Math.abs(anyNumber(row[3])) <= 14) ?? [];
   return {
     name: "NREL TMY3",
     offset: finite(anyNumber(station[3]) * HOUR),
@@ -177,11 +179,14 @@ function openMeteo({ above }: Surroundings): Format | undefined {
   };
 }
 
-function renewablesNinja({ text }: Surroundings): Format | undefined {
+function renewablesNinja({ header, text }: Surroundings): Format | undefined {
   if (!/renewables\.ninja/i.test(text)) return undefined;
   return {
     name: "Renewables.ninja",
-    offset: 0,
+    ...(header.some((name) => /^(time|utc)$/i.test(name))
+      ? { offset: 0 }
+      : { clock: /local_time in \S+/.exec(text)?.[0] ?? "" }),
+    decimal: "ungrouped",
     longitude: finite(Number(/ - -?[\d.]+, ?(-?[\d.]+) - /.exec(text)?.[1])),
     stamps: "start",
     unitOf: (column) => new RegExp(`Units:.*\\b${escaped(column)} in ([^,\\n]+)`, "i").exec(text)?.[1],

@@ -69,7 +69,7 @@ export function findTable(grid: Grid): Table {
   const above = grid.rows.slice(0, header.top);
   const footer = grid.rows.slice(end, end + HEAD_ROWS);
   const text = [...above, ...footer].map((row) => row.join().slice(0, 2000)).join("\n");
-  const format = recogniseFormat({ above, header: header.names, text });
+  const format = recogniseFormat({ above, header: header.names.map((name) => name.normalize("NFKC")), text });
 
   const rows: Row[] = [];
   const lines: number[] = [];
@@ -123,7 +123,7 @@ function findHeader(grid: Grid, kinds: readonly string[], pattern: string): Head
   const isData = (row: string): boolean =>
     stamp >= 0
       ? row[stamp] === "s"
-      : row.length >= pattern.length && numeric.filter((index) => row[index] === "n").length > numeric.length / 2;
+      : row.length >= pattern.length && numeric.every((index) => row[index] !== "w") && row.includes("n");
   const isText = (index: number): boolean => /^[wg]*w[wg]*$/.test(kinds[index] ?? "") && !isRule(grid.rows[index]!);
   const covers = (index: number): boolean => isText(index) && kinds[index]!.length > (numeric[0] ?? 0);
 
@@ -167,7 +167,7 @@ function headerBelowMetadata(
 function isUnitRow(cells: readonly string[], numeric: readonly number[], stamp: number): boolean {
   const filled = numeric.map((index) => cells[index] ?? "").filter((cell) => cell !== "");
   const isUnit = (cell: string): boolean =>
-    /^[[(].*[\])]$/.test(cell) || isOtherUnit(cell) || parseUnit(cell) !== undefined;
+    /^[[(].*[\])]$/.test(cell) || /^[€$£]$/.test(cell) || isOtherUnit(cell) || parseUnit(cell) !== undefined;
   const namesQuantity = (cell: string): boolean => cells[stamp] === "" && splitHeader(cell).unit !== undefined;
   return filled.filter((cell) => isUnit(cell) || namesQuantity(cell)).length >= Math.max(1, filled.length / 2);
 }

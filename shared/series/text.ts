@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 
 /** A file's text, whether it was saved as UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. */
@@ -6,11 +7,10 @@ export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncoding(buffer);
   if (wide) return iconv.decode(buffer, wide);
   const marked = buffer[0] === 0xef && buffer[1] === 0xbb && buffer[2] === 0xbf;
-  try {
-    return new TextDecoder("utf-8", { fatal: !marked }).decode(buffer);
-  } catch {
-    return iconv.decode(buffer, "windows-1252");
-  }
+  const text = new TextDecoder().decode(buffer);
+  if (marked || isUtf8(buffer)) return text;
+  // Windows-1252 is almost never valid UTF-8 by chance, so one letter that is shows UTF-8 with a stray byte.
+  return /[\u00a0-\u017f€]/.test(text) ? text : iconv.decode(buffer, "windows-1252");
 }
 
 function wideEncoding(buffer: Buffer): "utf-16le" | "utf-16be" | undefined {

@@ -141,7 +141,7 @@ export function isOtherUnit(text: string): boolean {
 
 /** Whether numbers in this unit, taken as they are, would likely be off by a factor. */
 export function needsConversion(text: string): boolean {
-  return /wh\b|watt|^[kmg]w\b/i.test(text) && !/^(kg.*\/kwh|kw\/kwp?)$/i.test(text);
+  return /wh\b|watt|^[kmg]?w\b/i.test(text) && !/^(kg.*\/kwh|kw\/kwp?)$/i.test(text);
 }
 
 function agree(one: Unit, other: Unit): boolean {

@@ -1,37 +1,73 @@
 import { Unzip, UnzipInflate, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
-import { type Cell, type Grid, refuseOversizedGrid } from "./grid.ts";
+import { type Cell, type Grid, type Row, refuseOversizedGrid } from "./grid.ts";
 import { MAX_UNPACKED_BYTES, MEBIBYTE } from "./limits.ts";
 import { DataError } from "./remarks.ts";
 import { DAY, MINUTE, SPREADSHEET_EPOCH } from "./zones.ts";
 
 /** Small enough that one chunk cannot unpack to much more than 16 MiB. */
 const CHUNK_BYTES = 16_384;
+const BATCH_ROWS = 20_000;
+/** The opening tag of a row or a cell, with its column letters and row number. */
+const ADDRESSED = /<(?:\w+:)?(?:c|row)\s(?:[^<>]{0,200}?\s)?r=["']([A-Z]*)(\d+)["'][^<>]*>/g;
 
 /** Reads every sheet of an XLSX workbook, once it is known to fit in memory. */
 export async function readWorkbook(bytes: Uint8Array): Promise<Grid[]> {
   try {
     const parts = unpack(bytes);
     if (!parts["xl/workbook.xml"]) throw new DataError("the file is a ZIP archive, not an XLSX workbook: unpack it");
-    let cells = 0;
-    for (const [name, part] of Object.entries(parts)) {
-      const xml = part.toString("latin1");
-      cells += cellsSpanned(xml);
-      refuseOversizedGrid({ cells });
-      // The library would read dates that are stored as ISO text in this machine's time zone.
-      if (xml.includes(' t="d"')) parts[name] = Buffer.from(xml.replaceAll(' t="d"', ' t="str"'), "latin1");
-    }
-    // Packed again, so that the library sees only what was measured above.
-    const sheets = await readXlsxFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
-    return sheets.map(({ sheet, data }) => ({
-      sheet,
-      rows: data.map((row) => row.map(toCell)),
-      lines: data.map((_, index) => index + 1),
-    }));
+    const sheets = Object.entries(parts).flatMap(([name, part]) =>
+      /^xl\/worksheets\/[^/]+$/.test(name) || part.includes("<sheetData")
+        ? [[name, part.toString("latin1")] as const]
+        : [],
+    );
+    refuseOversizedGrid({ cells: sheets.reduce((cells, [, xml]) => cells + cellsSpanned(xml), 0) });
+    return await readInBatches(parts, sheets);
   } catch (error) {
     if (error instanceof DataError) throw error;
     throw new DataError("the workbook is damaged: open it and save it again as XLSX or CSV");
   }
+}
+
+/** The library slows to a halt and then overflows its stack on a very long sheet, so it gets the rows in batches. */
+async function readInBatches(
+  parts: Record<string, Buffer>,
+  sheets: readonly (readonly [name: string, xml: string])[],
+): Promise<Grid[]> {
+  const batched = sheets.map(([name, xml]) => ({ name, batches: splitRows(xml) }));
+  const count = Math.max(1, ...batched.map(({ batches }) => batches.length));
+  const grids: { sheet: string; rows: Row[] }[] = [];
+  for (let batch = 0; batch < count; batch++) {
+    for (const { name, batches } of batched) {
+      const renumber = (tag: string, letters: string, row: string): string =>
+        tag.replace(/\sr=["']\w+["']/, ` r="${letters}${Number(row) - batch * BATCH_ROWS}"`);
+      const rows = batch === 0 ? batches[0]! : (batches[batch] ?? "").replace(ADDRESSED, renumber);
+      // The library would read dates that are stored as ISO text in this machine's time zone.
+      const xml = `<worksheet><sheetData>${rows.replaceAll(' t="d"', ' t="str"')}</sheetData></worksheet>`;
+      parts[name] = Buffer.from(xml, "latin1");
+    }
+    const read = await readXlsxFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
+    for (const [index, { sheet, data }] of read.entries()) {
+      grids[index] ??= { sheet, rows: [] };
+      const { rows } = grids[index];
+      while (data.length > 0 && rows.length < batch * BATCH_ROWS) rows.push([]);
+      for (const row of data) rows.push(row.map(toCell));
+    }
+  }
+  return grids.map((grid) => ({ ...grid, lines: grid.rows.map((_, index) => index + 1) }));
+}
+
+/** A sheet's row elements, cut by their numbers into batches. */
+function splitRows(xml: string): string[] {
+  const first = xml.search(/<(\w+:)?row[\s>]/);
+  const end = xml.search(/<\/(\w+:)?sheetData>/);
+  if (first < 0) return [""];
+  if (end < 0) throw new Error("the sheet is cut short");
+  const cuts = [first];
+  for (const { 1: letters, 2: row, index } of xml.matchAll(ADDRESSED)) {
+    while (letters === "" && index < end && Number(row) > cuts.length * BATCH_ROWS) cuts.push(index);
+  }
+  return cuts.map((cut, batch) => xml.slice(cut, cuts[batch + 1] ?? end));
 }
 
 function unpack(bytes: Uint8Array): Record<string, Buffer> {
@@ -78,8 +114,7 @@ function refuseUnpacked(bytes: number): void {
 function cellsSpanned(xml: string): number {
   let rows = 0;
   let columns = 0;
-  const addressed = /<(?:\w+:)?(?:c|row)\s(?:[^<>]{0,200}?\s)?r=["']([A-Z]*)(\d+)["'][^<>]*>/g;
-  for (const [tag, letters = "", row] of xml.matchAll(addressed)) {
+  for (const [tag, letters = "", row] of xml.matchAll(ADDRESSED)) {
     refuseOversizedGrid({ rows: Number(row) });
     if (letters === "" || tag.endsWith("/>")) continue;
     const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);

@@ -79,6 +79,7 @@ describe("in a process with a 512 MB heap", () => {
   it.each([
     ["rows", () => `x\n${"1\n".repeat(5e6)}`],
     ["cells", () => `x,y\n${`${"1,".repeat(99)}1\n`.repeat(1e5)}`],
+    ["values", () => `[${"1,".repeat(2e6)}1]`],
     ["columns", () => `x,y\n${"1,".repeat(2e4)}1\n`],
     ["cells", () => workbook({ Far: '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>' })],
   ])("refuses too many %s", (what, content) => expectRefusal(save(content()), `\\d+ ${what}`));

@@ -15,6 +15,9 @@ describe("a table is read", () => {
     ["under metadata", "Station,Bern\nHeight,540\n\ny,x\n1,2\n3,4\n", [2, 4]],
     ["under metadata that holds only numbers", "lat,lon\n47.1,8.5\n\ny,x\n1,2\n3,4\n5,6\n", [2, 4, 6]],
     ["under metadata, beside labels", "Station,Bern\nHeight,540\n\nname,x\na,2\nb,4\n", [2, 4]],
+    ["under metadata that is mostly numbers", "id,city,lat,lon\nA1,Bern,47,7\nw,z,y,x\n1,1,1,2\n3,3,3,4\n", [2, 4]],
+    ["with a column of units", '[{"unit": "MW", "x": 2}, {"unit": "MW", "x": 4}]', [2000, 4000]],
+    ["with a stray byte in UTF-8", Buffer.concat([Buffer.from([0xe9]), Buffer.from("\n\nx (W/m²)\n2000")]), [2]],
     ["under a group row", "Site,Site\ny,x\n1,2\n3,4\n", [2, 4]],
     ["under a row of units", "y,x\nkW,MW\n1,2\n3,4\n", [2000, 4000]],
     ["under a row of dashes for units", "y,x\n-,-\n1,2\n3,4\n", [2, 4]],
@@ -87,6 +90,13 @@ describe("a workbook", () => {
     expect((await readOne(book, { sheet: "low" })).values).toEqual([1.234]);
     expect((await readOne(book)).problem.key).toBe("sheet");
     expect((await readOne(book, { sheet: "Middle" })).problem.message).toContain('"Low", "High"');
+  });
+
+  it("may be long, and its rows keep their numbers", async () => {
+    const rows = count(20_010).map((row) => [row]);
+    expect((await readOne(workbook({ Short: [["y"], [1]], Long: [["x"], ...rows] }))).values).toEqual(rows.flat());
+    const { problem } = await readOne(workbook({ Long: [["x"], ...rows.with(20_005, ["oops"])] }));
+    expect(problem.at.line).toBe(20_007);
   });
 
   it("may keep dates and times of day apart", async () => {
