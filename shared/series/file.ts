@@ -42,5 +42,5 @@ async function readGrids(bytes: Uint8Array): Promise<Grid[]> {
   if (text.trim() === "") throw new DataError("the file is empty");
   if (opening.includes("\0")) throw new DataError("the file is neither text nor an XLSX workbook");
   if (/^<[!?a-z]/i.test(opening)) throw new DataError("the file is a web page or XML: download the data as CSV");
-  return [/^(\{|\[\s*[[{\]])/.test(opening) ? readJson(text) : readDelimited(text)];
+  return [/^(\{|\[\s*([[{\]]|-?[\d.]+\s*,))/.test(opening) ? readJson(text) : readDelimited(text)];
 }

@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { expect, it } from "vitest";
 import { loadSeries } from "../../shared/series/load.ts";
 import { runSeries } from "../series/files.ts";
+import { prepareText, solveStudy } from "../support/run.ts";
 import { describeWithMaterial, material } from "./material.ts";
 
 const data = `${material}data/`;
@@ -69,6 +70,24 @@ describeWithMaterial("real files as downloaded", () => {
     expectValues(series.get("spot"), field(zurich.spot.file, 2, 3), 1e-3);
     expectValues(series.get("power"), field(zurich.power.file, 1, 2).filter(Number.isFinite), 1e3);
     expectValues(series.get("heat"), field(zurich.heat.file, 1, 3), 1e3);
+  });
+
+  it("runs a study over Zurich's files as they are, once it has fill", async () => {
+    const files = Object.fromEntries(Object.values(zurich).map(({ file }) => [file, readFileSync(data + file)]));
+    const carriers = {
+      power: { demand: "power", import: { price: "spot" } },
+      heat: { demand: "heat", import: { price: 0.1 } },
+    };
+    await expect(prepareText({ series: zurich, carriers }, { files })).rejects.toThrow(
+      /weather\.epw:7201:14.*120 hours/,
+    );
+
+    const result = await solveStudy({ series: { ...zurich, sun: { ...zurich.sun, fill: 0 } }, carriers }, { files });
+    const [prices, heat] = [field(zurich.spot.file, 2, 3), field(zurich.heat.file, 1, 3)];
+    const power = field(zurich.power.file, 1, 2).filter(Number.isFinite);
+    const cost = prices.reduce((sum, price, hour) => sum + price * power[hour] + 100 * heat[hour], 0);
+    expect(result.cost / cost).toBeCloseTo(1, 9);
+    expect(result.filledHours).toEqual({ sun: 120 });
   });
 
   it.each([

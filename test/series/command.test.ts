@@ -2,7 +2,9 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { deflateRawSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { MAX_FILE_BYTES, MAX_UNPACKED_BYTES } from "../../shared/series/limits.ts";
 import { runSeries, table } from "./files.ts";
@@ -85,9 +87,13 @@ describe("in a process with a 512 MB heap", () => {
   ])("refuses too many %s", (what, content) => expectRefusal(save(content()), `\\d+ ${what}`));
 
   it("refuses a workbook that unpacks too far, whatever size it declares", () => {
-    const book = Buffer.from(workbook({ Wide: " ".repeat(MAX_UNPACKED_BYTES) }));
+    // Packed by zlib, which is far quicker, then stored and relabelled as packed. That leaves its declared size false.
+    const packed = deflateRawSync(Buffer.alloc(MAX_UNPACKED_BYTES + 1, " "), { level: 1 });
+    const book = Buffer.from(zipSync({ "xl/workbook.xml": packed }, { level: 0 }));
+    const directory = book.lastIndexOf("PK\x01\x02");
+    for (const method of [8, directory + 10]) book.writeUInt16LE(8, method);
     expectRefusal(save(book), "128 MiB");
-    book.writeUInt32LE(1000, book.lastIndexOf("PK\x01\x02") + 24);
+    book.writeUInt32LE(MAX_UNPACKED_BYTES + 1, directory + 24);
     expectRefusal(save(book), "128 MiB");
   });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { solveStudy } from "../support/run.ts";
 import { CHOICES, PLAIN, writePrices } from "./dialects.ts";
 import { count, HOUR, loadFrom, readOne, table } from "./files.ts";
 
@@ -98,3 +99,13 @@ it.each([["encoding", "utf8"], ...ways])(
     for (const slip of [1, 23]) expect(Math.abs(costWithSlip(slip) - cost)).toBeGreaterThan(1000);
   },
 );
+
+it("a study solves to that cost with many of those ways at once", async () => {
+  const dialect = Object.fromEntries(Object.entries(CHOICES).map(([name, all]) => [name, all[all.length > 2 ? 2 : 1]]));
+  const study = {
+    series: { spot: { file: "prices", column: "Price" }, load: { file: "demand", column: "x" } },
+    carriers: { power: { demand: "load", import: { price: "spot" } } },
+  };
+  const files = { demand, prices: writePrices(dialect, Date.parse(leapYear), HOUR, hours.map(priceAt)) };
+  expect((await solveStudy(study, { files })).cost).toBeCloseTo(costWithSlip(0), 3);
+});
