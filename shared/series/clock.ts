@@ -15,7 +15,7 @@ export interface Clocked {
   readonly showsChange: boolean;
 }
 
-export interface ClockClues {
+interface ClockClues {
   readonly walls: WallTimes;
   readonly step: number;
   readonly marksEnd: boolean;

@@ -3,7 +3,7 @@ import { anyNumber, type DecimalMark } from "./numbers.ts";
 import { HOUR } from "./zones.ts";
 
 /** What stands around a table's data. */
-export interface Surroundings {
+interface Surroundings {
   readonly above: readonly Row[];
   readonly header: readonly string[];
   /** The rows above and below as lines of text, with commas between their cells. */
