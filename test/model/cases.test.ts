@@ -1,0 +1,17 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { expectationIn, expectScenarios } from "../support/cases.ts";
+import { runStudy } from "../support/run.ts";
+import { refusal } from "../support/studies.ts";
+
+const folder = new URL("cases/", import.meta.url);
+
+test.each(readdirSync(folder))("%s", async (file) => {
+  const text = readFileSync(new URL(file, folder), "utf8");
+  const expected = expectationIn(text);
+  const asNamed = [{ extends: file }, { files: { [file]: text } }];
+  if (expected.refused) {
+    const lines = (await refusal(...asNamed)).join("\n");
+    for (const word of expected.refused) expect(lines).toContain(word);
+  } else expectScenarios((await runStudy(...asNamed)).scenarios, expected);
+});
