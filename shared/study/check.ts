@@ -1,16 +1,14 @@
-import { distinctProblems, formatProblem, type Problem, StudyError } from "./problems.ts";
-import type { Resolved } from "./resolve.ts";
+import { distinctProblems, type Finding, formatProblem, MAX_PROBLEMS, type Problem, StudyError } from "./problems.ts";
 import { describeCombination, problemsOf, type Study } from "./study.ts";
-
-const MAX_PROBLEMS = 100;
+import type { System } from "./system.ts";
 
 /**
  * Resolves every combination, so that a fault in the last is found before the first is solved.
- * Gives the warnings, or throws a `StudyError`.
+ * `furtherFaults` is for what only the model can tell. Gives the warnings, or throws a `StudyError`.
  */
 export async function checkStudy(
   study: Study,
-  visit?: (resolved: Resolved, index: number) => void,
+  furtherFaults: (system: System) => Finding[] = () => [],
 ): Promise<Problem[]> {
   const faults = new Tally(study);
   const doubts = new Tally(study);
@@ -21,7 +19,7 @@ export async function checkStudy(
     if (!resolved) continue;
     doubts.add(resolved.warnings(), checked);
     for (const name of resolved.mentioned) mentioned.add(name);
-    visit?.(resolved, checked);
+    faults.add(furtherFaults(resolved.system).map(resolved.place), checked);
   }
   if (faults.size > 0) throw new StudyError(faults.list(checked));
   return distinctProblems([...doubts.list(checked), ...study.warnings(mentioned)]);

@@ -1,14 +1,32 @@
 import { posix } from "node:path";
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import {
+  type Alias,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  visit,
+} from "yaml";
 import { decodeText } from "../series/text.ts";
 import type { ReadFile } from "../series/types.ts";
-import { type Location, type Path, type Problem, StudyError } from "./problems.ts";
+import { excessInText, excessOnceExpanded, MAX_ALIASES, MAX_STUDY_BYTES } from "./bulk.ts";
+import { type Location, MAX_PROBLEMS, type Path, type Problem, StudyError } from "./problems.ts";
 import { STUDY_FORMAT_VERSION } from "./schema.ts";
 import { isMap as isTree, type Tree } from "./tree.ts";
 
-export const MAX_STUDY_BYTES = 2 * 2 ** 20;
-export const MAX_ALIASES = 1000;
 export const MAX_EXTENDS = 50;
+
+const YAML_OPTIONS = { prettyErrors: false, merge: true, stringKeys: true, uniqueKeys: false, resolveKnownTags: false };
+/** In place of the parser's messages that speak to programmers. */
+const YAML_CAUSES: Record<string, string> = {
+  RESOURCE_EXHAUSTION: "nested past the parser's depth limit",
+  MULTIPLE_DOCS: "a study is one YAML document; remove this ---",
+};
 
 /** Where the longest known part of a path is written. */
 export interface Match {
@@ -57,10 +75,11 @@ export async function readDocuments(entry: string, readFile: ReadFile): Promise<
   }
 }
 
-function parseStudyText(file: string, text: string): StudyDocument {
+function parseStudyText(file: string, saved: string): StudyDocument {
+  // Text pasted from a web page or a word processor brings no-break spaces, which YAML would take into a key.
+  const text = saved.replace(/\r\n?/g, "\n").replace(/^[ \u00a0]+/gm, (indent) => " ".repeat(indent.length));
   const lines = new LineCounter();
-  const options = { lineCounter: lines, prettyErrors: false, merge: true, stringKeys: true, uniqueKeys: false };
-  const yaml = parseDocument(text.replace(/\r\n?/g, "\n"), options);
+  for (const { index } of text.matchAll(/(?<![^\n])/g)) lines.addNewLine(index);
   const locate = (offset = 0): Location => {
     const { line, col } = lines.linePos(offset);
     return { file, line: Math.max(line, 1), column: Math.max(col, 1) };
@@ -69,27 +88,34 @@ function parseStudyText(file: string, text: string): StudyDocument {
     throw new StudyError([{ at, message }]);
   };
 
+  const excess = excessInText(text);
+  if (excess) refuse(excess.message, locate(excess.offset));
+  const yaml = parseDocument(text, YAML_OPTIONS);
   const problems: Problem[] = [...yaml.errors, ...yaml.warnings].map((error) => ({
     at: locate(error.pos[0]),
-    message: error.code === "RESOURCE_EXHAUSTION" ? "nested past the parser's depth limit" : error.message,
+    message: YAML_CAUSES[error.code] ?? error.message,
   }));
-  if (problems.length === 0) problems.push(...structureProblems(yaml, locate));
-  if (problems.length > 0) throw new StudyError(problems.slice(0, 50));
+  if (problems.length > 0) throw new StudyError(problems.slice(0, MAX_PROBLEMS));
+  const { faults, targets } = inspectStructure(yaml, locate);
+  if (faults.length > 0) throw new StudyError(faults.slice(0, MAX_PROBLEMS));
+  const firstAlias = locate([...targets.keys()][0]?.range?.[0]);
 
   let data: unknown;
   try {
     data = yaml.toJS({ maxAliasCount: MAX_ALIASES });
   } catch (error) {
     const { message } = error as Error;
-    refuse(/alias count/i.test(message) ? `YAML aliases expand past the limit of ${MAX_ALIASES}` : message);
+    refuse(/alias count/i.test(message) ? `YAML aliases expand past the limit of ${MAX_ALIASES}` : message, firstAlias);
   }
+  const expansion = excessOnceExpanded(data);
+  if (expansion) refuse(expansion, firstAlias);
   if (!isTree(data)) return refuse("a study is a map with keys such as carriers and technologies");
 
   const find = (path: Path, atKey = false): Match => {
     let node: unknown = yaml.contents;
     let match: Match = { depth: 0, at: locate(yaml.contents?.range[0]) };
     for (const key of path) {
-      if (isAlias(node)) node = node.resolve(yaml);
+      if (isAlias(node)) node = targets.get(node);
       const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && item.key.value === `${key}`) : null;
       node = isSeq(node) ? node.items[Number(key)] : pair?.value;
       if (!pair && !isNode(node)) break;
@@ -110,31 +136,34 @@ function parseStudyText(file: string, text: string): StudyDocument {
   return { file, data, find };
 }
 
-/** What is valid YAML but would lose a value in silence, or never end. */
-function structureProblems(yaml: Document, locate: (offset?: number) => Location): Problem[] {
-  const problems: Problem[] = [];
-  let aliases = 0;
+/** What is valid YAML but would lose a value in silence or never end, and what each alias stands for. */
+function inspectStructure(
+  yaml: Document,
+  locate: (offset?: number) => Location,
+): { faults: Problem[]; targets: Map<Alias, Node> } {
+  const faults: Problem[] = [];
+  // The library's own look-up reads the whole document again for each alias.
+  const anchors = new Map<string, Node>();
+  const targets = new Map<Alias, Node>();
   visit(yaml, {
-    Map(_, map) {
+    Value(_, node) {
+      if (node.anchor) anchors.set(node.anchor, node);
       const seen = new Set<unknown>();
-      for (const { key } of map.items) {
+      for (const { key } of isMap(node) ? node.items : []) {
         if (!isScalar(key)) continue;
         const at = locate(key.range?.[0]);
-        if (seen.has(key.value)) problems.push({ at, message: `the key "${String(key.value)}" is given twice` });
-        if (key.value === "__proto__") problems.push({ at, message: '"__proto__" cannot be a name' });
+        if (seen.has(key.value)) faults.push({ at, message: `the key "${String(key.value)}" is given twice` });
+        if (key.value === "__proto__") faults.push({ at, message: '"__proto__" cannot be a name' });
         seen.add(key.value);
       }
     },
     Alias(_, alias, ancestors) {
       const at = locate(alias.range?.[0]);
-      if (++aliases > MAX_ALIASES) {
-        problems.push({ at, message: `more YAML aliases than the limit of ${MAX_ALIASES}` });
-        return visit.BREAK;
-      }
-      const target = alias.resolve(yaml);
-      if (!target) problems.push({ at, message: `the alias *${alias.source} has no anchor before it` });
-      else if (ancestors.includes(target)) problems.push({ at, message: `the alias *${alias.source} is circular` });
+      const target = anchors.get(alias.source);
+      if (!target) faults.push({ at, message: `the alias *${alias.source} has no anchor before it` });
+      else if (ancestors.includes(target)) faults.push({ at, message: `the alias *${alias.source} is circular` });
+      else targets.set(alias, target);
     },
   });
-  return problems;
+  return { faults, targets };
 }

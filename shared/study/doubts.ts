@@ -15,7 +15,14 @@ export function doubtsAbout(system: System): Finding[] {
       doubts.push({ path: ["carriers", name, "demand"], message });
     }
   }
-  doubts.push(...outlyingPrices(system));
+  doubts.push(...outlyingPrices(system), ...respeltImpacts(system));
+  if (system.solver.gap === 1) doubts.push({ path: ["solver", "gap"], message: "is 100%; write 0.01 for 1%" });
+  const weights = system.time.typicalPeriods?.weights ?? [];
+  const occurrences = system.time.weight * weights.reduce((a, b) => a + b, 0);
+  if (Math.abs(occurrences - 1) < 0.01 && weights.some((weight) => weight > 0 && weight < 1)) {
+    const message = "add up to 1, but each is how often its period occurs in a year, not a share";
+    doubts.push({ path: ["time", "typicalPeriods", "weights"], message });
+  }
   for (const technology of system.technologies) {
     for (const { path, message } of technologyDoubts(technology, system)) {
       doubts.push({ path: ["technologies", technology.name, ...path], message });
@@ -32,8 +39,23 @@ export function doubtsAbout(system: System): Finding[] {
 }
 
 function technologyDoubts(technology: Technology, { time }: System): Finding[] {
-  if (technology.kind !== "converter") return [];
   const doubts: Finding[] = [];
+  const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize } = technology.sizing;
+  const isFree = upkeepPerSize === 0 && segments.every(({ perSize, fixed }) => perSize === 0 && fixed === 0);
+  if (existing > 0 && isFree && segments.at(-1)?.to === Number.POSITIVE_INFINITY) {
+    const message = `lets any amount more be built for free; for plant of a fixed size, write size: ${existing}`;
+    doubts.push({ path: ["size"], message });
+  }
+  if (upkeepOfInvestment >= Math.max(1, annuity) && !isFree) {
+    doubts.push({
+      path: ["maintenance"],
+      message: "costs the whole investment or more each year; is a share in percent?",
+    });
+  }
+  if (technology.kind === "storage" && lowest(technology.standbyLoss) >= 1) {
+    doubts.push({ path: ["standbyLoss"], message: "is a share of size; is this one in percent?" });
+  }
+  if (technology.kind !== "converter") return doubts;
   for (const output of technology.outputs) {
     const gain = "lines" in output ? Math.max(...output.lines.map((line) => lowest(line.perInput))) : 0;
     if (gain >= IMPLAUSIBLE_GAIN) {
@@ -50,6 +72,26 @@ function technologyDoubts(technology: Technology, { time }: System): Finding[] {
     doubts.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
   }
   return doubts;
+}
+
+/** CO2 beside co2 makes two impacts, and a cap on either misses the other. */
+function respeltImpacts({ carriers }: System): Finding[] {
+  const firstSpelling = new Map<string, string>();
+  return carriers.flatMap((carrier) =>
+    (["import", "export"] as const).flatMap((way) =>
+      Object.keys(carrier[way]?.impacts ?? {}).flatMap((name) => {
+        const plain = name
+          .normalize("NFKC")
+          .toLowerCase()
+          .replaceAll("0", "o")
+          .replace(/[\s_-]/g, "");
+        const first = firstSpelling.get(plain) ?? name;
+        firstSpelling.set(plain, first);
+        const message = `is counted apart from "${first}"; did you mean that?`;
+        return first === name ? [] : [{ path: ["carriers", carrier.name, way, "impacts", name], atKey: true, message }];
+      }),
+    ),
+  );
 }
 
 /** A price per MWh among prices per kWh stands out by a factor of hundreds, whatever the currency. */

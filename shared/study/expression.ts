@@ -27,6 +27,7 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
   },
   "^": (a, b) => a ** b,
 };
+const TYPESET_SIGNS: Record<string, string> = { "−": "-", "×": "*", "÷": "/" };
 const STEPWISE = new Map([
   ["abs", Math.abs],
   ["sqrt", Math.sqrt],
@@ -71,7 +72,7 @@ function parse(text: string): jsep.Expression {
     if (character === ")") depth--;
   }
   try {
-    tree = jsep(text);
+    tree = jsep(text.replace(/[−×÷]|\s/g, (sign) => TYPESET_SIGNS[sign] ?? " "));
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep();
     throw unreadable(text, (error as Error).message);
@@ -84,10 +85,13 @@ function tooDeep(): ExpressionError {
   return new ExpressionError(`the expression is nested past the depth limit of ${MAX_EXPRESSION_DEPTH}`);
 }
 
+const PLAIN_NUMBERS = "use a decimal point and no thousands separator";
+
 function unreadable(text: string, cause: string): ExpressionError {
   let hint = cause;
   if (/^\s*[\d.]+\s*%\s*$/.test(text)) hint = "write a share as a fraction, such as 0.06 for 6%";
-  else if (/^\s*-?[\d.]+(,\d+)+(\.\d+)?\s*$/.test(text)) hint = "use a decimal point and no thousands separator";
+  else if (/^\s*-?[\d.]+([,_'’\s]\d+)+(\.\d+)?\s*$/.test(text)) hint = PLAIN_NUMBERS;
+  else if (text.includes("**")) hint = "a power is written with ^";
   else if (/^\s*-?[\d.]+\s*[\p{L}€$£]/u.test(text)) hint = "numbers take no unit, and a product needs its *";
   else if (text.split("(").length > text.split(")").length) {
     hint = "a bracket is not closed (inside { }, an expression with a comma needs quotes)";
@@ -99,7 +103,7 @@ export function evaluate(text: string, names: Names): Profile {
   const walk = (expression: jsep.Expression, depth: number): Profile => {
     if (depth > MAX_EXPRESSION_DEPTH) throw tooDeep();
     const node = expression as jsep.CoreExpression;
-    if (node.type === "Literal" && typeof node.value === "number") return node.value;
+    if (node.type === "Literal" && typeof node.value === "number") return finite(node.value);
     if (node.type === "Identifier") return names.lookUp(node.name);
     if (node.type === "UnaryExpression" && (node.operator === "-" || node.operator === "+")) {
       return combine(0, walk(node.argument, depth + 1), OPERATORS[node.operator]!);
@@ -108,6 +112,10 @@ export function evaluate(text: string, names: Names): Profile {
       return combine(walk(node.left, depth + 1), walk(node.right, depth + 1), OPERATORS[node.operator]!);
     }
     if (node.type === "CallExpression" && node.callee.type === "Identifier") {
+      // max(0,5, x) would otherwise pass for three values.
+      if (node.arguments.length > 2 && /(?<![\w.])[\d.]+,\d/.test(text)) {
+        throw unreadable(text, `${PLAIN_NUMBERS}, and a space after each comma between values`);
+      }
       const operands = node.arguments.map((operand) => walk(operand, depth + 1));
       return call(node.callee.name as string, operands, names);
     }
@@ -132,12 +140,13 @@ function call(name: string, operands: Profile[], names: Names): Profile {
   return reduction ? reduction(operands[0]!, names) : combine(operands[0]!, 0, stepwise!);
 }
 
+function finite(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new ExpressionError(Number.isNaN(value) ? "the result is not a number (NaN)" : "the result is infinite");
+}
+
 /** Applies an operation step by step. A NaN is caught where it arises, since `min` or `^ 0` could hide it later. */
 export function combine(a: Profile, b: Profile, operation: (a: number, b: number) => number): Profile {
-  const finite = (value: number): number => {
-    if (Number.isFinite(value)) return value;
-    throw new ExpressionError(Number.isNaN(value) ? "the result is not a number (NaN)" : "the result is infinite");
-  };
   if (typeof a === "number" && typeof b === "number") return finite(operation(a, b));
   const result = new Float64Array(typeof a === "number" ? (b as Float64Array).length : a.length);
   let step = 0;

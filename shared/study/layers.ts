@@ -16,19 +16,27 @@ const TOP_LEVEL_VALUES = ["name", "interestRate"];
 const TOP_LEVEL_MAPS = ["parameters", "series", "time", "carriers", "technologies", "limits", "objective", "solver"];
 const NAMED_SECTIONS = ["parameters", "series", "carriers", "technologies", "limits"];
 
+/** What laying one value over another has turned up. */
+interface Remarks {
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
+  /** The parameters and carriers that no file declares, since an override made them. */
+  readonly introduced: readonly Path[];
+  /** The nulls that removed nothing. They leave no trace in the data, so the schema has not seen their keys. */
+  readonly idleNulls: readonly Path[];
+}
+
 /** The study's files and overrides laid over one another, remembering where each value was written. */
 export class Layers {
   private constructor(
     readonly data: Tree,
     /** The topmost first. */
     private readonly finders: readonly StudyDocument["find"][],
-    readonly problems: readonly Problem[],
-    /** The parameters and carriers that no file declares, since an override made them. */
-    readonly introduced: readonly Path[],
+    readonly remarks: Remarks,
   ) {}
 
   static of(documents: readonly StudyDocument[]): Layers {
-    let layers = new Layers({}, [], [], []);
+    let layers = new Layers({}, [], { problems: [], warnings: [], introduced: [], idleNulls: [] });
     for (const { data, find } of documents) layers = layers.under([], data, find, []);
     return layers;
   }
@@ -37,7 +45,7 @@ export class Layers {
     const path = this.pathOf(override.key);
     if (typeof path === "string") {
       const problem = { at: override.locate([], true), message: path };
-      return new Layers(this.data, this.finders, [...this.problems, problem], this.introduced);
+      return new Layers(this.data, this.finders, { ...this.remarks, problems: [...this.remarks.problems, problem] });
     }
     const find = (sought: Path, atKey = false): Match => {
       let depth = 0;
@@ -91,7 +99,9 @@ export class Layers {
   }
 
   private under(at: readonly string[], value: unknown, find: StudyDocument["find"], introduced: Path[]): Layers {
-    const problems = [...this.problems];
+    const problems = [...this.remarks.problems];
+    const warnings = [...this.remarks.warnings];
+    const idleNulls = [...this.remarks.idleNulls];
     const complain = (path: Path, message: string): void => {
       problems.push({ at: find(path, true).at, message: `${path.join(".")}: ${message}` });
     };
@@ -103,13 +113,20 @@ export class Layers {
       if (inCases && path.length > 3) return null;
       if (find(path).blank) {
         if ((inCases && path.length === 3) || (path[0] === "carriers" && path.length === 2)) return {};
-        return path.length === 1 ? undefined : null;
+        if (path.length > 1 || TOP_LEVEL_VALUES.includes(key)) return null;
       }
       const isName = path.length === 2 && NAMED_SECTIONS.includes(`${path[0]}`);
       if (isName || nearest(key, siblings, 1) !== undefined) {
         complain(path, `there is no "${key}" to remove${didYouMean(key, siblings)}`);
-      }
+      } else idleNulls.push(path);
       return undefined;
+    };
+
+    /** A key whose lines are all commented out is a null too, and seldom meant as one. */
+    const remove = (path: Path): undefined => {
+      const { blank, at: place } = find(path, true);
+      const message = `${path.join(".")}: is empty, which removes what it extends; write null if that is meant`;
+      if (blank) warnings.push({ at: place, message });
     };
 
     const mergeEntries = (base: unknown, top: Tree, path: Path): Tree => {
@@ -117,7 +134,8 @@ export class Layers {
       for (const [key, entry] of Object.entries(top)) {
         const below = valueIn(merged, [key]);
         let result = entry;
-        if (entry === null) result = below === undefined ? idleNull([...path, key], Object.keys(merged)) : undefined;
+        if (entry === null)
+          result = below === undefined ? idleNull([...path, key], Object.keys(merged)) : remove([...path, key]);
         else if (isMap(entry)) result = mergeEntries(below, entry, [...path, key]);
         if (result === undefined) delete merged[key];
         else merged[key] = result;
@@ -145,7 +163,12 @@ export class Layers {
     };
 
     const data = at.length === 0 ? mergeEntries(this.data, value as Tree, []) : (descend(this.data, 0) as Tree);
-    return new Layers(data, [find, ...this.finders], problems, [...this.introduced, ...introduced]);
+    return new Layers(data, [find, ...this.finders], {
+      problems,
+      warnings,
+      idleNulls,
+      introduced: [...this.remarks.introduced, ...introduced],
+    });
   }
 }
 

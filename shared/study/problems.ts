@@ -1,5 +1,8 @@
 import { distance } from "fastest-levenshtein";
 
+/** Past this many, a list of faults helps nobody, and placing them all would be slow. */
+export const MAX_PROBLEMS = 100;
+
 /** The keys that lead to a value in the study. */
 export type Path = readonly (string | number)[];
 
@@ -53,12 +56,18 @@ export function distinctProblems(problems: readonly Problem[]): Problem[] {
   );
 }
 
+/** Two letters swapped are one slip, though they take two edits. */
+function slipsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  return edits === 2 && `${[...a].sort()}` === `${[...b].sort()}` ? 1 : edits;
+}
+
 /** The known name that `name` is most likely a slip for. */
 export function nearest(name: string, known: Iterable<string>, slips = Math.ceil(name.length / 3)): string | undefined {
   let best: string | undefined;
   let fewest = slips + 1;
   for (const candidate of known) {
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    const edits = slipsBetween(name.toLowerCase(), candidate.toLowerCase());
     if (edits < fewest) [best, fewest] = [candidate, edits];
   }
   return best;

@@ -4,11 +4,11 @@ import { besideFile } from "./document.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { anyNumber, Formula } from "./formula.ts";
 import type { Layers } from "./layers.ts";
-import { type Finding, type Problem, StudyError } from "./problems.ts";
+import { type Finding, MAX_PROBLEMS, type Problem, StudyError } from "./problems.ts";
 import { danglingNames, idleAdditions } from "./references.ts";
 import { scenarioSchema, type WrittenScenario } from "./schema.ts";
 import { Scope } from "./scope.ts";
-import { parseSoundParts } from "./strict.ts";
+import { parseSoundParts, unknownKeysOn } from "./strict.ts";
 import { largestSize, type System, type Time } from "./system.ts";
 import { resolveTechnology } from "./technologies.ts";
 import { resolveTime, stepsPerDay, yearlyHours } from "./time.ts";
@@ -23,6 +23,8 @@ export interface Resolved {
   /** The parameters and series that some formula names. */
   readonly mentioned: ReadonlySet<string>;
   warnings(): Problem[];
+  /** Where in the files a later check's finding belongs. */
+  place(finding: Finding): Problem;
 }
 
 /** A study read as far as its formulas can be worked out, faults and all. */
@@ -38,7 +40,7 @@ interface Reading {
 
 export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Reading> {
   const { value: written = scenarioSchema.parse({}), findings } = parseSoundParts(scenarioSchema, layers.data);
-  const declared = [...keysIn(layers.data, ["parameters"]), ...keysIn(layers.data, ["series"])];
+  const declared = new Set([...keysIn(layers.data, ["parameters"]), ...keysIn(layers.data, ["series"])]);
   const early = new Scope(written, declared);
   const { typicalDays: _typicalDays, ...writtenTime } = written.time;
   const axis = early.evaluate(writtenTime, ["time"]);
@@ -107,26 +109,30 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     findings.push(...typicalDayFaults({ ...parts, time }));
   }
   const mentioned = new Set([...early.mentioned, ...scope.mentioned]);
-  if (findings.length === 0) findings.push(...idleAdditions(layers.introduced, parts, mentioned, layers.data));
+  if (findings.length === 0) findings.push(...idleAdditions(layers.remarks.introduced, parts, mentioned, layers.data));
   findings.push(...danglingNames(parts, layers.data));
+  for (const path of layers.remarks.idleNulls.slice(0, MAX_PROBLEMS)) {
+    findings.push(...unknownKeysOn(path, scenarioSchema, layers.data));
+  }
 
   const placeSeries = ({ series: name, key, message, at }: SeriesProblem): Problem => {
     const inStudy = layers.place({ path: key ? ["series", name, key] : ["series", name], message });
     return at ? { at, message: `series.${name}: ${message}` } : inStudy;
   };
   const problems = [
-    ...layers.problems,
-    ...findings.map((finding) => layers.place(finding)),
+    ...layers.remarks.problems,
+    ...findings.slice(0, MAX_PROBLEMS).map((finding) => layers.place(finding)),
     ...series.problems.map(placeSeries),
   ];
   if (problems.length > 0 || !time) throw new StudyError(problems);
 
   const system = { ...parts, time };
   const warnings = (): Problem[] => [
+    ...layers.remarks.warnings,
     ...series.warnings.map(placeSeries),
     ...doubtsAbout(system).map((doubt) => layers.place(doubt)),
   ];
-  return { system, series, mentioned, warnings };
+  return { system, series, mentioned, warnings, place: (finding) => layers.place(finding) };
 }
 
 function holdsNaN(value: unknown): boolean {

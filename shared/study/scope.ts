@@ -1,6 +1,6 @@
 import { ExpressionError, evaluate, type Names, type Profile, valueAt } from "./expression.ts";
 import { anyNumber, type Evaluated, Formula } from "./formula.ts";
-import { didYouMean, type Finding, type Path } from "./problems.ts";
+import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "./problems.ts";
 import type { WrittenScenario } from "./schema.ts";
 
 export const MAX_NAME_DEPTH = 100;
@@ -33,7 +33,7 @@ export class Scope implements Names {
   constructor(
     private readonly written: Pick<WrittenScenario, "parameters" | "series">,
     /** Also the names whose entries were too faulty to parse. */
-    private readonly declared: readonly string[],
+    private readonly declared: ReadonlySet<string>,
     private readonly horizon?: Horizon,
   ) {}
 
@@ -63,8 +63,9 @@ export class Scope implements Names {
   }
 
   lookUp(name: string): Profile {
-    if (!this.declared.includes(name)) {
-      const hyphenated = this.declared.find((known) => known.startsWith(`${name}-`));
+    if (!this.declared.has(name)) {
+      if (this.findings.length >= MAX_PROBLEMS) throw new FollowOnError();
+      const hyphenated = [...this.declared].find((known) => known.startsWith(`${name}-`));
       const hint = hyphenated ? `; "${hyphenated}" reads as a subtraction, so rename it` : undefined;
       throw new ExpressionError(
         `"${name}" is neither a parameter nor a series${hint ?? didYouMean(name, this.declared)}`,
@@ -130,7 +131,7 @@ export class Scope implements Names {
       if (error instanceof FollowOnError) return undefined;
       if (!(error instanceof ExpressionError || error instanceof RangeError)) throw error;
       const message = error instanceof RangeError ? "expressions are nested past the depth limit" : error.message;
-      this.findings.push({ path, message });
+      if (this.findings.length < MAX_PROBLEMS) this.findings.push({ path, message });
       return undefined;
     }
   }

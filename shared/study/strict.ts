@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { didYouMean, type Finding, type Path } from "./problems.ts";
-import { isMap, valueIn, without } from "./tree.ts";
+import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "./problems.ts";
+import { isMap, startsWith, valueIn, withEntry, without } from "./tree.ts";
 
 /** A map that refuses stray keys. Its error carries the known keys, for "did you mean". */
 export function strictMap<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
@@ -23,7 +23,8 @@ export function parseSoundParts<T>(schema: z.ZodType<T>, data: unknown): Parsed<
     const result = schema.safeParse(rest);
     if (result.success) return { value: result.data, findings: findings ?? [] };
     const faults = result.error.issues.flatMap((issue) => describe(issue, [], rest));
-    findings ??= faults;
+    findings ??= faults.slice(0, MAX_PROBLEMS);
+    if (faults.length > MAX_PROBLEMS) return { value: undefined, findings };
     const before = rest;
     for (const { path } of faults) {
       const faulty = valueIn(before, path) === undefined ? path.slice(0, -1) : path;
@@ -33,6 +34,12 @@ export function parseSoundParts<T>(schema: z.ZodType<T>, data: unknown): Parsed<
       rest = without(rest, removed);
     }
   }
+}
+
+/** The keys of a path that the schema does not know, whether or not `data` has them. */
+export function unknownKeysOn(path: Path, schema: z.ZodType, data: unknown): Finding[] {
+  const { findings } = parseSoundParts(schema, withEntry(data, path, {}));
+  return findings.filter((finding) => finding.atKey && startsWith(path, finding.path));
 }
 
 const TYPE_NAMES: Record<string, string> = {
@@ -49,8 +56,11 @@ const TYPE_NAMES: Record<string, string> = {
 function describe(issue: z.core.$ZodIssue, parent: Path, data: unknown): Finding[] {
   const path = [...parent, ...(issue.path as Path)];
   const found = valueIn(data, path);
-  const mismatch = (expected: string): Finding[] => [
-    { path, message: found === undefined ? `is missing; give ${expected}` : `must be ${expected}, not ${show(found)}` },
+  const mismatch = (expected: string, hint = ""): Finding[] => [
+    {
+      path,
+      message: found === undefined ? `is missing; give ${expected}` : `must be ${expected}, not ${show(found)}${hint}`,
+    },
   ];
   const choice = (options: readonly unknown[]): Finding[] =>
     typeof found === "string"
@@ -75,7 +85,9 @@ function describe(issue: z.core.$ZodIssue, parent: Path, data: unknown): Finding
       const fitting = issue.errors.filter((branch) => expectedTypes(branch).length === 0);
       if (fitting.length === 0) {
         const types = issue.errors.flatMap(expectedTypes).map((type) => (type === "text" ? "an expression" : type));
-        return mismatch([...new Set(types)].join(" or "));
+        const isProfile = Array.isArray(found) && types.length === 2 && types.includes("an expression");
+        const hint = isProfile ? "; a list of steps goes under series, and its name here" : "";
+        return mismatch([...new Set(types)].join(" or "), hint);
       }
       const readings = fitting.map((branch) => branch.flatMap((inner) => describe(inner, path, data)));
       return readings.reduce((a, b) => (b.length < a.length ? b : a));

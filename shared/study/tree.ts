@@ -28,6 +28,13 @@ export function without(tree: unknown, [key, ...rest]: Path): unknown {
   return others;
 }
 
+/** A copy that has `value` at `path`. Lists on the way are left as they are. */
+export function withEntry(tree: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value;
+  if (tree !== undefined && !isMap(tree)) return tree;
+  return { ...tree, [key]: withEntry(valueIn(tree, [key]), rest, value) };
+}
+
 export function startsWith(path: Path, prefix: Path): boolean {
   return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
 }

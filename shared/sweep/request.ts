@@ -6,6 +6,7 @@ import type { Problem } from "../study/problems.ts";
 import { loadStudy, type Study, type StudySource } from "../study/study.ts";
 import { getDocument, keys, putDocument, type Request, requestSchema } from "./documents.ts";
 import { sha256 } from "./hash.ts";
+import { modelSizeFaults } from "./model-size.ts";
 
 /** A study that has been checked whole, with the one copy of each file that it read. */
 export interface Prepared {
@@ -21,7 +22,7 @@ export async function prepare(source: StudySource, readFile: ReadFile): Promise<
     files.set(file, files.get(file) ?? (await readFile(file)));
     return files.get(file)!;
   });
-  return { source, study, warnings: await checkStudy(study), files };
+  return { source, study, warnings: await checkStudy(study, modelSizeFaults), files };
 }
 
 /** Stores a study and its files as a new run, and gives the run's id. */
