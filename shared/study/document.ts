@@ -77,7 +77,7 @@ export async function readDocuments(entry: string, readFile: ReadFile): Promise<
 
 function parseStudyText(file: string, saved: string): StudyDocument {
   // Text pasted from a web page or a word processor brings no-break spaces, which YAML would take into a key.
-  const text = saved.replace(/\r\n?/g, "\n").replace(/^[ \u00a0]+/gm, (indent) => " ".repeat(indent.length));
+  const text = saved.replace(/\r\n?/g, "\n").replace(/(?<=^|[:,-])[ \u00a0]+/gm, (gap) => " ".repeat(gap.length));
   const lines = new LineCounter();
   for (const { index } of text.matchAll(/(?<![^\n])/g)) lines.addNewLine(index);
   const locate = (offset = 0): Location => {
