@@ -1,3 +1,4 @@
+import { explainAwsError } from "../shared/cloud/errors.ts";
 import { StudyError } from "../shared/study/problems.ts";
 
 export const EXIT_FAILED = 1;
@@ -10,4 +11,15 @@ export class UsageError extends Error {
 
 export function isRefusal(error: unknown): boolean {
   return error instanceof StudyError || error instanceof UsageError;
+}
+
+const FULL_DISK = ["ENOSPC", "EDQUOT", "EFBIG"];
+
+/** What to tell the user of an error that ends a command. */
+export function explain(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (FULL_DISK.includes((error as NodeJS.ErrnoException).code ?? "")) {
+    return `There is no room left on the disk (${error.message}). What is solved is kept: free some space and run it again.`;
+  }
+  return explainAwsError(error) ?? error.message;
 }

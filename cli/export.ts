@@ -3,10 +3,10 @@ import { pipeline } from "node:stream/promises";
 import { exportProgram } from "../shared/milp/export.ts";
 import { buildModel, programFor } from "../shared/model/model.ts";
 import { solveScenario } from "../shared/solve/solve.ts";
+import { inChunks } from "../shared/store/store.ts";
 import type { Study } from "../shared/study/study.ts";
 import type { System } from "../shared/study/system.ts";
-import { FORMAT_VERSION, type Result } from "../shared/sweep/documents.ts";
-import { scenarioId, scenariosOf } from "../shared/sweep/scenarios.ts";
+import { type LookUp, scenarioId, scenariosOf } from "../shared/sweep/scenarios.ts";
 import { UsageError } from "./exit.ts";
 import { prepareStudy, type StudyOptions } from "./study.ts";
 
@@ -25,19 +25,12 @@ export async function exportCommand(file: string, options: ExportOptions): Promi
   for (const pair of new Set(loosePairs.map(({ first, second }) => `${family(first)} and ${family(second)}`))) {
     process.stderr.write(`warning: ${pair} have no bound, so the file does not keep them from running together.\n`);
   }
-  await pipeline(Readable.from(inChunks(lines)), process.stdout, { end: false });
+  await pipeline(Readable.from(inChunks(ended(lines))), process.stdout, { end: false });
   return 0;
 }
 
-function* inChunks(lines: Iterable<string>): Generator<string> {
-  let chunk = "";
-  for (const line of lines) {
-    chunk += `${line}\n`;
-    if (chunk.length < 2 ** 16) continue;
-    yield chunk;
-    chunk = "";
-  }
-  yield chunk;
+function* ended(lines: Iterable<string>): Generator<string> {
+  for (const line of lines) yield `${line}\n`;
 }
 
 async function systemOf(study: Study, id: string | undefined): Promise<System> {
@@ -53,10 +46,10 @@ async function systemOf(study: Study, id: string | undefined): Promise<System> {
       return { ...system, objective: ends.at(point === 0 ? 0 : -1)!.job.objective };
 
     process.stderr.write("Solving the front's ends, which set this point's cap.\n");
-    const solveEnd = async (key: string): Promise<Result | undefined> => {
+    const solveEnd: LookUp = async (key) => {
       const { objective, tieBreak } = ends.find(({ job }) => job.key === key)!.job;
       const solved = await solveScenario({ system: { ...system, objective }, tieBreak });
-      return "outcome" in solved ? { formatVersion: FORMAT_VERSION, key, runId: "", ...solved } : undefined;
+      return "outcome" in solved ? solved : undefined;
     };
     const { job, lacks } = (await scenariosOf(study, index, system, solveEnd, 1))[point]!;
     if (lacks) throw new Error(`scenario ${id} has no cap, since its front's ${lacks} end has no design`);

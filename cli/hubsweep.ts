@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { EXIT_FAILED, EXIT_REFUSED, isRefusal } from "./exit.ts";
+import { EXIT_FAILED, EXIT_REFUSED, explain, isRefusal } from "./exit.ts";
 
 // Each command is loaded only when it runs, so that --help needs neither the solver nor the AWS SDK.
 const program = new Command("hubsweep")
@@ -16,6 +16,23 @@ function wholeNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1.");
   return Number(text);
 }
+
+function amount(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text) || Number(text) === 0) throw new InvalidArgumentError("It must be a number above 0.");
+  return Number(text);
+}
+
+const workersOption = (): Option =>
+  new Option("--workers <n>", "solves at once on this machine (default: one for each core)").argParser(wholeNumber);
+const detachOption = (): Option => new Option("--detach", "on AWS: print the run's id and return at once");
+const budgetOption = (): Option =>
+  new Option("--budget <usd>", "on AWS: refuse a run estimated above this, and stop one that reaches it").argParser(
+    amount,
+  );
+const deploymentOption = (): Option =>
+  new Option("--deployment <name>", "on AWS: the stack's deploymentName (default: hubsweep)").env(
+    "HUBSWEEP_DEPLOYMENT",
+  );
 
 program
   .command("validate")
@@ -49,12 +66,58 @@ program
   .description("solve a study's scenarios")
   .argument("<study>", "a YAML or JSON file")
   .option("--out <dir>", "where results go and are reused from (default: results/ and the study's file name)")
-  .option("--workers <n>", "solves at once (default: one for each core)", wholeNumber)
+  .addOption(workersOption().conflicts("cloud"))
   .addOption(setOption())
   .option("--json", "print the summary as JSON")
+  .option("--cloud", "run it on the deployed stack")
+  .addOption(detachOption())
+  .addOption(budgetOption())
+  .addOption(deploymentOption())
   .addHelpText("after", "\nExample:\n  hubsweep run study.yaml --out results --set gasPrice=0.08")
   .action(async (file, options) => {
     process.exitCode = await (await import("./run.ts")).runCommand(file, options);
+  });
+
+/** A command that takes a run. */
+const onRun = (name: string, description: string, example: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument("<run>", "a run's folder or id, or a schedule's name for its last good run")
+    .addOption(deploymentOption())
+    .addHelpText("after", `\nExample:\n  hubsweep ${name} ${example}`);
+
+onRun("status", "show a run's counts and time left", "results/study")
+  .option("--json", "print JSON")
+  .action(async (run, options) => {
+    process.exitCode = await (await import("./status.ts")).statusCommand(run, options);
+  });
+
+onRun("fetch", "write a run's results to a folder, even if it is not finished", "nightly --out tonight")
+  .option("--out <dir>", "where results go (default: the run's folder, or results/ and its id)")
+  .option("--json", "print the summary as JSON")
+  .action(async (run, options) => {
+    process.exitCode = await (await import("./fetch.ts")).fetchCommand(run, options);
+  });
+
+onRun("cancel", "stop a run, keeping what it has solved", "results/study").action(async (run, options) => {
+  process.exitCode = await (await import("./cancel.ts")).cancelCommand(run, options);
+});
+
+onRun("resume", "solve what a run left unsolved or failed, on the inputs that it stored", "results/study")
+  .addOption(workersOption())
+  .option("--json", "print the summary as JSON")
+  .addOption(detachOption())
+  .addOption(budgetOption())
+  .action(async (run, options) => {
+    process.exitCode = await (await import("./resume.ts")).resumeCommand(run, options);
+  });
+
+onRun("diff", "say what changed between two runs", "results/monday results/tuesday")
+  .argument("[later]", "the later run (default: compare <run> with the last good run before it)")
+  .option("--json", "print every change as JSON")
+  .action(async (run, later, options) => {
+    process.exitCode = await (await import("./diff.ts")).diffCommand(run, later, options);
   });
 
 program
@@ -80,7 +143,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_REFUSED;
   else {
-    process.stderr.write(`${error instanceof Error ? error.message : error}\n`);
+    process.stderr.write(`${explain(error)}\n`);
     process.exitCode = isRefusal(error) ? EXIT_REFUSED : EXIT_FAILED;
   }
 }

@@ -1,7 +1,12 @@
 import { SingleBar } from "cli-progress";
 
+export interface ProgressBar {
+  show(done: number, secondsLeft: number | undefined): void;
+  stop(): void;
+}
+
 /** A bar with the time left on a terminal, and a line now and then in a log. */
-export function startProgress(total: number): SingleBar {
+export function startProgress(total: number): ProgressBar {
   const bar = new SingleBar({
     format: "{bar} {value}/{total} scenarios, {duration_formatted} so far{left}",
     barCompleteChar: "█",
@@ -12,14 +17,17 @@ export function startProgress(total: number): SingleBar {
     notTTYSchedule: 10_000,
     clearOnComplete: true,
     linewrap: true,
+    gracefulExit: false,
   });
   bar.start(total, 0, { left: "" });
-  return bar;
+  return {
+    show: (done, secondsLeft) => bar.update(done, { left: secondsLeft ? `, about ${duration(secondsLeft)} left` : "" }),
+    stop: () => bar.stop(),
+  };
 }
 
-/** Reused scenarios take no time, so the time left is judged by the solved ones alone. */
-export function timeLeft(secondsSpent: number, solved: number, remaining: number): string {
-  if (solved === 0 || remaining === 0) return "";
-  const seconds = Math.ceil((secondsSpent / solved) * remaining);
-  return `, about ${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
+export function duration(seconds: number): string {
+  if (seconds < 120) return `${Math.ceil(seconds)} s`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
 }

@@ -1,5 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { MAX_FILE_BYTES } from "../shared/series/limits.ts";
+import { isAddress, readAddress } from "../shared/store/address.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -7,8 +8,9 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-/** Reads a study or a data file from disk. */
-export async function readLocalFile(file: string): Promise<Uint8Array> {
+/** Reads a study or a data file from disk or from its address. */
+export async function readInput(file: string): Promise<Uint8Array> {
+  if (isAddress(file)) return readAddress(file, { maxBytes: MAX_FILE_BYTES });
   try {
     const entry = await stat(file);
     if (entry.isDirectory()) throw new Error("it is a folder");

@@ -1,6 +1,6 @@
 import { formatProblem } from "../shared/study/problems.ts";
 import { type Prepared, prepare } from "../shared/sweep/request.ts";
-import { readLocalFile } from "./read-file.ts";
+import { readInput } from "./read-file.ts";
 
 export interface StudyOptions {
   readonly set: readonly string[];
@@ -8,7 +8,7 @@ export interface StudyOptions {
 
 /** Loads and checks the study that a command names, and prints its warnings. */
 export async function prepareStudy(file: string, options: StudyOptions): Promise<Prepared> {
-  const prepared = await prepare({ file, sets: options.set }, readLocalFile);
+  const prepared = await prepare({ file, sets: options.set }, readInput);
   for (const warning of prepared.warnings) {
     process.stderr.write(`${formatProblem({ ...warning, message: `warning: ${warning.message}` })}\n`);
   }

@@ -1,16 +1,39 @@
-import { chmod, rm } from "node:fs/promises";
-import { build } from "esbuild";
+import { chmod, copyFile, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { type BuildOptions, build } from "esbuild";
+
+const common: BuildOptions = { bundle: true, format: "esm", platform: "node", logLevel: "warning" };
+const thread = "shared/sweep/thread.ts";
+
+async function buildCommand(): Promise<void> {
+  await build({
+    ...common,
+    entryPoints: { hubsweep: "cli/hubsweep.ts", thread },
+    outdir: "dist",
+    splitting: true,
+    target: "node20",
+    packages: "external",
+  });
+  await chmod("dist/hubsweep.js", 0o755);
+}
+
+/** Each function is one folder that needs nothing installed, so that the construct only has to zip it. */
+async function buildFunctions(): Promise<void> {
+  const entries = ["start", "plan", "solve", "aggregate"].map((name) => [`${name}/index`, `functions/${name}.ts`]);
+  await build({
+    ...common,
+    entryPoints: { ...Object.fromEntries(entries), "solve/thread": thread },
+    outdir: "dist/functions",
+    outExtension: { ".js": ".mjs" },
+    target: "node24",
+    minifyWhitespace: true,
+    // Some dependencies are CommonJS, and require Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
+  });
+  await copyFile(createRequire(import.meta.url).resolve("highs/runtime"), "dist/functions/solve/highs.wasm");
+}
 
 await rm("dist", { recursive: true, force: true });
-await build({
-  entryPoints: ["cli/hubsweep.ts", "cli/worker.ts"],
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "warning",
-});
-await chmod("dist/hubsweep.js", 0o755);
+await Promise.all([buildCommand(), buildFunctions()]);

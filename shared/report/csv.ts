@@ -1,8 +1,10 @@
 import { stringify } from "csv-stringify/sync";
 import type { ScenarioSummary, Summary } from "../sweep/summary.ts";
 
+const ROWS_AT_ONCE = 1000;
+
 /** One row for each scenario. Text that a spreadsheet would take for a formula gets a leading apostrophe. */
-export function resultsCsv({ scenarios, fronts }: Summary): string {
+export function* resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
   const onFront = new Set(fronts.flatMap((front) => front.scenarios));
   const tonneCosts = new Map(
     fronts.flatMap(({ avoided }) => avoided.map(({ to, costPerTonne }) => [to, costPerTonne])),
@@ -43,8 +45,11 @@ export function resultsCsv({ scenarios, fronts }: Summary): string {
     ([name, pick]): Column => [taken.has(name) ? `parameters.${name}` : name, pick],
   );
   const columns = [...own("id"), ...ifUsed(own("case")), ...swept, ...ifUsed(own("point")), ...fixed];
-  const rows = scenarios.map((scenario) => columns.map(([, pick]) => cell(pick(scenario))));
-  return stringify([columns.map(([name]) => cell(name)), ...rows]);
+  yield stringify([columns.map(([name]) => cell(name))]);
+  for (let start = 0; start < scenarios.length; start += ROWS_AT_ONCE) {
+    const some = scenarios.slice(start, start + ROWS_AT_ONCE);
+    yield stringify(some.map((scenario) => columns.map(([, pick]) => cell(pick(scenario)))));
+  }
 }
 
 type Column = [name: string, pick: (scenario: ScenarioSummary) => unknown];

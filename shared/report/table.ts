@@ -1,6 +1,7 @@
 import { figure, hasDesign } from "../solve/outcome.ts";
 import { describeCombination } from "../study/study.ts";
 import type { ScenarioSummary, Summary } from "../sweep/summary.ts";
+import { dollars } from "../sweep/usage.ts";
 
 const MAX_ROWS = 40;
 const MAX_REMARKS = 5;
@@ -13,13 +14,14 @@ export function alignColumns(rows: readonly (readonly string[])[], textColumns =
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
-export function describeScenario(scenario: ScenarioSummary): string {
+export function describeScenario(scenario: Pick<ScenarioSummary, "case" | "parameters" | "point">): string {
   const parts = [describeCombination(scenario), scenario.point === undefined ? "" : `point ${scenario.point}`];
   return parts.filter(Boolean).join(", ") || "the scenario";
 }
 
 /** The first scenarios as a table for the terminal, and the counts. */
-export function summaryTable({ scenarios, fronts, counts }: Summary): string {
+export function summaryTable(summary: Summary): string {
+  const { scenarios, fronts } = summary;
   const shown = scenarios.slice(0, MAX_ROWS);
   const designs = shown.filter(hasDesign);
   const impacts = [...new Set(designs.flatMap((design) => Object.keys(design.impacts)))];
@@ -56,21 +58,24 @@ export function summaryTable({ scenarios, fronts, counts }: Summary): string {
     ...shown.map((scenario) => columns.map(([, cell]) => cell(scenario))),
   ];
 
+  const more = scenarios.length > shown.length ? [`… and ${scenarios.length - shown.length} more in results.csv`] : [];
+  return [alignColumns(rows, texts.filter(isUsed).length), ...more, "", ...countsLines(summary)].join("\n");
+}
+
+/** How many scenarios ended which way, and what that cost on AWS. */
+export function countsLines({ counts, usage }: Summary): string[] {
   const { total, ...kinds } = counts;
   const tally = Object.entries(kinds).flatMap(([kind, count]) =>
     count > 0 || kind === "solved" ? [`${count} ${kind}`] : [],
   );
-  const more = total > shown.length ? [`… and ${total - shown.length} more in results.csv`] : [];
   return [
-    alignColumns(rows, texts.filter(isUsed).length),
-    ...more,
-    "",
     `${total} scenario${total === 1 ? "" : "s"}: ${tally.join(", ")}.`,
-  ].join("\n");
+    ...(usage ? [`AWS: ${figure(usage.gbSeconds)} GB-seconds, about ${dollars(usage.totalUsd)} in all.`] : []),
+  ];
 }
 
 /** What a reader must know before trusting the figures, one sentence each. */
-export function cautions({ scenarios }: Summary): string[] {
+export function cautions({ scenarios, stopped, counts }: Summary): string[] {
   const remarks = (remark: (scenario: ScenarioSummary) => string[]): string[] => {
     const all = scenarios.flatMap((scenario) =>
       remark(scenario).map((text) => `${describeScenario(scenario)}: ${text}`),
@@ -86,7 +91,10 @@ export function cautions({ scenarios }: Summary): string[] {
     : "some have no bound";
   const filled = Object.entries(scenarios.find(({ filledHours }) => filledHours)?.filledHours ?? {});
   return [
-    ...remarks(({ status, message }) => (message === undefined ? [] : [`${status}: ${message}`])),
+    ...(stopped ? [`these results are partial: ${stopped}, with ${counts.unsolved} of ${counts.total} unsolved.`] : []),
+    ...remarks(({ status, message }) =>
+      message === undefined || (stopped && message.includes(stopped)) ? [] : [`${status}: ${message}`],
+    ),
     ...remarks(({ fullYear }) =>
       Object.entries(fullYear?.unmet ?? {}).flatMap(([carrier, kwh]) =>
         kwh > 0 ? [`over the real year, ${figure(kwh)} kWh of ${carrier} demand is unmet.`] : [],

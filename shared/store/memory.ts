@@ -1,13 +1,29 @@
-import type { Store } from "./store.ts";
+import { type Body, isWhole, type Store } from "./store.ts";
 
 export class MemoryStore implements Store {
-  private readonly objects = new Map<string, Uint8Array>();
+  readonly objects = new Map<string, Uint8Array>();
 
   async get(key: string): Promise<Uint8Array | undefined> {
     return this.objects.get(key);
   }
 
-  async put(key: string, body: Uint8Array | string): Promise<void> {
-    this.objects.set(key, typeof body === "string" ? new TextEncoder().encode(body) : body);
+  async put(key: string, body: Body): Promise<void> {
+    const whole = isWhole(body) ? body : [...body].join("");
+    this.objects.set(key, typeof whole === "string" ? new TextEncoder().encode(whole) : whole);
+  }
+
+  async create(key: string, body: string): Promise<boolean> {
+    if (this.objects.has(key)) return false;
+    await this.put(key, body);
+    return true;
+  }
+
+  async delete(key: string): Promise<void> {
+    this.objects.delete(key);
+  }
+
+  async list(prefix: string): Promise<string[]> {
+    const names = [...this.objects.keys()].flatMap((key) => (key.startsWith(prefix) ? [key.slice(prefix.length)] : []));
+    return names.filter((name) => !name.includes("/"));
   }
 }

@@ -1,7 +1,32 @@
+/** An object's content: whole, or as pieces of text that need never be in memory together. */
+export type Body = Uint8Array | string | Iterable<string>;
+
 /** Objects under keys with slashes: a folder, or a bucket. */
 export interface Store {
   /** Absent if there is no such object. */
   get(key: string): Promise<Uint8Array | undefined>;
   /** Writes the object whole or not at all. */
-  put(key: string, body: Uint8Array | string): Promise<void>;
+  put(key: string, body: Body): Promise<void>;
+  /** Like `put`, unless the key is taken. Of several writers at once, exactly one is given true. */
+  create(key: string, body: string): Promise<boolean>;
+  /** Does nothing if there is no such object. */
+  delete(key: string): Promise<void>;
+  /** The names of the objects directly under a prefix that ends in a slash, in no order. */
+  list(prefix: string): Promise<string[]>;
+}
+
+export function isWhole(body: Body): body is Uint8Array | string {
+  return typeof body === "string" || body instanceof Uint8Array;
+}
+
+/** Joins small pieces of text, so that each write is worth its cost. */
+export function* inChunks(pieces: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < 2 ** 16) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
 }

@@ -1,70 +1,65 @@
 import { z } from "zod";
-import { outcomeSchema } from "../solve/outcome.ts";
 import type { Store } from "../store/store.ts";
 
 export const FORMAT_VERSION = 1;
-const formatVersion = z.literal(FORMAT_VERSION);
+export const formatVersion = z.literal(FORMAT_VERSION);
 
-/** Where each document lives in the store. */
+/** Enough requests at once to hide a bucket's latency. */
+export const STORE_CONCURRENCY = 48;
+
+const waveFolder = (runId: string, wave: number): string => `scratch/${runId}/wave-${wave}`;
+
+/** Where each document lives in the store. Those under `scratch/` and `checkpoints/` may be thrown away. */
 export const keys = {
   input: (hash: string): string => `inputs/${hash}`,
   result: (scenarioKey: string): string => `results/${scenarioKey}.json`,
-  request: (runId: string): string => `runs/${runId}/request.json`,
-  output: (runId: string, file: string): string => `runs/${runId}/${file}`,
-  items: (runId: string, round: number): string => `scratch/${runId}/round-${round}/items.json`,
-  batch: (runId: string, round: number, batch: number): string => `scratch/${runId}/round-${round}/batch-${batch}.json`,
+  lesson: (hash: string): string => `lessons/${hash}.json`,
+  checkpoint: (scenarioKey: string): string => `checkpoints/${scenarioKey}`,
+  latest: (name: string): string => `latest/${name}.json`,
+
+  ofRun: (runId: string, file: string): string => `runs/${runId}/${file}`,
+  failure: (runId: string, scenarioKey: string): string => `failures/${runId}/${scenarioKey}.json`,
+
+  scratch: (runId: string): string => `scratch/${runId}/`,
+  wave: (runId: string, wave: number): string => `${waveFolder(runId, wave)}/wave.json`,
+  items: (runId: string, wave: number): string => `${waveFolder(runId, wave)}/items.json`,
+  batch: (runId: string, wave: number, batch: number): string => `${waveFolder(runId, wave)}/batch-${batch}.json`,
+  batchState: (runId: string, wave: number, batch: number): string => `${waveFolder(runId, wave)}/state-${batch}.json`,
+  receipts: (runId: string, wave: number): string => `${waveFolder(runId, wave)}/receipts/`,
+  part: (runId: string, part: number): string => `scratch/${runId}/part-${part}.json`,
 };
 
-/** A run's study, with the SHA-256 under which each file that it reads is stored. */
-export const requestSchema = z.object({
-  formatVersion,
-  file: z.string(),
-  sets: z.array(z.string()),
-  inputs: z.record(z.string(), z.string()),
-});
+export function encodeDocument(document: object): string {
+  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...document });
+}
 
-/** One MILP to solve. */
-export const jobSchema = z.object({
-  key: z.string(),
-  combination: z.number(),
-  objective: z.object({ minimize: z.string(), caps: z.record(z.string(), z.number()) }),
-  tieBreak: z.string().optional(),
-  /** Keys of earlier rounds' results to learn from. */
-  teachers: z.array(z.string()).optional(),
-});
+export function decodeDocument<T>(name: string, bytes: Uint8Array, schema: z.ZodType<T>): T {
+  let data: { formatVersion?: unknown } | null;
+  try {
+    data = JSON.parse(new TextDecoder().decode(bytes));
+  } catch (error) {
+    throw new Error(`${name} cannot be read: ${(error as Error).message}`);
+  }
+  if (typeof data?.formatVersion === "number" && data.formatVersion > FORMAT_VERSION) {
+    throw new Error(`${name} is from a newer hubsweep (formatVersion ${data.formatVersion}); upgrade this one`);
+  }
+  const parsed = schema.safeParse(data);
+  if (parsed.success) return parsed.data;
+  const { path, message } = parsed.error.issues[0]!;
+  throw new Error(`${name} cannot be read: ${path.join(".")}: ${message}`);
+}
 
-export const batchSchema = z.object({ formatVersion, jobs: z.array(jobSchema) });
+export function putDocument(store: Store, key: string, document: object): Promise<void> {
+  return store.put(key, encodeDocument(document));
+}
 
-export const resultSchema = z.object({
-  formatVersion,
-  key: z.string(),
-  /** The run that solved it. */
-  runId: z.string(),
-  outcome: outcomeSchema,
-  lesson: z.unknown().optional(),
-});
-
-export type Request = z.infer<typeof requestSchema>;
-export type Job = z.infer<typeof jobSchema>;
-export type Result = z.infer<typeof resultSchema>;
-
-export async function putDocument(store: Store, key: string, document: object): Promise<void> {
-  await store.put(key, JSON.stringify({ formatVersion: FORMAT_VERSION, ...document }));
+export async function findDocument<T>(store: Store, key: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  const bytes = await store.get(key);
+  return bytes && decodeDocument(key, bytes, schema);
 }
 
 export async function getDocument<T>(store: Store, key: string, schema: z.ZodType<T>): Promise<T> {
-  const bytes = await store.get(key);
-  if (!bytes) throw new Error(`${key} is not in the store`);
-  return schema.parse(JSON.parse(new TextDecoder().decode(bytes)));
-}
-
-/** Absent if it is missing or damaged, so that it is solved again. */
-export async function getResult(store: Store, scenarioKey: string): Promise<Result | undefined> {
-  const bytes = await store.get(keys.result(scenarioKey));
-  try {
-    const result = bytes && resultSchema.parse(JSON.parse(new TextDecoder().decode(bytes)));
-    return result?.key === scenarioKey ? result : undefined;
-  } catch {
-    return undefined;
-  }
+  const document = await findDocument(store, key, schema);
+  if (document === undefined) throw new Error(`${key} is not in the store`);
+  return document;
 }

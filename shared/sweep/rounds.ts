@@ -1,19 +1,22 @@
 import type { Store } from "../store/store.ts";
 import { aggregate } from "./aggregate.ts";
-import { type BatchRef, type Plan, plan } from "./plan.ts";
+import type { BatchRef } from "./ledger.ts";
+import { laptopCapacity } from "./packing.ts";
+import { type Plan, type PlanOptions, plan } from "./plan.ts";
 import type { Summary } from "./summary.ts";
 
-/** What the state machine does, in one process: plan and solve round after round, then aggregate. */
+/** What the state machine does, in one process: plan and solve wave after wave, then aggregate. */
 export async function runRounds(
   store: Store,
   runId: string,
   solveBatches: (batches: BatchRef[], plan: Plan) => Promise<unknown>,
+  options: PlanOptions = { capacity: laptopCapacity(1) },
 ): Promise<Summary> {
-  for (let round = 0; ; round++) {
-    const planned = await plan(store, { runId, round });
+  for (let wave = 0; ; wave++) {
+    const planned = await plan(store, { runId, wave }, options);
     if (planned.done) return aggregate(store, runId);
     await solveBatches(
-      Array.from({ length: planned.batches }, (_, batch) => ({ runId, round, batch })),
+      Array.from({ length: planned.batches }, (_, batch) => ({ runId, wave, batch })),
       planned,
     );
   }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { outcomeSchema } from "../solve/outcome.ts";
-import { FORMAT_VERSION } from "./documents.ts";
+import { formatVersion } from "./documents.ts";
 
 const place = {
   case: z.string().optional(),
@@ -46,9 +46,10 @@ const sensitivitySchema = z.object({
 });
 
 export const summarySchema = z.object({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion,
   name: z.string(),
   runId: z.string(),
+  stopped: z.string().optional().describe("Present if the run did not reach every scenario: why."),
   counts: z.object({
     total: z.number(),
     solved: z.number().describe("Decided in this run."),
@@ -58,6 +59,14 @@ export const summarySchema = z.object({
     unsolved: z.number(),
     failed: z.number(),
   }),
+  usage: z
+    .object({
+      gbSeconds: z.number().describe("Of Lambda, by the functions' own clocks."),
+      computeUsd: z.number().describe("The list price of those GB-seconds."),
+      totalUsd: z.number().describe("With calls, state transitions and S3 requests."),
+    })
+    .optional()
+    .describe("Present if it ran on AWS."),
   inputs: z.record(z.string(), z.string()).describe("The SHA-256 of each file that was read."),
   scenarios: z.array(scenarioSchema),
   fronts: z.array(frontSchema),

@@ -18,11 +18,11 @@ export function prepareText(study, { sets = [], files = {} } = {}) {
   });
 }
 
-/** The whole pipeline in this process. Gives the summary. */
-export async function runStudy(study, { store = new MemoryStore(), ...options } = {}) {
+/** The whole pipeline in this process. Gives the summary. `solver` stands in for `solveScenario`. */
+export async function runStudy(study, { store = new MemoryStore(), solver, ...options } = {}) {
   const runId = await submit(store, await prepareText(study, options));
   return runRounds(store, runId, async (batches) => {
-    for (const batch of batches) await solveBatch(store, batch);
+    for (const batch of batches) await solveBatch(store, batch, { solver });
   });
 }
 

@@ -1,0 +1,37 @@
+import { aggregate } from "../shared/sweep/aggregate.ts";
+import { findSummary } from "../shared/sweep/history.ts";
+import { findRequest } from "../shared/sweep/request.ts";
+import type { RunState } from "../shared/sweep/status.ts";
+import { ResultsFolder } from "./folder.ts";
+import { type DeploymentOptions, type Located, locate } from "./locate.ts";
+import { type PrintOptions, present, writeOutputs } from "./present.ts";
+
+interface FetchOptions extends DeploymentOptions, PrintOptions {
+  readonly out?: string;
+}
+
+const STOPPED: Record<RunState["state"], string> = {
+  running: "the run is still under way",
+  cancelled: "the run was cancelled",
+  interrupted: "the run was interrupted",
+  failed: "the run failed",
+  finished: "the run ended without it",
+};
+
+export async function fetchCommand(target: string, options: FetchOptions): Promise<number> {
+  const run = await locate(target, options);
+  return fetchRun(options.out === undefined ? run : { ...run, folder: new ResultsFolder(options.out) }, options);
+}
+
+/** Writes a run's outputs to its folder. For a run with no summary, what is solved so far is gathered here. */
+export async function fetchRun({ runId, venue, folder }: Located, options: PrintOptions): Promise<number> {
+  const { store } = venue;
+  const { state, cause } = await venue.stateOf(runId);
+  if (cause) process.stderr.write(`Run ${runId} ${state === "failed" ? "failed" : `is ${state}`}: ${cause}\n`);
+  if (!(await findRequest(store, runId))) throw new Error(`run ${runId} has not read its inputs, so it has no results`);
+
+  const summary = (await findSummary(store, runId)) ?? (await aggregate(store, runId, { stopped: STOPPED[state] }));
+  await writeOutputs(folder, summary);
+  if (!(venue instanceof ResultsFolder)) await folder.putPointer({ runId, deployment: venue.stateMachineArn });
+  return present(summary, folder, options);
+}

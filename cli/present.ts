@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { OUTPUTS, summaryJson } from "../shared/report/outputs.ts";
+import { cautions, summaryTable } from "../shared/report/table.ts";
+import { inChunks } from "../shared/store/store.ts";
+import { isSuccess } from "../shared/sweep/aggregate.ts";
+import type { Summary } from "../shared/sweep/summary.ts";
+import { EXIT_FAILED } from "./exit.ts";
+import type { ResultsFolder } from "./folder.ts";
+
+export interface PrintOptions {
+  readonly json?: boolean;
+}
+
+export async function writeOutputs(folder: ResultsFolder, summary: Summary): Promise<void> {
+  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, render(summary));
+}
+
+/** Prints the results that are in a folder, and gives the exit status. */
+export async function present(summary: Summary, folder: ResultsFolder, { json }: PrintOptions): Promise<number> {
+  if (json) await pipeline(Readable.from(inChunks(summaryJson(summary))), process.stdout, { end: false });
+  else process.stdout.write(`${summaryTable(summary)}\n`);
+  for (const caution of cautions(summary)) process.stderr.write(`warning: ${caution}\n`);
+  if (summary.stopped || summary.counts.failed > 0) process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);
+  process.stderr.write(`Open ${join(folder.path, "report.html")}\n`);
+  return isSuccess(summary) ? 0 : EXIT_FAILED;
+}

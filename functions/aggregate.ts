@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { promote } from "../shared/cloud/delivery.ts";
+import { type Notice, runNotice } from "../shared/report/notice.ts";
+import { OUTPUTS } from "../shared/report/outputs.ts";
+import { aggregate, isSuccess, storedPart, storeParts } from "../shared/sweep/aggregate.ts";
+import { keys } from "../shared/sweep/documents.ts";
+import { findSummary } from "../shared/sweep/history.ts";
+import { putUsage } from "../shared/sweep/ledger.ts";
+import { getRequest } from "../shared/sweep/request.ts";
+import { handlerOf } from "./runtime.ts";
+
+const eventSchema = z.object({ runId: z.string(), wave: z.number(), part: z.number() });
+
+type Aggregated =
+  | (z.infer<typeof eventSchema> & { readonly done: false })
+  | { readonly done: true; readonly runId: string; readonly isGood: boolean; readonly notice?: Notice };
+
+export const aggregateOver = handlerOf(eventSchema, async (event, { store, log, timeAt }): Promise<Aggregated> => {
+  const { runId, wave } = event;
+  const part = await storeParts(store, runId, event.part, timeAt(0.5));
+  // Joining the parts gets the better part of a call.
+  if (part > event.part && Date.now() > timeAt(0.25)) {
+    await putUsage(store, { runId, wave }, store.usage);
+    return { runId, wave, part, done: false };
+  }
+
+  const summary = await aggregate(store, runId, { getPart: (index) => storedPart(store, runId, index) });
+  for (const [name, render] of Object.entries(OUTPUTS)) await store.put(keys.ofRun(runId, name), render(summary));
+  const isGood = isSuccess(summary);
+  log.info("finished", { isGood, counts: summary.counts, usage: summary.usage });
+
+  const { schedule, previous } = await getRequest(store, runId);
+  if (isGood && !schedule) return { runId, done: true, isGood };
+  if (isGood && schedule) await promote(store, runId, schedule);
+  const before = isGood && previous !== undefined ? await findSummary(store, previous) : undefined;
+  return { runId, done: true, isGood, notice: runNotice(schedule?.name ?? runId, summary, before) };
+});
+
+export const handler = aggregateOver();

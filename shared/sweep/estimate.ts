@@ -1,0 +1,92 @@
+import pMap from "p-map";
+import type { Store } from "../store/store.ts";
+import type { Study } from "../study/study.ts";
+import { STORE_CONCURRENCY } from "./documents.ts";
+import { countBatches, expectedSeconds, lambdaCapacity } from "./packing.ts";
+import { lookUpOnce } from "./results.ts";
+import { countScenarios, roundsOf, scenariosOf } from "./scenarios.ts";
+import { dollars, gbSecondsOf, totalPrice } from "./usage.ts";
+
+export interface Lambdas {
+  readonly maxConcurrency: number;
+  readonly memoryMiB: number;
+}
+
+export interface Workload {
+  readonly scenarios: number;
+  /** Those that the store lacks. */
+  readonly toSolve: number;
+  readonly secondsEach: number;
+  readonly rounds: number;
+}
+
+export interface Estimate extends Workload {
+  readonly seconds: number;
+  readonly gbSeconds: number;
+  readonly priceUsd: number;
+}
+
+const SAMPLE = 200;
+/** Lambda gives a whole core at this size, and the solver uses no more than one. */
+const ONE_CORE_MIB = 1769;
+/** Assumed, not measured: a call's start and bookkeeping, and one scenario's reads in plan and aggregate. */
+const OVERHEAD_SECONDS = { call: 0.5, scenario: 0.004 };
+
+/** Judges what is left to solve by a sample of the combinations, and how long it takes by any that are solved. */
+export async function measureWorkload(store: Store, study: Study): Promise<Workload> {
+  const size = Math.min(SAMPLE, study.combinations);
+  // Even steps would keep hitting the same values of a grid's last axis; steps of the golden ratio do not.
+  const pick = (draw: number): number =>
+    size === study.combinations ? draw : Math.floor(((draw * 0.6180339887498949) % 1) * study.combinations);
+  const sum = { sampled: 0, missing: 0, expected: 0, measuredOfKnown: 0, expectedOfKnown: 0 };
+  const visit = async (draw: number): Promise<void> => {
+    const { system } = await study.resolve(pick(draw));
+    const lookUp = lookUpOnce(store);
+    const expected = expectedSeconds(system);
+    for (const { job } of await scenariosOf(study, pick(draw), system, lookUp, roundsOf(study) - 1)) {
+      const known = await lookUp(job.key);
+      sum.sampled++;
+      if (known) {
+        sum.measuredOfKnown += known.outcome.seconds;
+        sum.expectedOfKnown += expected;
+      } else {
+        sum.missing++;
+        sum.expected += expected;
+      }
+    }
+  };
+  await pMap(Array(size).keys(), visit, { concurrency: STORE_CONCURRENCY });
+
+  const scenarios = countScenarios(study);
+  const pace = sum.measuredOfKnown > 0 ? sum.measuredOfKnown / sum.expectedOfKnown : 1;
+  return {
+    scenarios,
+    toSolve: Math.round((scenarios * sum.missing) / sum.sampled),
+    secondsEach: (pace * sum.expected) / Math.max(1, sum.missing),
+    rounds: roundsOf(study),
+  };
+}
+
+/** The time and list price of a workload on AWS. */
+export function estimate(workload: Workload, { maxConcurrency, memoryMiB }: Lambdas): Estimate {
+  const { scenarios, toSolve, rounds } = workload;
+  const secondsEach = workload.secondsEach * Math.max(1, ONE_CORE_MIB / memoryMiB);
+  const batches = countBatches(toSolve, secondsEach, lambdaCapacity(maxConcurrency));
+  const solving = toSolve * secondsEach + batches * OVERHEAD_SECONDS.call;
+  const steering = (rounds + 3) * OVERHEAD_SECONDS.call + scenarios * OVERHEAD_SECONDS.scenario;
+  const gbSeconds = gbSecondsOf(memoryMiB, solving + steering);
+  const usage = {
+    gbSeconds,
+    calls: batches + rounds + 3,
+    reads: 2 * scenarios + (rounds > 1 ? 6 : 2) * toSolve + 2 * batches,
+    writes: (secondsEach > 1 ? 2 + secondsEach / 10 : 1) * toSolve + 4 * batches,
+  };
+  const waiting = batches === 0 ? 0 : Math.max(solving / Math.min(maxConcurrency, batches), rounds * secondsEach);
+  return { ...workload, seconds: steering + waiting, gbSeconds, priceUsd: totalPrice(usage) };
+}
+
+/** Why a run must not start, if it must not. */
+export function overBudget({ priceUsd }: Estimate, budgetUsd: number | undefined): string | undefined {
+  if (budgetUsd === undefined || priceUsd <= budgetUsd) return undefined;
+  return `the run is estimated at ${dollars(priceUsd)}, above its budget of ${dollars(budgetUsd)}`;
+}

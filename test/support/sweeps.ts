@@ -1,0 +1,62 @@
+/**
+ * 100 kW of heat for an hour. From the boiler it costs the gas price and emits 0.2 kg a kWh; from the heat pump it
+ * costs 0.15 ÷ 3 = 0.05 and emits 0.15 ÷ 3 = 0.05 kg.
+ */
+export const heating = (sweep, more = {}) => ({
+  parameters: { gasPrice: 0.03, demand: 100 },
+  time: { weight: 1 },
+  carriers: {
+    heat: { demand: "demand" },
+    power: { import: { price: 0.15, impacts: { co2: 0.15 } } },
+    gas: { import: { price: "gasPrice", impacts: { co2: 0.2 } } },
+  },
+  technologies: {
+    boiler: { kind: "converter", input: "gas", outputs: { heat: 1 }, size: 200 },
+    heatPump: { kind: "converter", input: "power", outputs: { heat: 3 }, ratedOn: "heat", size: 200 },
+  },
+  solver: { gap: 0 },
+  sweep,
+  ...more,
+});
+
+export const heatingCost = (gasPrice, demand = 100) => demand * Math.min(gasPrice, 0.05);
+
+export const gasPrices = (points) => heating({ grid: { gasPrice: { from: 0.01, to: 0.09, points } } });
+
+/** Units that switch on and off over some days: a search of some seconds. */
+export function slowStudy(steps = 72) {
+  const wave = (mean, swing, period, shift) =>
+    Array.from(
+      { length: steps },
+      (_, t) => mean + swing * Math.sin((t + shift) / period) + ((t * 37) % 11) * 0.03 * swing,
+    );
+  const unit = (power, minLoad, max, fixed) => ({
+    kind: "converter",
+    input: "gas",
+    outputs: { power, heat: 0.88 - power },
+    minLoad,
+    startCost: 3,
+    size: { max },
+    investment: { perSize: 40, fixed },
+  });
+  return {
+    series: { heatLoad: wave(150, 90, 3.8, 0), powerLoad: wave(80, 40, 3.8, 7), spot: wave(0.2, 0.12, 2.3, 2) },
+    carriers: {
+      heat: { demand: "heatLoad" },
+      power: { demand: "powerLoad", import: { price: "spot" } },
+      gas: { import: { price: 0.05 } },
+    },
+    technologies: {
+      engine: unit(0.36, 0.6, 400, 2000),
+      turbine: unit(0.28, 0.4, 300, 1000),
+      boiler: { kind: "converter", input: "gas", outputs: { heat: 0.9 }, minLoad: 0.3, size: 300 },
+      tank: { kind: "storage", carrier: "heat", lossPerHour: 0.01, size: { max: 600 }, investment: { perSize: 3 } },
+    },
+    solver: { gap: 0.01, strategy: "direct" },
+  };
+}
+
+/** A summary less what differs from run to run. */
+export function answersOf({ scenarios, fronts, sensitivity }) {
+  return { scenarios: scenarios.map(({ seconds: _, ...scenario }) => scenario), fronts, sensitivity };
+}
