@@ -24,6 +24,8 @@ export class Builder {
   private readonly starts = [0];
   private readonly columns: number[] = [];
   private readonly values: number[] = [];
+  /** Where each column was last entered in a row. */
+  private readonly lastEntries: number[] = [];
   private readonly pairs: Pair[] = [];
   private readonly columnNames = new NameList();
   private readonly rowNames = new NameList();
@@ -35,6 +37,7 @@ export class Builder {
     if (column + this.rowLower.length > this.maxRowsAndColumns) throw new ProgramTooLargeError();
     this.lower.push(lower);
     this.upper.push(upper);
+    this.lastEntries.push(-1);
     if (integer) this.integers.add(column);
     this.columnNames.add(name);
     return new Linear([column], ONE, 0);
@@ -99,9 +102,10 @@ export class Builder {
   private appendTerms({ columns, coefficients }: Linear): void {
     const start = this.columns.length;
     for (let term = 0; term < columns.length; term++) {
-      const earlier = this.columns.indexOf(columns[term]!, start);
-      if (earlier >= 0) this.values[earlier]! += coefficients[term]!;
+      const earlier = this.lastEntries[columns[term]!]!;
+      if (earlier >= start && this.columns[earlier] === columns[term]) this.values[earlier]! += coefficients[term]!;
       else {
+        this.lastEntries[columns[term]!] = this.columns.length;
         this.columns.push(columns[term]!);
         this.values.push(coefficients[term]!);
       }

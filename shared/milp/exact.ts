@@ -90,12 +90,13 @@ class Search {
     const pairs = [...this.enforced];
     const relaxed = withPairBinaries(narrowed(program, node.fixings), pairs, this.uppers!);
     const isMixedInteger = relaxed.integers.length > 0;
+    const isStrained = hasHugeBinaryCoefficient(relaxed);
     const startsHere = isMixedInteger && node.fixings.length === 0 && this.best;
     const run = runOnce(relaxed, {
       ...options,
       tuning: {
         ...options.tuning,
-        ...(hasHugeBinaryCoefficient(relaxed) && { presolve: "off" }),
+        ...(isStrained && { presolve: "off" }),
         ...(node.isStrict && { mip_feasibility_tolerance: 1e-9 }),
       },
       start: startsHere ? withPairChoices(startsHere.values, pairs) : undefined,
@@ -122,7 +123,8 @@ class Search {
     if (this.isLate) this.open.push(node);
     else if (values && broken.length > 0) this.separate(node, broken, values);
     else if (run.status === "optimal" && this.branchOnLeak(node, relaxed, run.solution!)) return;
-    else if (run.status === "optimal" && isMixedInteger && !node.isStrict) this.open.push({ ...node, isStrict: true });
+    else if (run.status === "optimal" && isMixedInteger && !node.isStrict && !isStrained)
+      this.open.push({ ...node, isStrict: true });
     else this.closedBound = Math.min(this.closedBound, node.bound);
   }
 

@@ -9,6 +9,7 @@ export async function loadSolver(): Promise<void> {
   runtime ??= await loadHighs({ print: () => {}, printErr: () => {} });
 }
 
+/** HiGHS could not solve this program, but can solve others. */
 export class SolverError extends Error {
   override readonly name = "SolverError";
 }
@@ -44,9 +45,11 @@ export class Session {
   private readonly highs: Highs;
   private readonly model: Model;
   private readonly isMixedInteger: boolean;
+  /** Whether the deadline ended the last run. */
+  wasLate = false;
 
   constructor(private readonly program: Program) {
-    if (!runtime) throw new SolverError("the solver is not loaded");
+    if (!runtime) throw new Error("the solver is not loaded");
     this.highs = runtime;
     this.isMixedInteger = program.integers.length > 0;
     const numCols = program.cost.length;
@@ -95,6 +98,7 @@ export class Session {
         }
         const run = this.attempt(deadline);
         for (const [name, value] of Object.entries(kept)) model.options.set(name, value);
+        this.wasLate = run?.status === "late";
         if (run) return run;
       }
       throw new SolverError(
@@ -189,7 +193,7 @@ export class Session {
       }
       runtime = undefined;
       const cause = this.highs.memoryBytes > 1.5 * 2 ** 30 ? "ran out of its 2 GiB of memory" : `crashed (${error})`;
-      throw new SolverError(`HiGHS ${cause}; use fewer steps or typical days`);
+      throw new Error(`HiGHS ${cause}; use fewer steps or typical days`);
     }
   }
 }

@@ -15,13 +15,14 @@ export function addCarrier(hub: Hub, carrier: Carrier, imbalance: Sum): void {
   if (hub.formulation.slack) addSlack(hub, carrier, imbalance);
   addMeter(hub, carrier);
 
-  const [balanceRow, coverRow] = [`${name}.balance`, `${name}.coveredWhileOff`];
+  const balanceRow = `${name}.balance`;
+  const coverRows = balance.idleShares.map(({ owner }) => `${name}.coveredWithout.${owner}`);
   for (let step = 0; step < hub.steps.count; step++) {
     hub.rows.equal([balanceRow, step], balance.given(step), balance.taken(step).plus(demand(step)));
     if (demand(step) <= 0) continue;
     // While a unit is off, the others meet the whole demand.
-    for (const { owner, flow: idle } of balance.idleShares) {
-      hub.rows.atLeast([coverRow, step], balance.given(step, owner), idle[step]!.times(demand(step)));
+    for (const [index, { owner, flow: idle }] of balance.idleShares.entries()) {
+      hub.rows.atLeast([coverRows[index]!, step], balance.given(step, owner), idle[step]!.times(demand(step)));
     }
   }
 }

@@ -8,7 +8,7 @@ import { previousStep, type Steps } from "./timeline.ts";
 
 export interface Commitment {
   /** 1 while the unit is on. Absent where nothing depends on it but through `sizeOn`. */
-  readonly on?: Flow;
+  readonly on?: Flow | undefined;
   /** size × on. */
   readonly sizeOn: Flow;
 }
@@ -36,7 +36,10 @@ export function addCommitment(hub: Hub, unit: Converter, size: Size, steps: Step
     return { sizeOn };
   }
 
-  const on = hub.flow(`${unit.name}.on`, steps, { upper: 1, integer: isExact });
+  const { hours } = hub.formulation;
+  const on = hours
+    ? Array.from({ length: steps.count }, (_, step) => Linear.of(hours[unit.name]?.[step] ?? 0))
+    : hub.flow(`${unit.name}.on`, steps, { upper: 1, integer: isExact });
   hub.countEach(hub.costs.operation, on, steps, unit.onCost, hub.timeline.stepHours);
   if (countsSwitches) addSwitches(hub, unit, size, steps, on, { up, down });
   return { on, sizeOn: addProduct(hub, unit, size, steps, on) };
@@ -45,6 +48,7 @@ export function addCommitment(hub: Hub, unit: Converter, size: Size, steps: Step
 /** size × on, exact when `on` is 0 or 1 (McCormick). A unit with a least size cannot be on unless it is built. */
 function addProduct(hub: Hub, { name, sizing }: Converter, size: Size, steps: Steps, on: Flow): Flow {
   if (size.whole.columns.length === 0) return on.map((isOn) => isOn.times(size.whole.constant));
+  if (hub.formulation.hours) return on.map((isOn) => size.whole.times(isOn.constant));
   const sizeOn = hub.flow(`${name}.sizeOn`, steps);
   const [none, least, within, all] = ["NoneWhileOff", "AtLeast", "WithinSize", "AllWhileOn"].map(
     (row) => `${name}.sizeOn${row}`,

@@ -21,6 +21,7 @@ export function addConverter(hub: Hub, converter: Converter, size: Size): void {
   const steps = converter.switches ? hub.timeline.switching : hub.steps;
   const input = hub.flow(`${name}.input`, steps);
   const unit: Unit = { hub, converter, steps, input, ...addCommitment(hub, converter, size, steps) };
+  if (converter.switches) hub.commitments.set(name, { on: unit.on, sizeOn: unit.sizeOn });
 
   const outputs = new Map<string, Flow>();
   const outputOf = (carrier: string): Flow => {
@@ -35,12 +36,12 @@ export function addConverter(hub: Hub, converter: Converter, size: Size): void {
 
   hub.countEnergy(hub.costs.operation, hub.onBalanceSteps(rated, steps), converter.runningCost);
   hub.balance(converter.input).take(name, hub.onBalanceSteps(input, steps));
-  const coveredUpTo = hub.formulation.covered?.get(name);
+  const isCovered = Object.hasOwn(hub.formulation.covered ?? {}, name);
   converter.outputs.forEach(({ carrier }, index) => {
     const output = hub.onBalanceSteps(outputOf(carrier), steps);
     const balance = hub.balance(carrier).give(name, index === 0 ? lessOwnSales(hub, converter, output) : output);
-    if (coveredUpTo === undefined) return;
-    const idle = unit.sizeOn.map((sizeOn) => size.whole.minus(sizeOn).times(1 / coveredUpTo));
+    if (!isCovered) return;
+    const idle = unit.sizeOn.map((sizeOn) => size.whole.minus(sizeOn).times(1 / size.most));
     balance.idleShares.push({ owner: name, flow: hub.onBalanceSteps(idle, steps) });
   });
 }

@@ -3,7 +3,11 @@ import { type Linear, Sum } from "../milp/linear.ts";
 import { isZero, type Profile } from "../study/expression.ts";
 import type { System } from "../study/system.ts";
 import { Balance, type Flow } from "./balance.ts";
+import type { Commitment } from "./commitment.ts";
 import type { Steps, Timeline } from "./timeline.ts";
+
+/** For each on/off unit, 1 in each switching step in which it is on. */
+export type Hours = Readonly<Record<string, Int8Array>>;
 
 /** Ways to write the same components for another purpose. With none, the model is the study's own. */
 export interface Formulation {
@@ -12,7 +16,13 @@ export interface Formulation {
   /** Leaves out all operation: only sizes, their costs and their limits remain. */
   readonly sizesOnly?: boolean;
   /** For these on/off units, adds rows that cut off cycling within a step. They hold up to the whole size given. */
-  readonly covered?: ReadonlyMap<string, number>;
+  readonly covered?: Readonly<Record<string, number>>;
+  /** Holds what is newly built of any technology with a maximum to this. The columns stay the same. */
+  readonly largest?: number;
+  /** Technologies that are not built, and so need no operation. */
+  readonly without?: readonly string[];
+  /** Fixes when every on/off unit is on. One that is not listed stays off. */
+  readonly hours?: Hours | undefined;
 }
 
 /** The place in time of a column that holds for the whole year: a size, or a choice to build. */
@@ -30,6 +40,7 @@ export class Hub {
   readonly costs = { investment: new Sum(), maintenance: new Sum(), operation: new Sum() };
   readonly impacts = new Map<string, Sum>();
   readonly balances: ReadonlyMap<string, Balance>;
+  readonly commitments = new Map<string, Commitment>();
   /** For each column: its step, DESIGN or LINK. Switching steps that are not `steps` are counted on after them. */
   readonly places: number[] = [];
 

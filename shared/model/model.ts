@@ -4,6 +4,7 @@ import { minimising, type Program, withRows } from "../milp/program.ts";
 import { impactsOf, type Limit, type Objective, type System, type Technology } from "../study/system.ts";
 import type { Balance } from "./balance.ts";
 import { addCarrier } from "./carrier.ts";
+import type { Commitment } from "./commitment.ts";
 import { addConverter } from "./converter.ts";
 import { type Formulation, Hub, MAX_ROWS_AND_COLUMNS } from "./hub.ts";
 import { addSize, type Size } from "./size.ts";
@@ -13,6 +14,9 @@ import { makeTimeline, type Timeline } from "./timeline.ts";
 
 /** The total of kWh by which balances are missed, in a model with slack. No impact can have this name. */
 export const IMBALANCE = "@imbalance";
+
+/** The total that an objective's `mix` describes. */
+export const MIX = "@mix";
 
 export class ModelTooLargeError extends Error {
   override readonly name = "ModelTooLargeError";
@@ -27,6 +31,7 @@ export interface Model {
   readonly places: Int32Array;
   readonly sizes: ReadonlyMap<string, Size>;
   readonly balances: ReadonlyMap<string, Balance>;
+  readonly commitments: ReadonlyMap<string, Commitment>;
   readonly costs: Readonly<Record<"investment" | "maintenance" | "operation", Linear>>;
   /** What an objective or a cap can name: `cost`, each impact and IMBALANCE. */
   readonly totals: ReadonlyMap<string, Linear>;
@@ -60,7 +65,13 @@ function assemble(hub: Hub): Model {
   const costs = { investment: investment.total(), maintenance: maintenance.total(), operation: operation.total() };
   const totals = new Map([["cost", Linear.sum(Object.values(costs))]]);
   for (const [name, total] of [...hub.impacts, [IMBALANCE, imbalance] as const]) totals.set(name, total.total());
-  const { timeline, balances } = hub;
+  const { mix } = system.objective;
+  if (mix)
+    totals.set(
+      MIX,
+      Linear.sum(Object.entries(mix.weights).map(([name, weight]) => totals.get(name)!.times(weight))).plus(mix.offset),
+    );
+  const { timeline, balances, commitments } = hub;
   return {
     system,
     timeline,
@@ -68,6 +79,7 @@ function assemble(hub: Hub): Model {
     places: Int32Array.from(hub.places),
     sizes,
     balances,
+    commitments,
     costs,
     totals,
   };

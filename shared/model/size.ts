@@ -1,4 +1,5 @@
 import { Linear } from "../milp/linear.ts";
+import { INFINITY } from "../milp/program.ts";
 import { largestSize, type Technology } from "../study/system.ts";
 import { DESIGN, type Hub } from "./hub.ts";
 
@@ -19,14 +20,17 @@ export interface Size {
 export function addSize(hub: Hub, technology: Technology): Size {
   const { name, sizing } = technology;
   const { existing, segments } = sizing;
-  const most = largestSize(sizing);
+  const { largest = INFINITY } = hub.formulation;
+  const most = largestSize(sizing) < INFINITY ? Math.min(largestSize(sizing), existing + largest) : INFINITY;
   const [first] = segments;
-  const added = first ? hub.column(`${name}.size`, DESIGN, { upper: most - existing }) : Linear.zero;
+  const isLeftOut = hub.formulation.without?.includes(name);
+  const added = first ? hub.column(`${name}.size`, DESIGN, { upper: isLeftOut ? 0 : most - existing }) : Linear.zero;
   let invested = added.times(first?.perSize ?? 0);
   let isBuilt = first ? undefined : Linear.zero;
 
   if (first && (segments.length > 1 || first.fixed !== 0 || first.from > 0 || isBuildingCounted(hub, technology))) {
-    const parts = segments.map(({ from, to, perSize, fixed }, index) => {
+    const parts = segments.map(({ from, to: end, perSize, fixed }, index) => {
+      const to = Math.min(end, largest);
       const chosen = hub.column([`${name}.segment`, index], DESIGN, { upper: 1, integer: true });
       const part = segments.length > 1 ? hub.column([`${name}.sizeInSegment`, index], DESIGN, { upper: to }) : added;
       hub.rows.atMost([`${name}.segmentEnd`, index], part, chosen.times(to));
@@ -45,7 +49,10 @@ export function addSize(hub: Hub, technology: Technology): Size {
   hub.costs.investment.add(invested, sizing.annuity);
   hub.costs.maintenance.add(invested, sizing.upkeepOfInvestment);
   hub.costs.maintenance.add(whole, sizing.upkeepPerSize);
-  return { whole, isBuilt, least: existing > 0 ? existing : (first?.from ?? 0), most };
+  const { covered = {} } = hub.formulation;
+  const least = existing > 0 ? existing : (first?.from ?? 0);
+  if (isLeftOut) return { whole, isBuilt, least, most: 0 };
+  return { whole, isBuilt, least, most: Object.hasOwn(covered, name) ? covered[name]! : most };
 }
 
 /** A limit may count it, and a unit that begins switched on does so only if it is built. */

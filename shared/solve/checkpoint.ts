@@ -6,8 +6,15 @@ const checkpointSchema = z.object({
   formatVersion: z.literal(CHECKPOINT_FORMAT_VERSION),
   /** Spent so far, over all invocations. */
   seconds: z.number(),
-  /** What each finished step gave (cuts, hours, designs), in order. A step that its time limit ended gave nothing. */
-  steps: z.array(z.object({ label: z.string(), value: z.unknown().optional(), timedOut: z.boolean().optional() })),
+  /** What each finished step gave (cuts, hours, designs), in order, or else what ended it. */
+  steps: z.array(
+    z.object({
+      label: z.string(),
+      value: z.unknown().optional(),
+      timedOut: z.boolean().optional(),
+      fault: z.string().optional(),
+    }),
+  ),
   /** The step that was under way, with whatever of it could be kept. */
   unfinished: z.object({ label: z.string(), attempts: z.number(), saved: z.unknown().optional() }).optional(),
 });

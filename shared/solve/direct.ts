@@ -1,8 +1,9 @@
 import { type Exact, type ExactOptions, solveExactly } from "../milp/exact.ts";
 import { INFINITY, objectiveValue, type Program } from "../milp/program.ts";
-import { type Solution, settle } from "../milp/settle.ts";
-import { buildModel, programFor } from "../model/model.ts";
-import type { Objective } from "../study/system.ts";
+import { checked, type Solution, settle } from "../milp/settle.ts";
+import { buildModel, type Model, programFor } from "../model/model.ts";
+import { highest, lowest } from "../study/expression.ts";
+import { largestSize, type Objective, type System, type Technology } from "../study/system.ts";
 import { type Journal, unlessTimedOut } from "./journal.ts";
 import { readDesign } from "./outcome.ts";
 import { steady } from "./steady.ts";
@@ -25,7 +26,24 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
   const options = { gap: solver.gap, ...(stalls && { tuning: { mip_max_stall_nodes: STALL_NODES } }) };
   const second = objective.minimize === "cost" || task.firstAimOnly ? task.tieBreak : "cost";
 
-  const first = journal.withinShare(second === "cost" ? 0.5 : 0.95, () => search(journal, program, options, from));
+  const modest = withModestMaxima(task.system);
+  const minimise = (goal: Objective, start?: Float64Array): Exact => {
+    if (!modest) return search(journal, programFor(model, goal), options, start);
+    const small = programFor(modest, goal);
+    const near = journal.withinShare(0.7, () =>
+      search(journal, small, options, start && checked(small, start)?.values),
+    );
+    if (near.ray) return near;
+    const whole = programFor(model, goal);
+    const known = [near.best && checked(whole, near.best.values)?.values, start].filter(
+      (values) => values !== undefined,
+    );
+    const [better] = known.sort((a, b) => objectiveValue(whole, a) - objectiveValue(whole, b));
+    const far = search(journal, whole, options, better);
+    return { ...far, bound: Math.min(far.bound, near.bound) };
+  };
+
+  const first = journal.withinShare(second === "cost" ? 0.5 : 0.95, () => minimise(objective, from));
   if (first.ray) return { bound: -INFINITY, unbounded: describeRay(model, objective.minimize, first.ray) };
   if (!first.best) return { bound: first.bound };
 
@@ -39,7 +57,7 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
     // Among large models' designs that are only within the gap, a tie is not worth a second search.
     if (second !== "cost" && isLarge && solver.gap > 0) {
       next = { best: unlessTimedOut(() => journal.step("tie", (attempt) => settle(tied, values, [], attempt))) };
-    } else next = journal.withinShare(0.95, () => search(journal, tied, options, values));
+    } else next = journal.withinShare(0.95, () => minimise(goal, values));
     if (next.ray && second === "cost") return { bound: -INFINITY, unbounded: describeRay(model, second, next.ray) };
     const before = objectiveValue(tied, values);
     if (next.best && next.best.value < before - 1e-7 * Math.max(1, Math.abs(before))) values = next.best.values;
@@ -49,8 +67,29 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
   return { design: readDesign(model, values), bound: first.bound, costBound };
 }
 
+/** A maximum this many times any flow or size in the study is there only because one was needed. */
+const HUGE = 1e4;
+
+/**
+ * Beside a maximum of 1e9, HiGHS's tolerances can cut off the optimum and prove a false bound. So such a study is
+ * first solved with modest maxima, and the whole range is then searched only for something better.
+ */
+function withModestMaxima(system: System): Model | undefined {
+  const { carriers, technologies } = system;
+  const demands = carriers.flatMap(({ demand }) => [highest(demand), -lowest(demand)]);
+  const sizes = technologies.flatMap(({ sizing }) => [sizing.existing, sizing.segments[0]?.from ?? 0]);
+  const largest = HUGE * (Math.max(0, ...demands, ...sizes) || 1);
+  const isHuge = ({ sizing }: Technology): boolean =>
+    largestSize(sizing) > 10 * largest && largestSize(sizing) < INFINITY;
+  if (!technologies.some(isHuge)) return undefined;
+  const model = buildModel(system, { largest });
+  return model.program.integers.length > 0 || model.program.pairs.length > 0 || model.commitments.size > 0
+    ? model
+    : undefined;
+}
+
 /** Minimise `next` among the designs that reach `value` on the objective. */
-export function holding({ minimize, caps }: Objective, value: number, next: string): Objective {
+function holding({ minimize, caps }: Objective, value: number, next: string): Objective {
   // The margin is the rounding error of a long sum.
   return { minimize: next, caps: { ...caps, [minimize]: value + 1e-13 * Math.abs(value) } };
 }

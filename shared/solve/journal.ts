@@ -1,3 +1,4 @@
+import { SolverError } from "../milp/highs.ts";
 import { INFINITY } from "../milp/program.ts";
 import { CHECKPOINT_FORMAT_VERSION, type Checkpoint } from "./checkpoint.ts";
 
@@ -65,6 +66,7 @@ export class Journal {
     if (recorded?.label === label) {
       this.position++;
       if (recorded.timedOut) throw new TimedOut();
+      if (recorded.fault !== undefined) throw new SolverError(recorded.fault);
       return recorded.value as T;
     }
     this.steps.length = this.position;
@@ -74,7 +76,7 @@ export class Journal {
     const before = this.unfinished?.label === label ? this.unfinished : { attempts: 0, saved: undefined };
     const isLast = limitAt <= pauseAt;
     if (Date.now() >= pauseAt && !isLast) throw new Paused();
-    const record = (entry: { value: unknown } | { timedOut: true }): void => {
+    const record = (entry: { value: unknown } | { timedOut: true } | { fault: string }): void => {
       this.steps.push({ label, ...entry });
       this.position++;
       this.unfinished = undefined;
@@ -87,15 +89,24 @@ export class Journal {
 
     this.unfinished = { label, attempts: before.attempts + 1, saved: before.saved };
     this.control.onCheckpoint?.(this.checkpoint());
-    const value = work({
-      deadline: Math.min(pauseAt, limitAt),
-      isLast,
-      earlier: before.attempts,
-      saved: before.saved as Saved,
-      giveUp,
-    });
-    record({ value });
-    return value;
+    try {
+      const value = work({
+        deadline: Math.min(pauseAt, limitAt),
+        isLast,
+        earlier: before.attempts,
+        saved: before.saved as Saved,
+        giveUp,
+      });
+      record({ value });
+      return value;
+    } catch (error) {
+      if (error instanceof SolverError) record({ fault: error.message });
+      throw error;
+    }
+  }
+
+  isOutOfTime(): boolean {
+    return this.limit < INFINITY && this.step("clock", () => this.seconds >= this.limit);
   }
 
   /** Runs `work` under a time limit of its own, from now. */

@@ -5,7 +5,8 @@ import { clusteringError } from "../series/clustering.ts";
 import type { System } from "../study/system.ts";
 import { stepsPerDay } from "../study/time.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { direct } from "./direct.ts";
+import { chooseStrategy } from "./choose.ts";
+import { checkFullYear } from "./full-year.ts";
 import { explainInfeasible } from "./infeasible.ts";
 import { type Control, Journal, Paused } from "./journal.ts";
 import { type Outcome, totalOf } from "./outcome.ts";
@@ -37,7 +38,7 @@ export async function solveScenario(task: Task, control: Control = {}): Promise<
 function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { lesson?: unknown } {
   const { system } = task;
   const { gap, timeLimit } = system.solver;
-  const [strategy, solve] = ["direct", direct] as const;
+  const { name: strategy, solve } = chooseStrategy(system);
   const { design, bound, costBound, unbounded, notes, lesson } = journal.within(timeLimit, () => solve(task, journal));
 
   if (unbounded !== undefined) return { status: "unbounded", strategy, message: unbounded };
@@ -53,6 +54,11 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { 
     return { status: "unsolved", strategy, message, ...(Number.isFinite(bound) && { bound }) };
   }
 
+  const isChecked = system.time.typicalDays?.check;
+  const fullYear = isChecked ? journal.within(timeLimit, () => checkFullYear(system, design, journal)) : undefined;
+  const remarks = [...(notes ?? [])];
+  if (isChecked && !fullYear) remarks.push("the full-year check found no way to run this design in the time allowed.");
+
   const value = totalOf(design, system.objective.minimize);
   return {
     status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
@@ -60,7 +66,8 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { 
     ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
     ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
     strategy,
-    ...(notes?.length && { notes: [...notes] }),
+    ...(fullYear && { fullYear }),
+    ...(remarks.length > 0 && { notes: remarks }),
     lesson,
   };
 }

@@ -20,7 +20,7 @@ export interface Optimum {
   readonly costBound?: number | undefined;
   /** What earns without limit, in the study's names. */
   readonly unbounded?: string;
-  readonly notes?: readonly string[];
+  readonly notes?: readonly string[] | undefined;
   /** Plain data that may speed up a related scenario. */
   readonly lesson?: unknown;
 }

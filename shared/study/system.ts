@@ -14,7 +14,10 @@ export interface System {
   readonly solver: SolverOptions;
 }
 
-export type Objective = Values["objective"];
+export type Objective = Values["objective"] & {
+  /** A weighted sum of totals, for a solver to minimise. No study writes one. */
+  readonly mix?: { readonly weights: Readonly<Record<string, number>>; readonly offset: number };
+};
 export type SolverOptions = Values["solver"];
 export type Carrier = Values["carriers"][string] & { readonly name: string };
 export type Exchange = NonNullable<Carrier["import"]>;

@@ -1,0 +1,81 @@
+import { CLOSED_GAP, INFINITY } from "../../milp/program.ts";
+import { MIX } from "../../model/model.ts";
+import type { System } from "../../study/system.ts";
+import { type Journal, unlessTimedOut } from "../journal.ts";
+import { figure, totalOf } from "../outcome.ts";
+import type { Task } from "../strategy.ts";
+import { solveTiny, startFor } from "./guess.ts";
+import { typicalRate } from "./prices.ts";
+import { type Found, Search } from "./search.ts";
+
+/** How often the price is raised when the design that it gives is not clean enough, and by what factor. */
+const MAX_RAISES = 2;
+const RAISE = 6;
+
+/**
+ * The cheapest of the cleanest designs.
+ *
+ * At the very minimum of an impact the last kilogram can cost any amount, and a cap there leaves no room to choose
+ * hours. So this minimises cost under a steep price on the impact, and then proves how near the minimum that comes.
+ */
+export function cleanest(task: Task, journal: Journal): Found {
+  const { system } = task;
+  const { minimize: impact } = system.objective;
+  const { gap } = system.solver;
+  const unit = typicalRate(system, "cost") / typicalRate(system, impact);
+  const tiny = unlessTimedOut(() => journal.step("guess", () => solveTiny(underPrice(system, 100 * unit, 0))));
+  const { cost = 0, [impact]: rough = 0 } = tiny?.totals ?? {};
+  // At this price, one more gap's worth of the impact would be worth the whole cost again.
+  let price = Math.min(Math.max(Math.abs(cost) / (gap * scaleOf(rough)), 10 * unit), 1000 * unit);
+  let floor = rough - gap * scaleOf(rough);
+
+  const searches: Search[] = [];
+  let prover: Search | undefined;
+  let found: Found = { searches, bound: -INFINITY };
+  for (let raises = 0; raises <= MAX_RAISES; raises++, price *= RAISE) {
+    const priced = underPrice(system, price, floor);
+    const cuts = searches.flatMap(({ ownCuts }) => ownCuts);
+    const search = journal.withinShare(0.7, () => {
+      const guess = searches[0]?.leaf ?? startFor(priced, journal, tiny);
+      return new Search({ system: priced }, { cuts, guess }, journal).run({ provesBound: false });
+    });
+    searches.push(search);
+    const { best } = search.realiser;
+    if (search.bound === INFINITY && !found.best) return { searches, bound: INFINITY };
+    const reached = best ? totalOf(best.design, impact) : INFINITY;
+    if (!best || (found.best && totalOf(found.best.design, impact) <= reached)) break;
+
+    if (!prover) {
+      prover = new Search(
+        task,
+        { cuts: search.ownCuts, guess: search.leaf && { ...search.leaf, capPrices: {} } },
+        journal,
+      );
+      searches.push(prover);
+    }
+    prover.proveNear(reached);
+    const above = reached - prover.bound;
+    const share = above / scaleOf(reached);
+    const note = `this is the cheapest design under a price of ${figure(price)} on ${impact}; it is at most ${figure(above)} (${figure(100 * share)}%) above the lowest ${impact} possible.`;
+    found = { searches, best, bound: prover.bound, notes: share > CLOSED_GAP && share < INFINITY ? [note] : [] };
+    // Where even the relaxation gets no lower, a higher price would buy nothing.
+    if (!(reached - prover.reachable > gap * scaleOf(reached))) break;
+    floor = prover.reachable - gap * scaleOf(reached);
+  }
+  return found;
+}
+
+function scaleOf(value: number): number {
+  return Math.max(1, Math.abs(value));
+}
+
+/** Minimises cost + price × (impact − floor). The floor keeps that sum, and so its tolerance, on the scale of the cost. */
+function underPrice(system: System, price: number, floor: number): System {
+  const { objective, solver } = system;
+  const mix = { weights: { cost: 1, [objective.minimize]: price }, offset: -price * floor };
+  return {
+    ...system,
+    objective: { minimize: MIX, caps: objective.caps, mix },
+    solver: { ...solver, gap: Math.min(4 * solver.gap, 1) },
+  };
+}

@@ -1,0 +1,125 @@
+import { runOnce, withSession } from "../../milp/highs.ts";
+import { Neighbourhoods } from "../../milp/neighbourhood.ts";
+import { type Fixing, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
+import type { Formulation, Hours } from "../../model/hub.ts";
+import { buildModel, type Model } from "../../model/model.ts";
+import type { System } from "../../study/system.ts";
+import type { Journal } from "../journal.ts";
+import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
+import { SMALL_MILP } from "./master.ts";
+import { type Weights, weighted } from "./prices.ts";
+import { type Window, windowsOf } from "./windows.ts";
+
+/** The system with every size given. Limits have nothing left to limit. */
+export function withSizes(system: System, sizes: Readonly<Record<string, number>>): System {
+  const technologies = system.technologies.map((technology) => ({
+    ...technology,
+    sizing: { ...technology.sizing, existing: sizes[technology.name]!, segments: [] },
+  }));
+  return { ...system, technologies, limits: [] };
+}
+
+/** The ceilings that make the covering rows exact for units whose size is given. */
+export function fixedUnits({ technologies, solver }: System): Record<string, number> {
+  const units = technologies.filter(
+    (unit) =>
+      unit.kind === "converter" && unit.switches && unit.sizing.segments.length === 0 && unit.sizing.existing > 0,
+  );
+  return solver.onOff === "exact" ? Object.fromEntries(units.map(({ name, sizing }) => [name, sizing.existing])) : {};
+}
+
+export interface HoursTask {
+  /** Every size is given. */
+  readonly system: System;
+  /** The objective, with prices in place of the caps: a cap would tie every window to every other. */
+  readonly weights: Weights;
+  /** How much of the objective all windows together may leave on the table. */
+  readonly tolerance: number;
+  /** Hours to improve on. */
+  readonly from?: Hours | undefined;
+  /** Moves the windows' edges, as a share of their length. */
+  readonly shift?: number;
+  readonly slack?: Formulation["slack"];
+}
+
+interface Progress {
+  readonly values: Float64Array;
+  readonly width: number;
+  readonly done: number;
+}
+
+const WINDOW_NODES = 100;
+
+/**
+ * Decides when each unit is on. It starts from the year's LP and makes one window after another integral, while the
+ * rest of the year keeps its values. Absent if no hours were found that keep the units' own rules.
+ */
+export function chooseHours(
+  { system, weights, tolerance, from, shift = 0, slack = "any" }: HoursTask,
+  journal: Journal,
+): Hours | undefined {
+  let built: { model: Model; program: Program } | undefined;
+  const build = (): { model: Model; program: Program } => {
+    const model = built?.model ?? buildModel(system, { slack, covered: fixedUnits(system) });
+    built ??= { model, program: minimising(model.program, weighted(model, weights)) };
+    return built;
+  };
+
+  const relaxed = journal.step<Float64Array | undefined, SavedBasis>("relaxed hours", (attempt) => {
+    const { model, program } = build();
+    const fixings = [...(from ? model.commitments : [])].flatMap(([name, { on }]) =>
+      on!.map(({ columns }, step): Fixing => [columns[0]!, from![name]?.[step] ?? 0, from![name]?.[step] ?? 0]),
+    );
+    return withSession({ ...narrowed(program, fixings), integers: [] }, (session) => {
+      const { status, solution } = session.run(resumable(session, attempt));
+      return status === "late" ? attempt.giveUp(saveBasis(session)) : solution;
+    });
+  });
+  if (!relaxed) return undefined;
+
+  return journal.step<Hours | undefined, Progress>("hours", ({ deadline, saved, giveUp }) => {
+    const { model, program } = build();
+    const neighbourhoods = new Neighbourhoods(program);
+    const values = (saved?.values ?? relaxed).slice();
+    const isWhole = (column: number): boolean => Math.abs(values[column]! - Math.round(values[column]!)) < 1e-6;
+    const isInteger = new Set(program.integers);
+
+    // A window that cannot be made integral between its neighbours is tried again as part of a longer one.
+    for (let width = saved?.width ?? 1; width <= 16; width *= 4) {
+      const windows = [...windowsOf(model, width, shift)];
+      for (let done = saved?.width === width ? saved.done : 0; done < windows.length; done++) {
+        const { free, decided }: Window = windows[done]!;
+        const isSettled = decided.every(isWhole);
+        if (decided.length === 0 || (isSettled && !(from && width === 1))) continue;
+        // What is whole in the margins stays whole, so that no window undoes its neighbour's work.
+        const integers = [
+          ...new Set([...decided, ...free.filter((column) => isInteger.has(column) && isWhole(column))]),
+        ];
+        const small = neighbourhoods.around(values, free, integers);
+        const start = Float64Array.from(free, (column) => values[column]!);
+        const isRetry = saved?.done === done && saved.width === width;
+        const { status, solution, value } = runOnce(small, {
+          deadline,
+          start: isSettled ? start : undefined,
+          tuning: {
+            ...SMALL_MILP,
+            mip_rel_gap: 0,
+            mip_abs_gap: tolerance / windows.length,
+            mip_max_nodes: WINDOW_NODES * width,
+          },
+        });
+        if (status === "late" && !(isRetry && solution)) return giveUp({ values, width, done });
+        if (!solution || (isSettled && value >= objectiveValue(small, start))) continue;
+        for (const [index, column] of free.entries()) values[column] = solution[index]!;
+      }
+      if (program.integers.every(isWhole)) {
+        const hours = [...model.commitments].map(([name, { on }]) => [
+          name,
+          Int8Array.from(on!, (isOn) => Math.round(isOn.valueIn(values))),
+        ]);
+        return Object.fromEntries(hours);
+      }
+    }
+    return undefined;
+  });
+}

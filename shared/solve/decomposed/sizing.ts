@@ -1,0 +1,207 @@
+import { INFINITY } from "../../milp/program.ts";
+import { IMBALANCE } from "../../model/model.ts";
+import type { System } from "../../study/system.ts";
+import { type Journal, TimedOut } from "../journal.ts";
+import { type Dispatched, Dispatcher } from "./dispatch.ts";
+import type { SavedBasis } from "./linear-step.ts";
+import { type Estimate, Master, type Region } from "./master.ts";
+import { firstPenalties, type Penalties, pricedObjective, raised, typicalRate, type Weights } from "./prices.ts";
+
+export interface Node extends Region {
+  /** Proven for every true solution in the region. */
+  bound: number;
+  readonly solved: Dispatched[];
+  best?: Estimate | undefined;
+}
+
+interface Aim {
+  /** A bound that is high enough. */
+  readonly cutoff?: number;
+  /** Stop once the best design is found among those with its cost segments, whatever the bound. */
+  readonly isLocal?: boolean;
+}
+
+/** The study has a shape that cuts cannot describe, so it needs the whole MILP. */
+export class Unsuited extends Error {}
+
+/** A step aims this share below the best value. The share grows when a step gains, and shrinks when it does not. */
+const FIRST_STRIDE = 0.01;
+const GROW = 2;
+const SHRINK = 0.6;
+/** The most by which a cap's price is multiplied or divided between two dispatch solves, at first. */
+const PRICE_STEP = 1.15;
+const MAX_PRICE_TRIES = 6;
+const MAX_RAISES = 12;
+const MAX_STEPS_IN_A_NODE = 200;
+
+/** Sizes with on/off relaxed, by Benders cuts and the level method. */
+export class Sizer {
+  readonly master: Master;
+  readonly dispatcher: Dispatcher;
+  penalties: Penalties;
+  dispatches = 0;
+  private raises = 0;
+  private hasTraced = false;
+  private prices: Weights;
+
+  constructor(
+    private readonly system: System,
+    private readonly journal: Journal,
+    expectedCapPrices: Weights | undefined,
+  ) {
+    this.master = new Master(system);
+    this.dispatcher = new Dispatcher(system, this.master.designColumns);
+    this.penalties = firstPenalties(system, expectedCapPrices);
+    this.prices = expectedCapPrices ?? {};
+  }
+
+  /** Raises a node's bound to the cutoff, or else to within `tolerance` of the best design in it. */
+  converge(
+    node: Node,
+    start: readonly number[],
+    tolerance: number,
+    { cutoff = INFINITY, isLocal = false }: Aim = {},
+  ): void {
+    let stride = FIRST_STRIDE;
+    try {
+      for (let count = 0; count < MAX_STEPS_IN_A_NODE && node.bound < cutoff; count++) {
+        const { best } = node;
+        const scale = Math.max(1, Math.abs(best?.value ?? 0));
+        if (scale > 1e15) throw new Unsuited();
+        const levelAt = (share: number): number => Math.min(best ? best.value - 0.9 * share * scale : INFINITY, cutoff);
+        const missed = Object.keys(best?.missed ?? {}).filter(
+          (name) => best!.missed[name]! * this.penalties[name]! > (tolerance / 2) * scale,
+        );
+
+        // The next design is the nearest for which the cuts still promise the level. It keeps the best design's cost
+        // segments while any such design does, since that takes only an LP and a short step.
+        const { design, share } = this.journal.step("step", () => {
+          for (let share = stride; best; share = Math.max(tolerance, share / 3)) {
+            const design = this.master.nearest(node, best.design, levelAt(share), "same segments");
+            if (design) return { design, share };
+            if (share <= tolerance) break;
+          }
+          if (best && isLocal && missed.length === 0) return { share: tolerance };
+          return { design: this.master.nearest(node, best?.design ?? start, levelAt(tolerance)), share: tolerance };
+        });
+        const level = levelAt(share);
+        if (!design) {
+          this.updateBound(node);
+          if (missed.length === 0 || level === cutoff || node.bound === INFINITY) return;
+          this.raise(missed);
+          if (this.raises > 2 && !this.isFeasible(node, best!.design)) node.bound = INFINITY;
+          else this.estimate(node, best!.design);
+          stride = FIRST_STRIDE;
+          continue;
+        }
+        // At the limit of the solver's precision, a cut can fail to cut off the design that it was made for.
+        if (node.solved.filter((solved) => isSame(solved.design, design)).length > MAX_PRICE_TRIES) break;
+        const halfway = best ? (level + best.value) / 2 : INFINITY;
+        this.estimate(node, design, level === cutoff ? cutoff + tolerance * scale : halfway);
+        // At a size of 0 any duals will do, and arbitrary ones make building it look like a fortune. The basis from
+        // a solve with a trace of everything has true ones, and later solves keep that part of it.
+        if (!this.hasTraced && design.some((value) => value > 0)) {
+          this.hasTraced = true;
+          this.dispatch(
+            node,
+            this.master.withTraces(design),
+            pricedObjective(this.system, this.prices, this.penalties),
+          );
+        }
+        if (best) stride = Math.max(tolerance, share * (node.best!.value < halfway ? GROW : SHRINK));
+      }
+      this.updateBound(node);
+    } catch (error) {
+      if (error instanceof TimedOut) this.journal.within(undefined, () => this.updateBound(node));
+      throw error;
+    }
+  }
+
+  updateBound(node: Node): void {
+    node.bound = Math.max(
+      node.bound,
+      this.journal.step("bound", () => this.master.lowest(node)),
+    );
+  }
+
+  raise(missed: readonly string[]): void {
+    if (++this.raises > MAX_RAISES) throw new Unsuited();
+    this.penalties = raised(this.system, this.penalties, missed);
+  }
+
+  /** Penalties alone cannot show that nothing works. Cuts from minimising only what is missed can. */
+  private isFeasible(node: Node, start: readonly number[]): boolean {
+    const caps = Object.entries(this.system.objective.caps);
+    const penalties = firstPenalties(this.system);
+    const isBroken = ({ design, totals }: Dispatched, name: string, cap: number): boolean =>
+      totals[name]! + this.master.designPart(name, design) > cap + 1e-4 * Math.max(1, Math.abs(cap));
+    let design: readonly number[] | undefined = start;
+    let broken: string[] = [];
+    for (let count = 0; design && count < 60; count++) {
+      const weights = Object.fromEntries([IMBALANCE, ...broken].map((name) => [name, penalties[name]!]));
+      const dispatched = this.dispatch(node, design, weights);
+      const now = caps.filter(([name, cap]) => isBroken(dispatched, name, cap)).map(([name]) => name);
+      if (now.length === 0 && dispatched.totals[IMBALANCE]! < 1e-6) return true;
+      broken = [...new Set([...broken, ...now])];
+      const centre: readonly number[] = design;
+      design = this.journal.step("step", () => this.master.nearest(node, centre));
+    }
+    return design !== undefined;
+  }
+
+  /**
+   * Solves a design's dispatch until that either rules the design out or improves on the best, by `target`.
+   * One solve mostly does. Where the cap's price was wrong for this design, it does neither and the price is moved.
+   */
+  private estimate(node: Node, design: readonly number[], target = INFINITY): void {
+    const { system, master, penalties, journal } = this;
+    const { minimize, caps } = system.objective;
+    const first = node.solved.length;
+    let { prices } = this;
+    for (let tries = 1; ; tries++) {
+      const weights = pricedObjective(system, prices, penalties);
+      const dispatched = this.dispatch(node, design, weights);
+      node.solved.push(dispatched);
+      node.best = journal.step("blend", () => master.blend(node, node.solved, penalties));
+      if (!node.best) throw new Unsuited();
+
+      const total = (name: string): number => dispatched.totals[name]! + master.designPart(name, design);
+      const atLeast = Object.entries(prices).reduce(
+        (sum, [name, price]) => sum + price * (total(name) - caps[name]!),
+        total(minimize) + penalties[IMBALANCE]! * total(IMBALANCE),
+      );
+      if (atLeast >= target || node.best.value <= target || tries >= MAX_PRICE_TRIES) break;
+      const own = journal.step("blend", () => master.blend(node, node.solved.slice(first), penalties));
+      prices = this.towards(prices, own?.capPrices ?? prices, PRICE_STEP ** (2 ** tries));
+    }
+    this.prices = this.towards(this.prices, node.best.capPrices, PRICE_STEP);
+  }
+
+  /** A blend's prices leap while it has few dispatches to mix, so each is followed by no more than a factor. */
+  private towards(now: Weights, wanted: Weights, factor: number): Weights {
+    const { system } = this;
+    const moved = Object.entries(wanted).map(([name, goal]) => {
+      const price = now[name] ?? 0;
+      const least = (0.05 * typicalRate(system, system.objective.minimize)) / typicalRate(system, name);
+      return [
+        name,
+        Math.min(Math.max(goal, price / factor < least ? 0 : price / factor), Math.max(price, least) * factor),
+      ];
+    });
+    return Object.fromEntries(moved);
+  }
+
+  private dispatch({ ceilings }: Node, design: readonly number[], weights: Weights): Dispatched {
+    const dispatched = this.journal.step<Dispatched | undefined, SavedBasis>("dispatch", (attempt) =>
+      this.dispatcher.evaluate({ design, ceilings, weights }, attempt),
+    );
+    if (!dispatched) throw new Unsuited();
+    this.dispatches++;
+    this.master.cuts.push(dispatched.cut);
+    return dispatched;
+  }
+}
+
+function isSame(a: readonly number[], b: readonly number[]): boolean {
+  return a.every((value, column) => Math.abs(value - b[column]!) <= 1e-6 * Math.max(1, Math.abs(value)));
+}
