@@ -19,10 +19,9 @@ export function describeScenario(scenario: Pick<ScenarioSummary, "case" | "param
   return parts.filter(Boolean).join(", ") || "the scenario";
 }
 
-/** The first scenarios as a table for the terminal, and the counts. */
-export function summaryTable(summary: Summary): string {
-  const { scenarios, fronts } = summary;
-  const shown = scenarios.slice(0, MAX_ROWS);
+/** A header and the first scenarios. The first `textColumns` hold text, and the rest numbers. */
+export function summaryRows({ scenarios, fronts }: Summary, most: number): { rows: string[][]; textColumns: number } {
+  const shown = scenarios.slice(0, most);
   const designs = shown.filter(hasDesign);
   const impacts = [...new Set(designs.flatMap((design) => Object.keys(design.impacts)))];
   const built = [...new Set(designs.flatMap(({ sizes }) => Object.keys(sizes).filter((name) => sizes[name]! > 1e-9)))];
@@ -57,9 +56,7 @@ export function summaryTable(summary: Summary): string {
     columns.map(([header]) => header),
     ...shown.map((scenario) => columns.map(([, cell]) => cell(scenario))),
   ];
-
-  const more = scenarios.length > shown.length ? [`… and ${scenarios.length - shown.length} more in results.csv`] : [];
-  return [alignColumns(rows, texts.filter(isUsed).length), ...more, "", ...countsLines(summary)].join("\n");
+  return { rows, textColumns: texts.filter(isUsed).length };
 }
 
 /** How many scenarios ended which way, and what that cost on AWS. */
@@ -72,6 +69,14 @@ export function countsLines({ counts, usage }: Summary): string[] {
     `${total} scenario${total === 1 ? "" : "s"}: ${tally.join(", ")}.`,
     ...(usage ? [`AWS: ${figure(usage.gbSeconds)} GB-seconds, about ${dollars(usage.totalUsd)} in all.`] : []),
   ];
+}
+
+/** The first scenarios as a table for the terminal, and the counts. */
+export function summaryTable(summary: Summary): string {
+  const { rows, textColumns } = summaryRows(summary, MAX_ROWS);
+  const left = summary.counts.total - MAX_ROWS;
+  const more = left > 0 ? [`… and ${left} more in results.csv`] : [];
+  return [alignColumns(rows, textColumns), ...more, "", ...countsLines(summary)].join("\n");
 }
 
 /** What a reader must know before trusting the figures, one sentence each. */
