@@ -14,7 +14,7 @@ export interface PrintOptions {
 }
 
 export async function writeOutputs(folder: ResultsFolder, summary: Summary): Promise<void> {
-  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, render(summary));
+  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, await render(summary));
 }
 
 /** Prints the results that are in a folder, and gives the exit status. */

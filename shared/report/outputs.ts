@@ -19,7 +19,7 @@ export function* summaryJson(summary: Summary): Generator<string> {
 }
 
 /** The files that a run gives its user. The summary comes last, so that where it is, the others are too. */
-export const OUTPUTS: Readonly<Record<string, (summary: Summary) => Body>> = {
+export const OUTPUTS: Readonly<Record<string, (summary: Summary) => Body | Promise<Body>>> = {
   "results.csv": resultsCsv,
   "report.html": reportPage,
   "summary.json": summaryJson,

@@ -64,7 +64,7 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
     if (second === "cost") costBound = next.bound;
   }
   values = steady(model, goal, values, second === undefined ? first.bound : (costBound ?? -INFINITY), journal);
-  return { design: readDesign(model, values), bound: first.bound, costBound };
+  return { design: readDesign(model, values), solution: () => ({ model, values }), bound: first.bound, costBound };
 }
 
 /** A maximum this many times any flow or size in the study is there only because one was needed. */

@@ -1,3 +1,4 @@
+import type { Model } from "../model/model.ts";
 import type { System } from "../study/system.ts";
 import type { Journal } from "./journal.ts";
 import type { Design } from "./outcome.ts";
@@ -15,6 +16,8 @@ export interface Task {
 export interface Optimum {
   /** Checked against every row of the whole MILP. */
   readonly design?: Design | undefined;
+  /** That design with its operation, in the whole MILP. It may have to be built first, so it is asked for once. */
+  readonly solution?: (() => { model: Model; values: Float64Array }) | undefined;
   /** Proven, on what is minimised. Infinite if there can be no design. */
   readonly bound: number;
   readonly costBound?: number | undefined;

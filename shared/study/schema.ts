@@ -10,6 +10,7 @@ import {
   varying,
   wholeFrom,
 } from "./formula.ts";
+import { objectiveSchema } from "./objective-schema.ts";
 import { strictMap } from "./strict.ts";
 import { technologySchema } from "./technology-schema.ts";
 
@@ -76,38 +77,12 @@ const limit = strictMap({
   max: constant().optional().describe("The most that the sum may be."),
 });
 
-const objective = strictMap({
-  minimize: z.string().default("cost").describe("cost, or an impact."),
-  caps: z.record(z.string(), constant()).default({}).describe("The most that cost or an impact may be in a year."),
-});
-
 const solver = strictMap({
   gap: constant(share).prefault(0.01).describe("(value − bound) ÷ max(abs(value), 1) at which a solve may stop."),
   seed: constant(wholeFrom(0)).prefault(0).describe("For clustering and search."),
   timeLimit: constant(positive).optional().describe("Seconds that a scenario may spend on closing its gap."),
   onOff: z.enum(["exact", "relaxed"]).default("exact").describe("relaxed lets units cycle within a step."),
   strategy: z.enum(["auto", "direct", "decomposed"]).default("auto").describe("How each MILP is solved."),
-});
-
-const axis = z.union([
-  z.array(z.unknown()).min(1, "needs a value"),
-  strictMap({
-    from: constant().describe("The first value."),
-    to: constant().describe("The last value."),
-    points: constant(wholeFrom(1)).describe("How many values, both ends counted."),
-  }),
-]);
-
-export const sweepSchema = strictMap({
-  cases: z.record(z.string(), z.record(z.string(), z.unknown())).default({}).describe("Named sets of overrides."),
-  grid: z.record(z.string(), axis).default({}).describe("Axes to cross: parameters or dotted paths."),
-  pareto: strictMap({
-    against: z.string().describe("The impact to trade against cost."),
-    points: constant(wholeFrom(2)).prefault(11).describe("Points on each front, both ends counted."),
-    method: z.enum(["epsilon"]).default("epsilon").describe("epsilon spaces caps evenly between the ends."),
-  })
-    .optional()
-    .describe("A front for each case and grid point."),
 });
 
 /** Everything in a study but its sweep: what one scenario is made from. */
@@ -125,7 +100,7 @@ export const scenarioSchema = strictMap({
   carriers: z.record(name, carrier).default({}).describe("What must balance in each step."),
   technologies: z.record(name, technologySchema).default({}).describe("What may be built and run."),
   limits: z.record(z.string(), limit).default({}).describe("Named rows over sizes."),
-  objective: objective.prefault({}).describe("What to minimise, and under which caps."),
+  objective: objectiveSchema.prefault({}).describe("What to minimise, and under which caps."),
   solver: solver.prefault({}).describe("How hard to try."),
   sweep: z.unknown().optional(),
 });

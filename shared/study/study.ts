@@ -7,8 +7,8 @@ import { Layers, type Override, parseSets } from "./layers.ts";
 import { didYouMean, type Finding, type Path, type Problem, StudyError } from "./problems.ts";
 import { declaredImpacts } from "./references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve.ts";
-import { sweepSchema } from "./schema.ts";
 import { parseSoundParts } from "./strict.ts";
+import { sweepSchema } from "./sweep-schema.ts";
 
 export const MAX_SCENARIOS = 2_000_000;
 

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { scenarioSchema, sweepSchema } from "../../shared/study/schema.ts";
+import { scenarioSchema } from "../../shared/study/schema.ts";
+import { sweepSchema } from "../../shared/study/sweep-schema.ts";
 import { prepareText } from "../support/run.ts";
 
 const read = (page) => readFileSync(new URL(`../../docs/${page}`, import.meta.url), "utf8");
@@ -12,7 +13,11 @@ function keysOf(node) {
 }
 
 test("the docs name every key of the study file", () => {
-  const quoted = (read("study.md") + read("data.md")).replace(/```.*?```/gs, "").match(/`[^`]+`/g);
+  const quoted = ["study.md", "data.md", "sweeps.md"]
+    .map(read)
+    .join("\n")
+    .replace(/```.*?```/gs, "")
+    .match(/`[^`]+`/g);
   const words = new Set(quoted.flatMap((text) => text.split(/\W+/)));
   const keys = [scenarioSchema, sweepSchema].flatMap((schema) => keysOf(z.toJSONSchema(schema, { io: "input" })));
   expect(keys).toContain("minUpHours");

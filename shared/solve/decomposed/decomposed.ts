@@ -35,10 +35,11 @@ export function decomposed(task: Task, journal: Journal): Optimum {
   const size = modelSize(system);
   const isWorthClosing = size <= SMALL_MODEL || (solver.timeLimit !== undefined && size <= MANAGEABLE_MODEL);
   const isClosed = best && isWithinGap(totalOf(best.design, objective.minimize), bound, solver.gap);
-  if (best && solver.gap > 0 && (isClosed || !isWorthClosing)) return { design: best.design, bound, notes, lesson };
-  if (journal.isOutOfTime()) return { design: best?.design, bound, notes, lesson };
+  const solution = best && (() => inWholeModel(system, best.resized)!);
+  const isFinal = best && solver.gap > 0 && (isClosed || !isWorthClosing);
+  if (isFinal || journal.isOutOfTime()) return { design: best?.design, solution, bound, notes, lesson };
 
-  const whole = best && inWholeModel(system, best.resized);
+  const whole = solution?.();
   const finished = direct(task, journal, whole?.model ?? buildModel(system), whole?.values);
   return finished.unbounded ? finished : { ...finished, bound: Math.max(finished.bound, bound), lesson };
 }
