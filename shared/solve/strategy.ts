@@ -13,6 +13,12 @@ export interface Task {
   readonly lessons?: readonly unknown[] | undefined;
 }
 
+/** The change in what is minimised for each unit by which a cap or a limit is raised, with every choice held. */
+export interface MarginalPrices {
+  readonly caps: Record<string, number>;
+  readonly limits: Record<string, number>;
+}
+
 export interface Optimum {
   /** Checked against every row of the whole MILP. */
   readonly design?: Design | undefined;
@@ -23,6 +29,9 @@ export interface Optimum {
   readonly costBound?: number | undefined;
   /** What earns without limit, in the study's names. */
   readonly unbounded?: string;
+  readonly marginalPrices?: MarginalPrices | undefined;
+  /** With `fixedSizes`: kWh of each carrier's demand that the design cannot serve. */
+  readonly unmet?: Record<string, number> | undefined;
   readonly notes?: readonly string[] | undefined;
   /** Plain data that may speed up a related scenario. */
   readonly lesson?: unknown;
