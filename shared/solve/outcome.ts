@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Model } from "../model/model.ts";
-import { impactsOf } from "../study/system.ts";
+import { MIX, type Model } from "../model/model.ts";
+import { impactsOf, type Objective } from "../study/system.ts";
 
 const byName = z.record(z.string(), z.number());
 
@@ -36,6 +36,11 @@ export const outcomeSchema = z.object({
     .optional()
     .describe("How far typical days move each series."),
   fullYear: fullYearSchema.optional(),
+  marginalPrices: z
+    .object({ caps: byName, limits: byName })
+    .optional()
+    .describe("The change in what is minimised for each unit by which one is raised, with every choice held."),
+  unmet: byName.optional().describe("Where the sizes were fixed: kWh of each carrier's demand that they cannot serve."),
   notes: z.array(z.string()).optional().describe("What to know when reading this design."),
   message: z.string().optional(),
 });
@@ -56,6 +61,15 @@ export function isDecided({ status }: Pick<Outcome, "status">): boolean {
 /** A design's cost, or one of its impacts. */
 export function totalOf(design: Pick<Design, "cost" | "impacts">, name: string): number {
   return name === "cost" ? design.cost : design.impacts[name]!;
+}
+
+/** What an objective minimises, for one design. A mix is Σ weight × total + offset. */
+export function objectiveValue(design: Pick<Design, "cost" | "impacts">, { minimize, mix }: Objective): number {
+  if (minimize !== MIX) return totalOf(design, minimize);
+  return Object.entries(mix!.weights).reduce(
+    (sum, [name, weight]) => sum + weight * totalOf(design, name),
+    mix!.offset,
+  );
 }
 
 export function readDesign({ costs: parts, totals, sizes, system }: Model, values: Float64Array): Design {

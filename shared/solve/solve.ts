@@ -9,7 +9,7 @@ import { chooseStrategy } from "./choose.ts";
 import { checkFullYear } from "./full-year.ts";
 import { explainInfeasible } from "./infeasible.ts";
 import { type Control, Journal, Paused } from "./journal.ts";
-import { type Outcome, totalOf } from "./outcome.ts";
+import { type Outcome, objectiveValue } from "./outcome.ts";
 import type { Task } from "./strategy.ts";
 
 /** Part of every scenario's key. Raise it with any change that can alter a result, so that none is reused. */
@@ -39,7 +39,8 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { 
   const { system } = task;
   const { gap, timeLimit } = system.solver;
   const { name: strategy, solve } = chooseStrategy(system);
-  const { design, bound, costBound, unbounded, notes, lesson } = journal.within(timeLimit, () => solve(task, journal));
+  const optimum = journal.within(timeLimit, () => solve(task, journal));
+  const { design, bound, costBound, unbounded, marginalPrices, unmet, notes, lesson } = optimum;
 
   if (unbounded !== undefined) return { status: "unbounded", strategy, message: unbounded };
   if (!design && bound === INFINITY) {
@@ -59,7 +60,7 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { 
   const remarks = [...(notes ?? [])];
   if (isChecked && !fullYear) remarks.push("the full-year check found no way to run this design in the time allowed.");
 
-  const value = totalOf(design, system.objective.minimize);
+  const value = objectiveValue(design, system.objective);
   return {
     status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
     ...design,
@@ -67,6 +68,8 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { 
     ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
     strategy,
     ...(fullYear && { fullYear }),
+    ...(marginalPrices && { marginalPrices }),
+    ...(unmet && { unmet }),
     ...(remarks.length > 0 && { notes: remarks }),
     lesson,
   };
