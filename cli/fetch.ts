@@ -2,6 +2,7 @@ import { aggregate } from "../shared/sweep/aggregate.ts";
 import { findSummary } from "../shared/sweep/history.ts";
 import { findRequest } from "../shared/sweep/request.ts";
 import type { RunState } from "../shared/sweep/status.ts";
+import type { Summary } from "../shared/sweep/summary.ts";
 import { ResultsFolder } from "./folder.ts";
 import { type DeploymentOptions, type Located, locate } from "./locate.ts";
 import { type PrintOptions, present, writeOutputs } from "./present.ts";
@@ -23,15 +24,20 @@ export async function fetchCommand(target: string, options: FetchOptions): Promi
   return fetchRun(options.out === undefined ? run : { ...run, folder: new ResultsFolder(options.out) }, options);
 }
 
-/** Writes a run's outputs to its folder. For a run with no summary, what is solved so far is gathered here. */
-export async function fetchRun({ runId, venue, folder }: Located, options: PrintOptions): Promise<number> {
+/** Writes a run's outputs to its folder. */
+export async function fetchRun(run: Located, options: PrintOptions): Promise<number> {
+  const { runId, venue, folder } = run;
+  const summary = await summaryOf(run);
+  await writeOutputs(folder, summary);
+  if (!(venue instanceof ResultsFolder)) await folder.putPointer({ runId, deployment: venue.stateMachineArn });
+  return present(summary, folder, options);
+}
+
+/** For a run with no summary, what is solved so far is gathered here. */
+export async function summaryOf({ runId, venue }: Located): Promise<Summary> {
   const { store } = venue;
   const { state, cause } = await venue.stateOf(runId);
   if (cause) process.stderr.write(`Run ${runId} ${state === "failed" ? "failed" : `is ${state}`}: ${cause}\n`);
   if (!(await findRequest(store, runId))) throw new Error(`run ${runId} has not read its inputs, so it has no results`);
-
-  const summary = (await findSummary(store, runId)) ?? (await aggregate(store, runId, { stopped: STOPPED[state] }));
-  await writeOutputs(folder, summary);
-  if (!(venue instanceof ResultsFolder)) await folder.putPointer({ runId, deployment: venue.stateMachineArn });
-  return present(summary, folder, options);
+  return (await findSummary(store, runId)) ?? aggregate(store, runId, { stopped: STOPPED[state] });
 }

@@ -100,6 +100,16 @@ onRun("fetch", "write a run's results to a folder, even if it is not finished", 
     process.exitCode = await (await import("./fetch.ts")).fetchCommand(run, options);
   });
 
+onRun(
+  "dispatch",
+  "write one scenario's flows and storage levels to standard output, as CSV",
+  "results/study > year.csv",
+)
+  .option("--scenario <id>", "an id from results.csv (default: the first scenario)")
+  .action(async (run, options) => {
+    process.exitCode = await (await import("./dispatch.ts")).dispatchCommand(run, options);
+  });
+
 onRun("cancel", "stop a run, keeping what it has solved", "results/study").action(async (run, options) => {
   process.exitCode = await (await import("./cancel.ts")).cancelCommand(run, options);
 });

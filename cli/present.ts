@@ -17,9 +17,13 @@ export async function writeOutputs(folder: ResultsFolder, summary: Summary): Pro
   for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, await render(summary));
 }
 
+export function print(pieces: Iterable<string>): Promise<void> {
+  return pipeline(Readable.from(inChunks(pieces)), process.stdout, { end: false });
+}
+
 /** Prints the results that are in a folder, and gives the exit status. */
 export async function present(summary: Summary, folder: ResultsFolder, { json }: PrintOptions): Promise<number> {
-  if (json) await pipeline(Readable.from(inChunks(summaryJson(summary))), process.stdout, { end: false });
+  if (json) await print(summaryJson(summary));
   else process.stdout.write(`${summaryTable(summary)}\n`);
   for (const caution of cautions(summary)) process.stderr.write(`warning: ${caution}\n`);
   if (summary.stopped || summary.counts.failed > 0) process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { MIX, type Model } from "../model/model.ts";
 import { impactsOf, type Objective } from "../study/system.ts";
+import { costsBySchema, energySchema } from "./readout/dispatch.ts";
 
 const byName = z.record(z.string(), z.number());
 
@@ -25,6 +26,8 @@ export const fullYearSchema = z.object({
 export const outcomeSchema = z.object({
   status: z.enum(["optimal", "feasible", "infeasible", "unbounded", "unsolved", "failed"]),
   ...designSchema.partial().shape,
+  costsBy: costsBySchema.optional().describe("These add up to cost. Income is negative."),
+  energy: energySchema.optional().describe("kWh a year, by carrier."),
   gap: z.number().optional().describe("(value − bound) ÷ max(abs(value), 1), on what is minimised."),
   bound: z.number().optional().describe("Proven, on what is minimised."),
   costBound: z.number().optional().describe("Where an impact is minimised: proven, on the cost of so clean a design."),
@@ -32,7 +35,15 @@ export const outcomeSchema = z.object({
   strategy: z.string().optional(),
   onOff: z.literal("relaxed").optional().describe("Present if units were allowed to cycle within a step."),
   clustering: z
-    .record(z.string(), z.object({ rmse: z.number(), relativeRmse: z.number(), peakError: z.number() }))
+    .record(
+      z.string(),
+      z.object({
+        rmse: z.number(),
+        relativeRmse: z.number(),
+        peakError: z.number(),
+        totalError: z.number().optional(),
+      }),
+    )
     .optional()
     .describe("How far typical days move each series."),
   fullYear: fullYearSchema.optional(),

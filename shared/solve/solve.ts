@@ -10,15 +10,18 @@ import { checkFullYear } from "./full-year.ts";
 import { explainInfeasible } from "./infeasible.ts";
 import { type Control, Journal, Paused } from "./journal.ts";
 import { type Outcome, objectiveValue } from "./outcome.ts";
+import { readOut } from "./readout/readout.ts";
 import type { Task } from "./strategy.ts";
 
 /** Part of every scenario's key. Raise it with any change that can alter a result, so that none is reused. */
-export const ENGINE_VERSION = 1;
+export const ENGINE_VERSION = 2;
 
 export interface Solved {
   readonly outcome: Outcome;
   /** For `Task.lessons` of related scenarios. */
   readonly lesson?: unknown;
+  /** How the design runs, compressed. */
+  readonly dispatch?: Uint8Array | undefined;
 }
 
 /** Solves one scenario, or gets as far as the deadline allows. A fault gives a `failed` outcome and never throws. */
@@ -26,8 +29,8 @@ export async function solveScenario(task: Task, control: Control = {}): Promise<
   await loadSolver();
   const journal = new Journal(control);
   try {
-    const { lesson, ...answer } = answerTask(task, journal);
-    return { outcome: { ...answer, ...approximations(task.system), seconds: journal.seconds }, lesson };
+    const { lesson, dispatch, ...answer } = answerTask(task, journal);
+    return { outcome: { ...answer, ...approximations(task.system), seconds: journal.seconds }, lesson, dispatch };
   } catch (error) {
     if (error instanceof Paused) return { checkpoint: journal.checkpoint() };
     const message = error instanceof Error ? error.message : String(error);
@@ -35,7 +38,7 @@ export async function solveScenario(task: Task, control: Control = {}): Promise<
   }
 }
 
-function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { lesson?: unknown } {
+function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & Omit<Solved, "outcome"> {
   const { system } = task;
   const { gap, timeLimit } = system.solver;
   const { name: strategy, solve } = chooseStrategy(system);
@@ -60,10 +63,12 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & { 
   const remarks = [...(notes ?? [])];
   if (isChecked && !fullYear) remarks.push("the full-year check found no way to run this design in the time allowed.");
 
+  const solution = optimum.solution?.();
   const value = objectiveValue(design, system.objective);
   return {
     status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
     ...design,
+    ...(solution && readOut(solution.model, solution.values)),
     ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
     ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
     strategy,

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { isDecided, outcomeSchema } from "../solve/outcome.ts";
+import type { Dispatch } from "../solve/readout/dispatch.ts";
+import { decodeDispatch } from "../solve/readout/readout.ts";
 import type { Solved } from "../solve/solve.ts";
 import type { Store } from "../store/store.ts";
 import { encodeDocument, formatVersion, keys } from "./documents.ts";
@@ -12,12 +14,20 @@ const resultSchema = z.object({
   outcome: outcomeSchema,
   /** The SHA-256 under which its lesson is stored. Lessons are large, and only the solver reads them. */
   lesson: z.string().optional(),
+  /** Its compressed dispatch, or the SHA-256 of the object beside it that holds that. */
+  dispatch: z.union([z.object({ base64: z.string() }), z.object({ sha256: z.string() })]).optional(),
 });
 
 /** Without the checksum, a changed digit would pass for an answer. */
 const sealedSchema = z.object({ formatVersion, checksum: z.string(), result: z.unknown() });
 
 export type Result = z.infer<typeof resultSchema>;
+
+/** A dispatch this small goes inside its result, since a second write would cost a short solve more than its solver. */
+const INLINE_BYTES = 1024;
+
+/** Two solves of one key may end on different designs, and each result must keep its own dispatch. */
+const dispatchKey = (key: string, hash: string): string => `results/dispatch/${key}-${hash.slice(0, 16)}.json.gz`;
 
 /**
  * A decided result is kept under its content key for every later run. Any other belongs to its own run alone, so that
@@ -29,6 +39,13 @@ export async function putResult(store: Store, runId: string, key: string, solved
     const text = encodeDocument({ lesson: solved.lesson });
     result.lesson = sha256(text);
     await store.put(keys.lesson(result.lesson), text);
+  }
+  const { dispatch } = solved;
+  if (dispatch && dispatch.length <= INLINE_BYTES)
+    result.dispatch = { base64: Buffer.from(dispatch).toString("base64") };
+  else if (dispatch) {
+    result.dispatch = { sha256: sha256(dispatch) };
+    await store.put(dispatchKey(key, result.dispatch.sha256), dispatch);
   }
   const sealed = encodeDocument({ checksum: sha256(JSON.stringify(result)), result });
   if (!isDecided(result.outcome)) return store.put(keys.failure(runId, key), sealed);
@@ -61,6 +78,15 @@ export async function getLesson(store: Store, key: string): Promise<unknown> {
   const hash = (await getResult(store, key))?.lesson;
   const bytes = hash === undefined ? undefined : await store.get(keys.lesson(hash));
   return bytes && sha256(bytes) === hash ? JSON.parse(new TextDecoder().decode(bytes)).lesson : undefined;
+}
+
+/** Absent if it is missing or damaged. */
+export async function getDispatch(store: Store, key: string): Promise<Dispatch | undefined> {
+  const stored = (await getResult(store, key))?.dispatch;
+  if (!stored) return undefined;
+  if ("base64" in stored) return decodeDispatch(Buffer.from(stored.base64, "base64"));
+  const bytes = await store.get(dispatchKey(key, stored.sha256));
+  return bytes && sha256(bytes) === stored.sha256 ? decodeDispatch(bytes) : undefined;
 }
 
 function unseal(bytes: Uint8Array | undefined, key: string): Result | undefined {

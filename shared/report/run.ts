@@ -1,0 +1,41 @@
+import type { Dispatch } from "../solve/readout/dispatch.ts";
+import type { Store } from "../store/store.ts";
+import type { Resolved } from "../study/resolve.ts";
+import { loadStudy, type Study } from "../study/study.ts";
+import { getRequest, type Request, storedFiles } from "../sweep/request.ts";
+import { getDispatch } from "../sweep/results.ts";
+import type { Summary } from "../sweep/summary.ts";
+
+export interface DatedDispatch extends Dispatch {
+  /** Absent where the series have no times, or hold periods that are no stretch of a calendar. */
+  readonly start?: Resolved["series"]["start"];
+}
+
+/** A run's summary, with the way back to what the summary leaves in the store. Scenarios go by their place in it. */
+export class StoredRun {
+  private constructor(
+    private readonly store: Store,
+    readonly summary: Summary,
+    readonly request: Request,
+    readonly study: Study,
+  ) {}
+
+  static async open(store: Store, summary: Summary): Promise<StoredRun> {
+    const request = await getRequest(store, summary.runId);
+    return new StoredRun(store, summary, request, await loadStudy(request, storedFiles(store, request)));
+  }
+
+  resolve(scenario: number): Promise<Resolved> {
+    return this.study.resolve(Math.floor(scenario / (this.study.pareto?.points ?? 1)));
+  }
+
+  /** A point that took another's design runs as that one does. */
+  async dispatchOf(scenario: number): Promise<DatedDispatch | undefined> {
+    const { scenarios } = this.summary;
+    const { designOf, key } = scenarios[scenario]!;
+    const owner = designOf === undefined ? key : scenarios.find(({ id }) => id === designOf)!.key;
+    const dispatch = await getDispatch(this.store, owner);
+    if (!dispatch || dispatch.basis.endsWith("Periods")) return dispatch;
+    return { ...dispatch, start: (await this.resolve(scenario)).series.start };
+  }
+}

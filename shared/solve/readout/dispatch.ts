@@ -1,0 +1,53 @@
+import { z } from "zod";
+
+const byName = z.record(z.string(), z.number());
+
+/** given + import = demand + taken + sold + export + dump. What a technology gives includes what it sells itself. */
+export const energySchema = z.record(
+  z.string(),
+  z.object({
+    demand: z.number().optional(),
+    import: z.number().optional(),
+    export: z.number().optional(),
+    dump: z.number().optional(),
+    given: byName.optional().describe("By each technology, with what it sells."),
+    taken: byName.optional().describe("By each technology."),
+    sold: byName.optional().describe("By each technology, through a meter of its own."),
+  }),
+);
+
+export const costsBySchema = z.object({
+  technology: z.record(
+    z.string(),
+    z.object({ investment: z.number(), maintenance: z.number(), operation: z.number() }),
+  ),
+  carrier: z.record(z.string(), z.object({ import: z.number(), export: z.number() })),
+});
+
+const flowSchema = z.object({
+  carrier: z.string(),
+  role: z.enum(["demand", "import", "export", "dump", "given", "taken", "sold"]),
+  technology: z.string().optional(),
+  kw: z.array(z.number()).describe("In each modelled step."),
+});
+
+export const DISPATCH_FORMAT_VERSION = 1;
+
+/** How a design runs. Flows and levels that are 0 throughout are left out. */
+export const dispatchSchema = z.object({
+  formatVersion: z.literal(DISPATCH_FORMAT_VERSION),
+  basis: z.enum(["everyStep", "linkedDays", "independentDays", "linkedPeriods", "independentPeriods"]),
+  stepHours: z.number(),
+  periodLength: z.number().describe("In steps."),
+  periods: z.array(z.number()).describe("The horizon, as the modelled period that stands for each of its own."),
+  weights: z.array(z.number()).describe("How often each of the horizon's periods occurs in a year."),
+  flows: z.array(flowSchema),
+  levels: z.array(
+    z.object({ technology: z.string(), kwh: z.array(z.number()).describe("At the end of each step of the horizon.") }),
+  ),
+});
+
+export type Energy = z.infer<typeof energySchema>;
+export type CostsBy = z.infer<typeof costsBySchema>;
+export type Dispatch = z.infer<typeof dispatchSchema>;
+export type DispatchFlow = z.infer<typeof flowSchema>;

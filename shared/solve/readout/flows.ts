@@ -1,0 +1,58 @@
+import { DUMP, EXPORT, IMPORT, type Party } from "../../model/balance.ts";
+import type { Model } from "../../model/model.ts";
+import { carriersOf } from "../../study/system.ts";
+import type { Families } from "./columns.ts";
+import type { DispatchFlow, Energy } from "./dispatch.ts";
+
+/** kW or kWh under this are the solver's rounding. */
+export const NOISE = 1e-9;
+
+const ROLES = new Map<string, DispatchFlow["role"]>([
+  [IMPORT, "import"],
+  [EXPORT, "export"],
+  [DUMP, "dump"],
+]);
+
+/** Every flow into and out of each carrier that is not 0 throughout. */
+export function readFlows(model: Model, values: Float64Array, families: Families): DispatchFlow[] {
+  const { system, timeline } = model;
+  const flows: DispatchFlow[] = [];
+  const add = (label: Omit<DispatchFlow, "kw">, at: (step: number) => number): void => {
+    const kw = Array.from({ length: timeline.steps.count }, (_, step) => at(step));
+    if (kw.some((value) => Math.abs(value) > NOISE)) flows.push({ ...label, kw });
+  };
+  const soldCarriers = new Map(
+    system.technologies.flatMap((technology) =>
+      technology.exportPrice === undefined
+        ? []
+        : [[technology.name, carriersOf(technology)[technology.kind === "converter" ? 1 : 0]]],
+    ),
+  );
+
+  for (const { name: carrier, demand } of system.carriers) {
+    const { givers, takers } = model.balances.get(carrier)!;
+    const labelOf = ({ owner }: Party, role: "given" | "taken") =>
+      ROLES.has(owner) ? { carrier, role: ROLES.get(owner)! } : { carrier, role, technology: owner };
+    add({ carrier, role: "demand" }, timeline.steps.sample(demand));
+    for (const giver of givers) {
+      // The balance sees only what is left after a technology's own sales.
+      const sold = soldCarriers.get(giver.owner) === carrier ? families(giver.owner, "sold") : undefined;
+      add(labelOf(giver, "given"), (step) => giver.flow[step]!.valueIn(values) + (sold?.get(step) ?? 0));
+      if (sold) add({ carrier, role: "sold", technology: giver.owner }, (step) => sold.get(step) ?? 0);
+    }
+    for (const taker of takers) add(labelOf(taker, "taken"), (step) => taker.flow[step]!.valueIn(values));
+  }
+  return flows;
+}
+
+/** kWh a year of each flow. */
+export function yearlyEnergy({ timeline: { steps, stepHours } }: Model, flows: readonly DispatchFlow[]): Energy {
+  const energy = new Map<string, Energy[string]>();
+  for (const { carrier, role, technology, kw } of flows) {
+    const kwh = stepHours * kw.reduce((sum, value, step) => sum + value * steps.occurrences(step), 0);
+    const known = energy.get(carrier);
+    const others = known?.[role] as Record<string, number> | undefined;
+    energy.set(carrier, { ...known, [role]: technology === undefined ? kwh : { ...others, [technology]: kwh } });
+  }
+  return Object.fromEntries(energy);
+}

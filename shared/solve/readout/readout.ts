@@ -1,0 +1,84 @@
+import { gunzipSync, gzipSync } from "node:zlib";
+import type { Model } from "../../model/model.ts";
+import type { Storage } from "../../study/system.ts";
+import { type Families, readFamilies } from "./columns.ts";
+import { readCosts } from "./costs.ts";
+import { type CostsBy, DISPATCH_FORMAT_VERSION, type Dispatch, dispatchSchema, type Energy } from "./dispatch.ts";
+import { NOISE, readFlows, yearlyEnergy } from "./flows.ts";
+
+export interface Readout {
+  readonly energy: Energy;
+  readonly costsBy: CostsBy;
+  /** For `decodeDispatch`. */
+  readonly dispatch: Uint8Array;
+}
+
+/** What a solution of the whole model says beside its sizes and totals. */
+export function readOut(model: Model, values: Float64Array): Readout {
+  const { system, timeline } = model;
+  const families = readFamilies(model, values);
+  const flows = readFlows(model, values, families);
+  const energy = yearlyEnergy(model, flows);
+  const horizon = horizonOf(model);
+  const levels = system.technologies
+    .filter((technology) => technology.kind === "storage")
+    .map((store) => ({ technology: store.name, kwh: readLevel(model, store, horizon.periods, families) }))
+    .filter(({ kwh }) => kwh.some((level) => Math.abs(level) > NOISE));
+
+  for (const series of [...flows.map(({ kw }) => kw), ...levels.map(({ kwh }) => kwh)]) roundInPlace(series);
+  const dispatch: Dispatch = {
+    formatVersion: DISPATCH_FORMAT_VERSION,
+    ...horizon,
+    stepHours: timeline.stepHours,
+    periodLength: timeline.steps.periodLength,
+    flows,
+    levels,
+  };
+  // A copy, since a message to another thread would take zlib's whole buffer along.
+  return { energy, costsBy: readCosts(model, values), dispatch: new Uint8Array(gzipSync(JSON.stringify(dispatch))) };
+}
+
+export function decodeDispatch(bytes: Uint8Array): Dispatch {
+  return dispatchSchema.parse(JSON.parse(gunzipSync(bytes).toString()));
+}
+
+function horizonOf({ system: { time }, timeline }: Model): Pick<Dispatch, "basis" | "periods" | "weights"> {
+  const { steps, order, dayGroups } = timeline;
+  const evenly = (basis: Dispatch["basis"], periods: readonly number[]) => ({
+    basis,
+    periods: [...periods],
+    weights: periods.map(() => time.weight),
+  });
+  if (steps.isChronological) return evenly("everyStep", [0]);
+  if (order) return evenly(dayGroups ? "linkedDays" : "linkedPeriods", order);
+  if (dayGroups) {
+    const periods: number[] = [];
+    for (const [typical, days] of dayGroups.entries()) for (const day of days) periods[day] = typical;
+    return evenly("independentDays", periods);
+  }
+  const periods = [...Array(steps.count / steps.periodLength).keys()];
+  const weights = periods.map((period) => steps.occurrences(period * steps.periodLength));
+  return { basis: "independentPeriods", periods, weights };
+}
+
+/** A linked period's columns follow its highest occurrence. One that opens `depth` lower stays depth × retention lower. */
+function readLevel({ timeline }: Model, store: Storage, periods: readonly number[], families: Families): number[] {
+  const { periodLength, sample } = timeline.steps;
+  const [highest, depths] = [families(store.name, "level"), families(store.name, "openingDepth")];
+  const lossPerHour = sample(store.lossPerHour);
+  return periods.flatMap((period, occurrence) => {
+    let depth = depths.get(occurrence) ?? 0;
+    return Array.from({ length: periodLength }, (_, offset) => {
+      const step = period * periodLength + offset;
+      depth *= (1 - lossPerHour(step)) ** timeline.stepHours;
+      return (highest.get(step) ?? 0) - depth;
+    });
+  });
+}
+
+/** Digits past the tenth are below the solver's tolerances, and would double what is stored. */
+function roundInPlace(series: number[]): void {
+  series.forEach((value, step) => {
+    series[step] = Math.abs(value) > NOISE ? Number(value.toPrecision(10)) : 0;
+  });
+}
