@@ -14,7 +14,7 @@ export class ProgramTooLargeError extends Error {
   override readonly name = "ProgramTooLargeError";
 }
 
-/** Collects columns and rows. A row over one continuous column becomes that column's bound. */
+/** Collects columns and rows. A family's row over one continuous column becomes that column's bound. */
 export class Builder {
   private readonly lower: number[] = [];
   private readonly upper: number[] = [];
@@ -62,7 +62,11 @@ export class Builder {
     this.appendTerms(sum);
     const count = this.columns.length - start;
     if (count === 0 && lower <= 1e-9 && upper >= -1e-9) return;
-    if (count === 1 && this.tighten(this.columns[start]!, lower, this.values[start]!, upper)) {
+    if (
+      count === 1 &&
+      typeof name !== "string" &&
+      this.tighten(this.columns[start]!, lower, this.values[start]!, upper)
+    ) {
       this.columns.length = this.values.length = start;
       return;
     }

@@ -129,7 +129,9 @@ export class Session {
   }
 
   basis(): Basis | undefined {
-    return this.model.info.get("basis_validity") === 1 ? this.model.getBasis() : undefined;
+    return this.program.cost.length > 0 && this.model.info.get("basis_validity") === 1
+      ? this.model.getBasis()
+      : undefined;
   }
 
   setBasis(basis: Basis): void {

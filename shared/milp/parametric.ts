@@ -3,70 +3,76 @@ import { INFINITY, type Program } from "./program.ts";
 type Bounds = Pick<Program, "lower" | "upper" | "rowLower" | "rowUpper">;
 
 /**
- * An LP some of whose columns are given from outside. They move to the right-hand sides, and a row that has one other
- * column left becomes that column's bound, which keeps the basis small and sparse. Rows over parameters alone are
- * dropped, and so are the parameters' costs.
+ * An LP over some of a program's columns, the others being given from outside. Those move to the right-hand sides, and
+ * a row that has one free column left becomes that column's bound, which keeps the basis small and sparse. Rows with
+ * no free column are dropped.
  */
 export class Parametric {
-  /** Has every column of the original, with the parameters held at 0. */
+  /** Over the free columns, in their order, with no costs. */
   readonly program: Program;
   /** The original's row for each row here. */
-  private readonly rows: number[] = [];
+  private readonly rows: Int32Array;
   /** The original's rows that became bounds, with the entry of the column that each one bounds. */
-  private readonly boundRows: number[] = [];
-  private readonly boundEntries: number[] = [];
-  /** For each column, its place among the parameters, or −1. */
-  private readonly slots: Int32Array;
-  /** Which of `boundRows` set each column's bounds last, or −1. */
+  private readonly boundRows: Int32Array;
+  private readonly boundEntries: Int32Array;
+  /** For each of the original's columns, its place among the free ones, or −1. */
+  private readonly places: Int32Array;
+  /** Which of `boundRows` set each free column's bounds last, or −1. */
   private readonly lowerSetBy: Int32Array;
   private readonly upperSetBy: Int32Array;
 
   constructor(
     private readonly original: Program,
-    private readonly parameters: readonly number[],
+    readonly free: Int32Array,
+    keepsRow: (row: number) => boolean = () => true,
   ) {
-    const count = original.cost.length;
-    this.slots = new Int32Array(count).fill(-1);
-    this.lowerSetBy = new Int32Array(count);
-    this.upperSetBy = new Int32Array(count);
-    const [cost, lower, upper] = [original.cost.slice(), original.lower.slice(), original.upper.slice()];
-    parameters.forEach((column, slot) => {
-      this.slots[column] = slot;
-      cost[column] = lower[column] = upper[column] = 0;
+    this.places = new Int32Array(original.cost.length).fill(-1);
+    free.forEach((column, place) => {
+      this.places[column] = place;
     });
+    this.lowerSetBy = new Int32Array(free.length);
+    this.upperSetBy = new Int32Array(free.length);
 
-    const starts = [0];
-    const entries: number[] = [];
+    const [rows, boundRows, boundEntries, starts]: number[][] = [[], [], [], [0]];
+    const entries = new Int32Array(original.values.length);
+    let count = 0;
     for (let row = 0; row < original.rowLower.length; row++) {
-      const start = entries.length;
+      if (!keepsRow(row)) continue;
+      const start = count;
       for (let entry = original.starts[row]!; entry < original.starts[row + 1]!; entry++) {
-        if (this.slots[original.columns[entry]!]! < 0) entries.push(entry);
+        if (this.places[original.columns[entry]!]! >= 0) entries[count++] = entry;
       }
-      if (entries.length === start + 1) {
-        this.boundRows.push(row);
-        this.boundEntries.push(entries.pop()!);
-      } else if (entries.length > start || original.starts[row] === original.starts[row + 1]) {
-        this.rows.push(row);
-        starts.push(entries.length);
+      if (count === start + 1) {
+        boundRows!.push(row);
+        boundEntries!.push(entries[--count]!);
+      } else if (count > start || original.starts[row] === original.starts[row + 1]) {
+        rows!.push(row);
+        starts!.push(count);
       }
     }
+    this.rows = Int32Array.from(rows!);
+    this.boundRows = Int32Array.from(boundRows!);
+    this.boundEntries = Int32Array.from(boundEntries!);
+    const kept = entries.subarray(0, count);
     this.program = {
-      ...original,
-      cost,
+      cost: new Float64Array(free.length),
       offset: 0,
-      lower,
-      upper,
+      lower: pick(original.lower, free),
+      upper: pick(original.upper, free),
       integers: [],
-      rowLower: Float64Array.from(this.rows, (row) => original.rowLower[row]!),
-      rowUpper: Float64Array.from(this.rows, (row) => original.rowUpper[row]!),
-      starts: Int32Array.from(starts),
-      columns: Int32Array.from(entries, (entry) => original.columns[entry]!),
-      values: Float64Array.from(entries, (entry) => original.values[entry]!),
+      pairs: [],
+      rowLower: pick(original.rowLower, this.rows),
+      rowUpper: pick(original.rowUpper, this.rows),
+      starts: Int32Array.from(starts!),
+      columns: kept.map((entry) => this.places[original.columns[entry]!]!),
+      values: pick(original.values, kept),
+      columnName: (column) => original.columnName(free[column]!),
       rowName: (row) => original.rowName(this.rows[row]!),
     };
   }
 
-  boundsAt(point: readonly number[]): Bounds {
+  /** `point` has a value for each of the original's columns. Those of the free ones are not read. */
+  boundsAt(point: Float64Array): Bounds {
     const { original } = this;
     const [lower, upper] = [this.program.lower.slice(), this.program.upper.slice()];
     const [rowLower, rowUpper] = [this.program.rowLower.slice(), this.program.rowUpper.slice()];
@@ -79,7 +85,7 @@ export class Parametric {
     this.upperSetBy.fill(-1);
     this.boundRows.forEach((row, index) => {
       const entry = this.boundEntries[index]!;
-      const [column, coefficient] = [original.columns[entry]!, original.values[entry]!];
+      const [column, coefficient] = [this.places[original.columns[entry]!]!, original.values[entry]!];
       const shift = this.shiftOf(row, point);
       const least = ((coefficient > 0 ? original.rowLower : original.rowUpper)[row]! - shift) / coefficient;
       const most = ((coefficient > 0 ? original.rowUpper : original.rowLower)[row]! - shift) / coefficient;
@@ -90,20 +96,22 @@ export class Parametric {
   }
 
   /**
-   * A subgradient of the optimal value in the parameters, from the duals of a solve under the latest `boundsAt`.
+   * A subgradient of the optimal value in each given column, from the duals of a solve under the latest `boundsAt`.
    * The same duals stay feasible at any other point, so the tangent is below the value everywhere.
    */
-  slopes(duals: { columns: Float64Array; rows: Float64Array }): number[] {
+  slopes(duals: { columns: Float64Array; rows: Float64Array }): Float64Array {
     const { original } = this;
-    const slopes = this.parameters.map(() => 0);
+    const slopes = new Float64Array(this.places.length);
     const add = (row: number, dual: number): void => {
       if (dual === 0) return;
       for (let entry = original.starts[row]!; entry < original.starts[row + 1]!; entry++) {
-        const slot = this.slots[original.columns[entry]!]!;
-        if (slot >= 0) slopes[slot]! -= dual * original.values[entry]!;
+        const column = original.columns[entry]!;
+        if (this.places[column]! < 0) slopes[column]! -= dual * original.values[entry]!;
       }
     };
-    for (const [index, row] of this.rows.entries()) add(row, duals.rows[index]!);
+    this.rows.forEach((row, index) => {
+      add(row, duals.rows[index]!);
+    });
     duals.columns.forEach((dual, column) => {
       const index = (dual > 0 ? this.lowerSetBy : this.upperSetBy)[column]!;
       if (index >= 0) add(this.boundRows[index]!, dual / original.values[this.boundEntries[index]!]!);
@@ -111,13 +119,18 @@ export class Parametric {
     return slopes;
   }
 
-  private shiftOf(row: number, point: readonly number[]): number {
+  private shiftOf(row: number, point: Float64Array): number {
     const { starts, columns, values } = this.original;
     let shift = 0;
     for (let entry = starts[row]!; entry < starts[row + 1]!; entry++) {
-      const slot = this.slots[columns[entry]!]!;
-      if (slot >= 0) shift += values[entry]! * point[slot]!;
+      if (this.places[columns[entry]!]! < 0) shift += values[entry]! * point[columns[entry]!]!;
     }
     return shift;
   }
+}
+
+export function pick(numbers: Float64Array, indices: Int32Array): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let at = 0; at < indices.length; at++) picked[at] = numbers[indices[at]!]!;
+  return picked;
 }

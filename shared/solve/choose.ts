@@ -1,6 +1,7 @@
 import type { System } from "../study/system.ts";
 import { decomposed, modelSize, SMALL_MODEL } from "./decomposed/decomposed.ts";
 import { direct } from "./direct.ts";
+import { runGivenDesign } from "./given-design.ts";
 import type { Strategy } from "./strategy.ts";
 
 /** With no choice to make, sizes cost the simplex method little up to this many steps × technologies. */
@@ -18,5 +19,10 @@ export function chooseStrategy(system: System): { name: string; solve: Strategy 
   const hasChoices = switches || segments.some(({ from, fixed }) => from > 0 || fixed !== 0);
   const isLarge = hasChoices ? size > SMALL_MODEL : segments.length > 0 && size > SMALL_LP;
   const decomposes = strategy === "auto" ? gap > 0 && isLarge : strategy === "decomposed";
-  return decomposes ? { name: "decomposed", solve: decomposed } : { name: "direct", solve: direct };
+  const search = decomposes ? decomposed : direct;
+  return {
+    name: decomposes ? "decomposed" : "direct",
+    solve: (task, journal) =>
+      task.fixedSizes ? runGivenDesign(task.system, task.fixedSizes, journal) : search(task, journal),
+  };
 }

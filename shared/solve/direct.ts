@@ -5,9 +5,10 @@ import { buildModel, type Model, programFor } from "../model/model.ts";
 import { highest, lowest } from "../study/expression.ts";
 import { largestSize, type Objective, type System, type Technology } from "../study/system.ts";
 import { type Journal, unlessTimedOut } from "./journal.ts";
+import { marginalPricesOf } from "./marginal.ts";
 import { readDesign } from "./outcome.ts";
 import { steady } from "./steady.ts";
-import type { Optimum, Task } from "./strategy.ts";
+import { aimsAtImpact, type Optimum, type Task } from "./strategy.ts";
 import { describeRay } from "./unbounded.ts";
 
 /** With more binaries than this, a gap may take for ever to close. */
@@ -24,7 +25,7 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
   const isLarge = program.integers.length > MANY_BINARIES;
   const stalls = isLarge && solver.gap > 0 && solver.timeLimit === undefined;
   const options = { gap: solver.gap, ...(stalls && { tuning: { mip_max_stall_nodes: STALL_NODES } }) };
-  const second = objective.minimize === "cost" || task.firstAimOnly ? task.tieBreak : "cost";
+  const second = aimsAtImpact(task) ? "cost" : task.tieBreak;
 
   const modest = withModestMaxima(task.system);
   const minimise = (goal: Objective, start?: Float64Array): Exact => {
@@ -64,7 +65,13 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
     if (second === "cost") costBound = next.bound;
   }
   values = steady(model, goal, values, second === undefined ? first.bound : (costBound ?? -INFINITY), journal);
-  return { design: readDesign(model, values), solution: () => ({ model, values }), bound: first.bound, costBound };
+  return {
+    design: readDesign(model, values),
+    solution: () => ({ model, values }),
+    bound: first.bound,
+    costBound,
+    marginalPrices: task.firstAimOnly ? undefined : marginalPricesOf(model, values, journal),
+  };
 }
 
 /** A maximum this many times any flow or size in the study is there only because one was needed. */

@@ -4,6 +4,7 @@ import { checked, untangle } from "../milp/settle.ts";
 import { SHORT } from "../model/balance.ts";
 import type { Formulation } from "../model/hub.ts";
 import { buildModel, IMBALANCE, type Model } from "../model/model.ts";
+import { makeTimeline } from "../model/timeline.ts";
 import type { System } from "../study/system.ts";
 import { relaxedOnOff } from "./decomposed/dispatch.ts";
 import { chooseHours, fixedUnits, withSizes } from "./decomposed/hours.ts";
@@ -20,33 +21,42 @@ import {
 import { search } from "./direct.ts";
 import { missesIn } from "./imbalance.ts";
 import { type Journal, unlessTimedOut } from "./journal.ts";
-import { type Design, type FullYear, readDesign, underCaps } from "./outcome.ts";
+import { type Design, type FullYear, objectiveValue, readDesign, underCaps } from "./outcome.ts";
 
 /** Up to this many steps, the year's operation is solved as one MILP. */
 const FEW_STEPS = 200;
 
+/** Runs a design that was found on typical days over every step of the real horizon. */
+export function checkFullYear(system: System, design: Design, journal: Journal): FullYear | undefined {
+  const year = { ...system, time: { ...system.time, typicalDays: undefined } };
+  return operate(year, design.sizes, design.costs.investment + design.costs.maintenance, journal);
+}
+
 /**
- * Runs a design over every step of the real horizon. It serves all the demand that it can, then keeps its caps as far
+ * Runs given sizes, which cost `plantCost` a year. It serves all the demand that it can, then keeps its caps as far
  * as it can, and then minimises the objective. Absent if the time limit or the design's own rules allow no operation.
  */
-export function checkFullYear(system: System, design: Design, journal: Journal): FullYear | undefined {
+export function operate(
+  system: System,
+  sizes: Design["sizes"],
+  plantCost: number,
+  journal: Journal,
+): FullYear | undefined {
   const { minimize, caps } = system.objective;
-  const { operation: _, ...fixedCosts } = design.costs;
-  const plantCost = fixedCosts.investment + fixedCosts.maintenance;
-  const sized = withSizes({ ...system, time: { ...system.time, typicalDays: undefined } }, design.sizes);
+  const sized = withSizes(system, sizes);
   const year: System = {
     ...sized,
     technologies: sized.technologies.map((unit) => ({ ...unit, sizing: { ...unit.sizing, upkeepPerSize: 0 } })),
-    objective: { minimize, caps: caps.cost === undefined ? caps : { ...caps, cost: caps.cost - plantCost } },
+    objective: { ...system.objective, caps: caps.cost === undefined ? caps : { ...caps, cost: caps.cost - plantCost } },
   };
 
   // Each aim is priced far above the next.
   const rate = typicalRate(year, minimize);
   const onCaps = Object.keys(caps).map((name) => [name, (1e3 * rate) / typicalRate(year, name)]);
   const penalties = { ...Object.fromEntries(onCaps), [IMBALANCE]: 1e6 * rate };
-  const operate = year.time.steps <= FEW_STEPS ? asOneProgram : byWindows;
+  const method = makeTimeline(year).steps.count <= FEW_STEPS ? asOneProgram : byWindows;
   const run = unlessTimedOut(
-    () => operate(year, "demand", penalties, journal) ?? operate(year, "any", penalties, journal),
+    () => method(year, "demand", penalties, journal) ?? method(year, "any", penalties, journal),
   );
   return run && underCaps({ ...run, cost: run.cost + plantCost }, caps);
 }
@@ -90,8 +100,7 @@ function byWindows(year: System, slack: Slack, penalties: Penalties, journal: Jo
   const relaxed = solveLinear(relaxedOnOff(year), { covered }, false);
   if (!relaxed) return undefined;
   const weights = pricedObjective(year, relaxed.prices, penalties);
-  const { cost, impacts } = relaxed.run;
-  const tolerance = 5e-4 * Math.abs(impacts[year.objective.minimize] ?? cost);
+  const tolerance = 5e-4 * Math.abs(objectiveValue(relaxed.run, year.objective));
   const hours = chooseHours({ system: year, weights, tolerance, slack }, journal);
   return hours && solveLinear(year, { hours }, true)?.run;
 }

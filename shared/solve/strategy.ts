@@ -9,6 +9,8 @@ export interface Task {
   readonly tieBreak?: string | undefined;
   /** Where an impact is minimised: do not go on to the cheapest of the cleanest designs. */
   readonly firstAimOnly?: boolean;
+  /** Whole sizes. This design is priced and run, in place of a search for the best. */
+  readonly fixedSizes?: Readonly<Record<string, number>> | undefined;
   /** What related scenarios of earlier rounds left for later ones. */
   readonly lessons?: readonly unknown[] | undefined;
 }
@@ -27,6 +29,8 @@ export interface Optimum {
   /** Proven, on what is minimised. Infinite if there can be no design. */
   readonly bound: number;
   readonly costBound?: number | undefined;
+  /** Why there can be no design, where the strategy knows. */
+  readonly infeasible?: string;
   /** What earns without limit, in the study's names. */
   readonly unbounded?: string;
   readonly marginalPrices?: MarginalPrices | undefined;
@@ -38,3 +42,8 @@ export interface Optimum {
 }
 
 export type Strategy = (task: Task, journal: Journal) => Optimum;
+
+/** Whether a task asks for the cheapest of the designs that are lowest in an impact. */
+export function aimsAtImpact({ system: { objective }, firstAimOnly }: Task): boolean {
+  return objective.minimize !== "cost" && !objective.mix && !firstAimOnly;
+}

@@ -4,8 +4,8 @@ import { makeTimeline } from "../../model/timeline.ts";
 import type { System } from "../../study/system.ts";
 import { direct } from "../direct.ts";
 import type { Journal } from "../journal.ts";
-import { totalOf } from "../outcome.ts";
-import type { Optimum, Task } from "../strategy.ts";
+import { objectiveValue } from "../outcome.ts";
+import { aimsAtImpact, type Optimum, type Task } from "../strategy.ts";
 import { cleanest } from "./cleanest.ts";
 import { startFor } from "./guess.ts";
 import { headFrom, lessonOf } from "./lesson.ts";
@@ -27,17 +27,21 @@ export function decomposed(task: Task, journal: Journal): Optimum {
   const { objective, solver } = system;
   // A closed gap needs the whole MILP in the end, and cuts that are drawn ever closer would only delay it.
   const rough = solver.gap === 0 ? { ...task, system: { ...system, solver: { ...solver, gap: 0.001 } } } : task;
-  const solve = objective.minimize === "cost" || task.firstAimOnly ? lowest : cleanest;
+  const solve = aimsAtImpact(task) ? cleanest : lowest;
   const { best, bound, notes, searches } = solve(rough, journal);
   if (bound === INFINITY) return { bound };
 
   const lesson = lessonOf(searches, best);
   const size = modelSize(system);
   const isWorthClosing = size <= SMALL_MODEL || (solver.timeLimit !== undefined && size <= MANAGEABLE_MODEL);
-  const isClosed = best && isWithinGap(totalOf(best.design, objective.minimize), bound, solver.gap);
+  const isClosed = best && isWithinGap(objectiveValue(best.design, objective), bound, solver.gap);
   const solution = best && (() => inWholeModel(system, best.resized)!);
   const isFinal = best && solver.gap > 0 && (isClosed || !isWorthClosing);
-  if (isFinal || journal.isOutOfTime()) return { design: best?.design, solution, bound, notes, lesson };
+  if (isFinal || journal.isOutOfTime()) {
+    // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
+    const marginalPrices = aimsAtImpact(task) ? undefined : best?.resized.marginalPrices;
+    return { design: best?.design, solution, bound, marginalPrices, notes, lesson };
+  }
 
   const whole = solution?.();
   const finished = direct(task, journal, whole?.model ?? buildModel(system), whole?.values);

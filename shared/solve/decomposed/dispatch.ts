@@ -1,12 +1,12 @@
-import { type Basis, Session } from "../../milp/highs.ts";
 import { Linear } from "../../milp/linear.ts";
 import { Parametric } from "../../milp/parametric.ts";
 import type { Program } from "../../milp/program.ts";
 import { buildModel, IMBALANCE, MIX, type Model } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import type { Attempt } from "../journal.ts";
+import { Block, type Warmth } from "./block.ts";
 import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
-import type { Weights } from "./prices.ts";
+import { type Weights, weighted } from "./prices.ts";
 
 /** For some on/off units, the largest whole size that is under consideration. */
 export type Ceilings = Readonly<Record<string, number>>;
@@ -28,6 +28,10 @@ export interface Query {
   readonly ceilings: Ceilings;
   /** The objective. Caps enter it as prices: as rows, they would tie every step to every other and slow each pivot. */
   readonly weights: Weights;
+  /** Technologies and carriers that do nothing in this design. */
+  readonly dormant: readonly string[];
+  /** The design with a trace of each technology that it lacks. */
+  readonly traced: readonly number[];
 }
 
 export interface Dispatched {
@@ -49,18 +53,32 @@ function operatingPart({ columns, coefficients }: Linear, designColumns: number)
   return new Linear(columns.filter(isKept), coefficients.filter(isKept), 0);
 }
 
-interface Loaded {
+/** What the dispatcher needs of a model. The rest would only hold memory. */
+interface Built extends Pick<Model, "program" | "totals" | "commitments" | "sizes" | "timeline"> {
   readonly key: string;
-  readonly model: Model;
-  readonly operating: ReadonlyMap<string, Linear>;
-  readonly parametric: Parametric;
-  readonly session: Session;
 }
 
-/** The year's operation at given sizes with on/off relaxed: one LP that stays in the solver from query to query. */
+interface Loaded {
+  readonly dormant: string;
+  readonly working: Block;
+  readonly dormants: Block;
+}
+
+export interface Saved {
+  readonly working: SavedBasis | undefined;
+  readonly dormants: SavedBasis | undefined;
+}
+
+/**
+ * The year's operation at given sizes with on/off relaxed.
+ *
+ * Most of a catalogue is never built, and would only slow each pivot. So the plant that works is solved alone, and its
+ * duals then price the operation of a trace of the rest. By Lagrangian duality, the two tangents add up to a cut.
+ */
 export class Dispatcher {
+  private built: Built | undefined;
   private loaded: Loaded | undefined;
-  private last: { basis: Basis; program: Program } | undefined;
+  private last: { dormant: string; working: Warmth | undefined; dormants: Warmth | undefined } | undefined;
 
   constructor(
     private readonly system: System,
@@ -68,71 +86,102 @@ export class Dispatcher {
   ) {}
 
   /** Absent if no slack can make these sizes work, as with a store that cannot make up its own losses. */
-  evaluate({ design, ceilings, weights }: Query, attempt: Attempt<SavedBasis>): Dispatched | undefined {
-    const { model, operating, parametric, session } = this.load(ceilings);
-    const objective = Linear.sum(Object.entries(weights).map(([name, weight]) => operating.get(name)!.times(weight)));
-    session.setCosts(objective.dense(model.program.cost.length));
-    session.setBounds(parametric.boundsAt(design));
-    const { status, solution, value } = session.run(resumable(session, attempt));
-    if (status === "late") return attempt.giveUp(saveBasis(session));
-    if (!solution) return undefined;
+  evaluate(query: Query, attempt: Attempt<Saved>): Dispatched | undefined {
+    const { design, traced, ceilings, weights } = query;
+    const model = this.build(ceilings);
+    const { working, dormants } = this.load(model.program, query.dormant);
+    const count = model.program.cost.length;
+    const solve = (block: Block, costs: Float64Array, sizes: readonly number[], saved: SavedBasis | undefined) => {
+      const point = new Float64Array(count);
+      point.set(sizes);
+      const tangent = block.solve(costs, point, resumable(block.session, { ...attempt, saved }));
+      if (!block.session.wasLate) return tangent;
+      return attempt.giveUp({ working: saveBasis(working.session), dormants: saveBasis(dormants.session) });
+    };
 
-    const slopes = parametric.slopes(session.duals());
-    const constant = slopes.reduce((rest, slope, column) => rest - slope * design[column]!, value);
+    const costs = weighted(model, weights).dense(count);
+    const run = solve(working, costs, design, attempt.saved?.working);
+    if (!run) return undefined;
+    const priced = costs.map((cost, column) => cost + run.slopes[column]!);
+    const rest = solve(dormants, priced, traced, attempt.saved?.dormants);
+    if (!rest)
+      return query.dormant.length > 0
+        ? this.evaluate({ ...query, dormant: [] }, { ...attempt, saved: undefined })
+        : undefined;
+
+    const slopes = design.map((_, column) => run.slopes[column]! + rest.slopes[column]!);
+    const constant = design.reduce(
+      (sum, size, column) => sum - run.slopes[column]! * size - rest.slopes[column]! * traced[column]!,
+      run.value + rest.value,
+    );
     // A true solution misses no balance, so that term drops out of the cut.
     const { [IMBALANCE]: _, [MIX]: onMix = 0, ...kept }: Record<string, number> = weights;
     for (const [name, weight] of Object.entries(this.system.objective.mix?.weights ?? {}))
       kept[name] = (kept[name] ?? 0) + onMix * weight;
-    solution.set(design);
+
+    const values = new Float64Array(count);
+    values.set(design);
+    working.parametric.free.forEach((column, place) => {
+      values[column] = run.solution[place]!;
+    });
     return {
       design,
-      totals: Object.fromEntries([...operating].map(([name, total]) => [name, total.valueIn(solution)])),
+      totals: Object.fromEntries([...model.totals].map(([name, total]) => [name, total.valueIn(values)])),
       cut: { weights: kept, constant, slopes, ceilings },
-      cycling: cyclingOf(model, solution),
+      cycling: cyclingOf(model, values),
     };
   }
 
-  /** Frees the solver's memory. The next query loads the LP again, and goes on from the same basis. */
+  /** Frees the model and the solver's memory. The next query loads them again, and goes on from the same bases. */
   release(): void {
-    const basis = this.loaded?.session.basis();
-    if (basis) this.last = { basis, program: this.loaded!.parametric.program };
-    this.loaded?.session.dispose();
+    this.unload();
+    this.built = undefined;
+  }
+
+  private unload(): void {
+    if (!this.loaded) return;
+    const { dormant, working, dormants } = this.loaded;
+    this.last = { dormant, working: working.release(), dormants: dormants.release() };
     this.loaded = undefined;
   }
 
-  private load(ceilings: Ceilings): Loaded {
+  private build(ceilings: Ceilings): Built {
     const key = JSON.stringify(ceilings);
-    if (this.loaded?.key === key) return this.loaded;
+    if (this.built?.key === key) return this.built;
     this.release();
-
     const model = buildModel(relaxedOnOff(this.system), { slack: "any", covered: ceilings });
-    const operating = new Map(
-      [...model.totals].map(([name, total]) => [name, operatingPart(total, this.designColumns)]),
-    );
-    const parametric = new Parametric(model.program, [...Array(this.designColumns).keys()]);
-    const session = new Session(parametric.program);
-    const basis = this.last && carryOver(this.last.basis, this.last.program, parametric.program);
-    if (basis) session.setBasis(basis);
+    const totals = new Map([...model.totals].map(([name, total]) => [name, operatingPart(total, this.designColumns)]));
+    const { program, commitments, sizes, timeline } = model;
+    this.built = { key, program, totals, commitments, sizes, timeline };
+    return this.built;
+  }
+
+  private load(program: Program, names: readonly string[]): Loaded {
+    const dormant = JSON.stringify(names);
+    if (this.loaded?.dormant === dormant) return this.loaded;
+    this.unload();
+
+    const owners = new Set(names);
+    const isWorking = new Uint8Array(program.cost.length);
+    const [working, dormants]: number[][] = [[], []];
+    for (let column = this.designColumns; column < program.cost.length; column++) {
+      isWorking[column] = Number(!owners.has(program.columnName(column).split(".", 1)[0]!));
+      (isWorking[column] ? working : dormants)!.push(column);
+    }
+    const isDormantRow = (row: number): boolean =>
+      program.columns.subarray(program.starts[row], program.starts[row + 1]).every((column) => !isWorking[column]);
+    const warm = this.last?.dormant === dormant ? this.last : undefined;
     this.last = undefined;
-    this.loaded = { key, model, operating, parametric, session };
+    this.loaded = {
+      dormant,
+      working: new Block(new Parametric(program, Int32Array.from(working!)), warm?.working),
+      dormants: new Block(new Parametric(program, Int32Array.from(dormants!), isDormantRow), warm?.dormants),
+    };
     return this.loaded;
   }
 }
 
-const BASIC = 1;
-
-/** A basis for a program with the same columns and the same rows but for some that are new. */
-function carryOver(basis: Basis, from: Program, to: Program): Basis | undefined {
-  if (from.rowLower.length === to.rowLower.length) return basis;
-  const rowStatus = new Int32Array(to.rowLower.length).fill(BASIC);
-  let old = 0;
-  for (let row = 0; row < rowStatus.length && old < basis.rowStatus.length; row++) {
-    if (to.rowName(row) === from.rowName(old)) rowStatus[row] = basis.rowStatus[old++]!;
-  }
-  return old === basis.rowStatus.length ? { colStatus: basis.colStatus, rowStatus } : undefined;
-}
-
-function cyclingOf({ commitments, sizes, timeline }: Model, values: Float64Array): Weights {
+function cyclingOf({ commitments, sizes, timeline }: Built, values: Float64Array): Weights {
   const entries = [...commitments].map(([name, { sizeOn }]) => {
     const size = sizes.get(name)!.whole.valueIn(values);
     const hours = sizeOn.reduce((sum, share, step) => {

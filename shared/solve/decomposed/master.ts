@@ -34,8 +34,9 @@ export interface Estimate {
   readonly capPrices: Weights;
 }
 
-/** As a share of what all the plant costs. */
+/** As shares of what all the plant costs. */
 const TRACE = 1e-4;
+const SMALL_PLANT = 0.01;
 
 /** On a few dozen binaries, HiGHS's heuristics and restarts cost far more than its search. */
 export const SMALL_MILP = {
@@ -79,6 +80,10 @@ export class Master {
   /** What a design adds to a total before it is run. */
   designPart(total: string, design: readonly number[]): number {
     return this.model.totals.get(total)!.valueIn(design);
+  }
+
+  sizesOf(design: readonly number[]): Record<string, number> {
+    return Object.fromEntries([...this.model.sizes].map(([name, { whole }]) => [name, whole.valueIn(design)]));
   }
 
   /** The lowest objective that the cuts allow in a region: a proven bound. */
@@ -155,9 +160,24 @@ export class Master {
     };
   }
 
+  /** As far towards `goal` as moves no size by more than the share `reach`. Both must have the same cost segments. */
+  partWay(from: readonly number[], goal: readonly number[], reach: number): { design: number[]; part: number } {
+    const least = SMALL_PLANT * Math.max(this.plantCost(from), this.plantCost(goal));
+    const parts = this.sizes.map(
+      ({ column, weight }) =>
+        (reach * Math.max(from[column]!, least / weight)) / Math.abs(goal[column]! - from[column]!),
+    );
+    const part = Math.min(1, ...parts.filter((share) => share > 0));
+    return { design: part < 1 ? from.map((value, column) => value + part * (goal[column]! - value)) : [...goal], part };
+  }
+
+  private plantCost(design: readonly number[]): number {
+    return this.sizes.reduce((sum, { column, weight }) => sum + weight * design[column]!, 0);
+  }
+
   /** The design with a trace of everything that it lacks. */
   withTraces(design: readonly number[]): number[] {
-    const spent = this.sizes.reduce((sum, { column, weight }) => sum + weight * design[column]!, 0);
+    const spent = this.plantCost(design) || 1 / TRACE;
     const traced = [...design];
     for (const { column, weight } of this.sizes)
       traced[column] ||= Math.min((TRACE * spent) / weight, this.base.upper[column]!);

@@ -42,7 +42,7 @@ export class Realiser {
       let hours: Hours | undefined = this.system.solver.onOff === "exact" ? {} : undefined;
       if (hasHours) {
         const weights = pricedObjective(this.system, prices, penalties);
-        const system = withSizes(this.system, this.sizesOf(design));
+        const system = withSizes(this.system, this.master.sizesOf(design));
         hours = chooseHours({ system, weights, tolerance, from: last?.hours, shift: (round % 2) / 2 }, this.journal);
         if (!hours) return;
       }
@@ -80,20 +80,16 @@ export class Realiser {
     }
   }
 
-  sizesOf(design: readonly number[]): Record<string, number> {
-    return Object.fromEntries([...this.master.model.sizes].map(([name, { whole }]) => [name, whole.valueIn(design)]));
-  }
-
   /** The on/off units of which a design has any. */
   unitsIn(design: readonly number[]): string[] {
-    const sizes = this.sizesOf(design);
+    const sizes = this.master.sizesOf(design);
     return this.system.technologies.flatMap((unit) =>
       unit.kind === "converter" && unit.switches && sizes[unit.name]! > 0 ? [unit.name] : [],
     );
   }
 
   private resized({ design, hours, capPrices }: Choices, penalties: Penalties): Resized | undefined {
-    const sizes = this.sizesOf(design);
+    const sizes = this.master.sizesOf(design);
     const without = Object.keys(sizes).filter((name) => sizes[name] === 0);
     const kept = hours && Object.fromEntries(Object.entries(hours).filter(([name]) => !without.includes(name)));
     return resize(

@@ -5,7 +5,9 @@ import type { Hours } from "../../model/hub.ts";
 import { buildModel, IMBALANCE, type Model, programFor } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
+import { readMarginalPrices } from "../marginal.ts";
 import { type Design, readDesign } from "../outcome.ts";
+import type { MarginalPrices } from "../strategy.ts";
 import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
 import { capPrices, nudges, type Penalties, type Weights, withSoftCaps } from "./prices.ts";
 
@@ -34,6 +36,7 @@ export interface Resized extends Choices {
   readonly value: number;
   /** The totals (and IMBALANCE) whose slack was used. */
   readonly missed: readonly string[];
+  readonly marginalPrices: MarginalPrices | undefined;
   /** Of the model that `restricted` gives. */
   readonly values: Float64Array;
 }
@@ -120,6 +123,10 @@ export function resize(task: ResizeTask, journal: Journal): Resized | undefined 
         value: misses.reduce((sum, [name, amount]) => sum + penalties[name]! * amount, objective.valueIn(values)),
         missed: misses.filter(([, amount]) => amount > 1e-7).map(([name]) => name),
         capPrices: capPrices(session, linear, names),
+        marginalPrices:
+          names.length + system.limits.length > 0
+            ? readMarginalPrices(system, linear, session.duals().rows)
+            : undefined,
         values,
       };
     });

@@ -147,7 +147,7 @@ export class Search {
 
   /** Where a node's best design presses against a ceiling, the node beyond that ceiling, if it is still untried. */
   private nodeAbove({ best, ceilings }: Node): Node | undefined {
-    const sizes = best && this.realiser.sizesOf(best.design);
+    const sizes = best && this.sizer.master.sizesOf(best.design);
     const pressed = Object.keys(ceilings).filter((name) => sizes && sizes[name]! >= 0.999 * ceilings[name]!);
     return this.open.find((node) => !node.best && pressed.some((name) => node.floors[name] === ceilings[name]));
   }
@@ -182,7 +182,7 @@ export class Search {
   /** The unit whose cycling a closer ceiling would curb the most. */
   private branchUnit({ ceilings, best: own }: Node, best: Guess | undefined = own): string | undefined {
     if (this.system.solver.onOff !== "exact" || !best) return undefined;
-    const sizes = this.realiser.sizesOf(best.design);
+    const sizes = this.sizer.master.sizesOf(best.design);
     const demanded = this.system.carriers.filter(({ demand }) => demand !== 0).map(({ name }) => name);
     const cycling = this.system.technologies
       .filter((unit) => unit.kind === "converter" && unit.outputs.some(({ carrier }) => demanded.includes(carrier)))
@@ -199,7 +199,10 @@ export class Search {
     if (name === undefined) return undefined;
     this.sizer.updateBound(node);
     const { most } = this.sizer.master.model.sizes.get(name)!;
-    const split = Math.min((1 + headroom) * this.realiser.sizesOf(around!.design)[name]!, node.ceilings[name] ?? most);
+    const split = Math.min(
+      (1 + headroom) * this.sizer.master.sizesOf(around!.design)[name]!,
+      node.ceilings[name] ?? most,
+    );
     const { floors, ceilings, bound } = node;
     const above = { floors: { ...floors, [name]: split }, ceilings: { ...ceilings, [name]: ceilings[name] ?? most } };
     const below = { floors, ceilings: { ...ceilings, [name]: split }, bound, solved: [] };

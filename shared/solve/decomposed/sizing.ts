@@ -2,8 +2,8 @@ import { INFINITY } from "../../milp/program.ts";
 import { IMBALANCE } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import { type Journal, TimedOut } from "../journal.ts";
-import { type Dispatched, Dispatcher } from "./dispatch.ts";
-import type { SavedBasis } from "./linear-step.ts";
+import { type Dispatched, Dispatcher, type Saved } from "./dispatch.ts";
+import { Dormancy } from "./dormant.ts";
 import { type Estimate, Master, type Region } from "./master.ts";
 import { firstPenalties, type Penalties, pricedObjective, raised, typicalRate, type Weights } from "./prices.ts";
 
@@ -26,10 +26,14 @@ export class Unsuited extends Error {}
 
 /** A step aims this share below the best value. The share grows when a step gains, and shrinks when it does not. */
 const FIRST_STRIDE = 0.01;
+/** No step moves a size by more than this share at first, since a warm solve's time grows with the distance. */
+const FIRST_REACH = 0.3;
 const GROW = 2;
 const SHRINK = 0.6;
 /** The most by which a cap's price is multiplied or divided between two dispatch solves, at first. */
 const PRICE_STEP = 1.15;
+/** Solves of one design in a row, and in all. */
+const PRICE_TRIES = 2;
 const MAX_PRICE_TRIES = 6;
 const MAX_RAISES = 12;
 const MAX_STEPS_IN_A_NODE = 200;
@@ -41,7 +45,7 @@ export class Sizer {
   penalties: Penalties;
   dispatches = 0;
   private raises = 0;
-  private hasTraced = false;
+  private readonly dormancy: Dormancy;
   private prices: Weights;
 
   constructor(
@@ -51,6 +55,7 @@ export class Sizer {
   ) {
     this.master = new Master(system);
     this.dispatcher = new Dispatcher(system, this.master.designColumns);
+    this.dormancy = new Dormancy(system);
     this.penalties = firstPenalties(system, expectedCapPrices);
     this.prices = expectedCapPrices ?? {};
   }
@@ -62,7 +67,7 @@ export class Sizer {
     tolerance: number,
     { cutoff = INFINITY, isLocal = false }: Aim = {},
   ): void {
-    let stride = FIRST_STRIDE;
+    let [stride, reach] = [FIRST_STRIDE, FIRST_REACH];
     try {
       for (let count = 0; count < MAX_STEPS_IN_A_NODE && node.bound < cutoff; count++) {
         const { best } = node;
@@ -75,16 +80,20 @@ export class Sizer {
 
         // The next design is the nearest for which the cuts still promise the level. It keeps the best design's cost
         // segments while any such design does, since that takes only an LP and a short step.
-        const { design, share } = this.journal.step("step", () => {
+        const { design, share, part } = this.journal.step("step", () => {
           for (let share = stride; best; share = Math.max(tolerance, share / 3)) {
-            const design = this.master.nearest(node, best.design, levelAt(share), "same segments");
-            if (design) return { design, share };
+            const goal = this.master.nearest(node, best.design, levelAt(share), "same segments");
+            if (goal) return { ...this.master.partWay(best.design, goal, reach), share };
             if (share <= tolerance) break;
           }
-          if (best && isLocal && missed.length === 0) return { share: tolerance };
-          return { design: this.master.nearest(node, best?.design ?? start, levelAt(tolerance)), share: tolerance };
+          if (best && isLocal && missed.length === 0) return { share: tolerance, part: 1 };
+          return {
+            design: this.master.nearest(node, best?.design ?? start, levelAt(tolerance)),
+            share: tolerance,
+            part: 1,
+          };
         });
-        const level = levelAt(share);
+        const level = part < 1 ? best!.value + part * (levelAt(share) - best!.value) : levelAt(share);
         if (!design) {
           this.updateBound(node);
           if (missed.length === 0 || level === cutoff || node.bound === INFINITY) return;
@@ -98,17 +107,9 @@ export class Sizer {
         if (node.solved.filter((solved) => isSame(solved.design, design)).length > MAX_PRICE_TRIES) break;
         const halfway = best ? (level + best.value) / 2 : INFINITY;
         this.estimate(node, design, level === cutoff ? cutoff + tolerance * scale : halfway);
-        // At a size of 0 any duals will do, and arbitrary ones make building it look like a fortune. The basis from
-        // a solve with a trace of everything has true ones, and later solves keep that part of it.
-        if (!this.hasTraced && design.some((value) => value > 0)) {
-          this.hasTraced = true;
-          this.dispatch(
-            node,
-            this.master.withTraces(design),
-            pricedObjective(this.system, this.prices, this.penalties),
-          );
-        }
-        if (best) stride = Math.max(tolerance, share * (node.best!.value < halfway ? GROW : SHRINK));
+        const hasGained = node.best!.value < halfway;
+        if (best) stride = Math.max(tolerance, share * part * (hasGained ? GROW : SHRINK));
+        if (part < 1) reach = hasGained ? GROW * reach : Math.max(FIRST_REACH, reach / GROW);
       }
       this.updateBound(node);
     } catch (error) {
@@ -170,7 +171,7 @@ export class Sizer {
         (sum, [name, price]) => sum + price * (total(name) - caps[name]!),
         total(minimize) + penalties[IMBALANCE]! * total(IMBALANCE),
       );
-      if (atLeast >= target || node.best.value <= target || tries >= MAX_PRICE_TRIES) break;
+      if (atLeast >= target || node.best.value <= target || tries >= PRICE_TRIES) break;
       const own = journal.step("blend", () => master.blend(node, node.solved.slice(first), penalties));
       prices = this.towards(prices, own?.capPrices ?? prices, PRICE_STEP ** (2 ** tries));
     }
@@ -192,8 +193,10 @@ export class Sizer {
   }
 
   private dispatch({ ceilings }: Node, design: readonly number[], weights: Weights): Dispatched {
-    const dispatched = this.journal.step<Dispatched | undefined, SavedBasis>("dispatch", (attempt) =>
-      this.dispatcher.evaluate({ design, ceilings, weights }, attempt),
+    const dormant = this.dormancy.next(this.master.sizesOf(design));
+    const traced = this.master.withTraces(design);
+    const dispatched = this.journal.step<Dispatched | undefined, Saved>("dispatch", (attempt) =>
+      this.dispatcher.evaluate({ design, ceilings, weights, dormant, traced }, attempt),
     );
     if (!dispatched) throw new Unsuited();
     this.dispatches++;
