@@ -23,11 +23,21 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
   }
   if (time.typicalDays && timeline.dayGroups && time.typicalDays.series.length > 0) {
     const rows = time.typicalDays.series.map(({ name, values }) => {
-      const { rmse, relativeRmse, peakError } = clusteringError(values, timeline.dayGroups!, stepsPerDay(time));
-      return [name, figure(rmse), `${(100 * relativeRmse).toFixed(1)}%`, figure(peakError)];
+      const { rmse, relativeRmse, peakError, totalError } = clusteringError(
+        values,
+        timeline.dayGroups!,
+        stepsPerDay(time),
+      );
+      return [
+        name,
+        figure(rmse),
+        `${(100 * relativeRmse).toFixed(1)}%`,
+        figure(peakError),
+        `${(100 * totalError).toFixed(1)}%`,
+      ];
     });
     const title = `error of ${timeline.dayGroups.length} typical days`;
-    lines.push(alignColumns([[title, "RMSE", "of range", "peak"], ...rows]), "");
+    lines.push(alignColumns([[title, "RMSE", "of range", "peak", "total"], ...rows]), "");
   }
 
   const factors = [

@@ -4,6 +4,7 @@ import { isZero, type Profile } from "../study/expression.ts";
 import type { System } from "../study/system.ts";
 import { Balance, type Flow } from "./balance.ts";
 import type { Commitment } from "./commitment.ts";
+import { usefulFlows } from "./reach.ts";
 import type { Steps, Timeline } from "./timeline.ts";
 
 /** For each on/off unit, 1 in each switching step in which it is on. */
@@ -41,6 +42,7 @@ export class Hub {
   readonly impacts = new Map<string, Sum>();
   readonly balances: ReadonlyMap<string, Balance>;
   readonly commitments = new Map<string, Commitment>();
+  readonly usefulFlows: ReturnType<typeof usefulFlows>;
   /** For each column: its step, DESIGN or LINK. Switching steps that are not `steps` are counted on after them. */
   readonly places: number[] = [];
 
@@ -50,6 +52,7 @@ export class Hub {
     readonly formulation: Formulation,
   ) {
     this.steps = timeline.steps;
+    this.usefulFlows = usefulFlows(system);
     this.balances = new Map(system.carriers.map(({ name }) => [name, new Balance()]));
   }
 

@@ -7,6 +7,8 @@ import { addCarrier } from "./carrier.ts";
 import type { Commitment } from "./commitment.ts";
 import { addConverter } from "./converter.ts";
 import { type Formulation, Hub, MAX_ROWS_AND_COLUMNS } from "./hub.ts";
+import { addLine, addLineSize } from "./line.ts";
+import { addNetworkSupply } from "./meter.ts";
 import { addSize, type Size } from "./size.ts";
 import { addSource } from "./source.ts";
 import { addStorage } from "./storage.ts";
@@ -53,12 +55,18 @@ function assemble(hub: Hub): Model {
   const { system } = hub;
   for (const name of impactsOf(system.carriers)) hub.impact(name);
 
-  const sizes = new Map(system.technologies.map((technology) => [technology.name, addSize(hub, technology)]));
+  const sizes = new Map(
+    system.technologies.map((technology) => [
+      technology.name,
+      technology.kind === "line" ? addLineSize(hub, technology) : addSize(hub, technology),
+    ]),
+  );
   for (const limit of system.limits) addLimit(hub, limit, sizes);
   const imbalance = new Sum();
   if (!hub.formulation.sizesOnly) {
     for (const technology of system.technologies) addTechnology(hub, technology, sizes.get(technology.name)!);
     for (const carrier of system.carriers) addCarrier(hub, carrier, imbalance);
+    for (const carrier of system.carriers) addNetworkSupply(hub, carrier);
   }
 
   const { investment, maintenance, operation } = hub.costs;
@@ -89,6 +97,7 @@ function addTechnology(hub: Hub, technology: Technology, size: Size): void {
   if (size.most === 0) return;
   if (technology.kind === "source") addSource(hub, technology, size);
   else if (technology.kind === "converter") addConverter(hub, technology, size);
+  else if (technology.kind === "line") addLine(hub, technology, size);
   else addStorage(hub, technology, size);
 }
 

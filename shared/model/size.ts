@@ -11,13 +11,16 @@ export interface Size {
   /** The least and the most that the whole size can be while there is any plant. */
   readonly least: number;
   readonly most: number;
+  /** For a one-way line, the whole size as it lies from its first site and from its second. One of them is 0. */
+  readonly ways?: readonly [Linear, Linear];
 }
 
 /**
  * A technology's size, with its investment and maintenance.
  * At most one cost segment is chosen, and it prices the whole new size: `perSize × new + fixed`.
+ * `useful` is a whole size that need never be passed, which makes a fixed cost weigh more in a relaxation.
  */
-export function addSize(hub: Hub, technology: Technology): Size {
+export function addSize(hub: Hub, technology: Technology, useful = INFINITY): Size {
   const { name, sizing } = technology;
   const { existing, segments } = sizing;
   const { largest = INFINITY } = hub.formulation;
@@ -30,7 +33,7 @@ export function addSize(hub: Hub, technology: Technology): Size {
 
   if (first && (segments.length > 1 || first.fixed !== 0 || first.from > 0 || isBuildingCounted(hub, technology))) {
     const parts = segments.map(({ from, to: end, perSize, fixed }, index) => {
-      const to = Math.min(end, largest);
+      const to = Math.min(end, largest, Math.max(from, useful - existing));
       const chosen = hub.column([`${name}.segment`, index], DESIGN, { upper: 1, integer: true });
       const part = segments.length > 1 ? hub.column([`${name}.sizeInSegment`, index], DESIGN, { upper: to }) : added;
       hub.rows.atMost([`${name}.segmentEnd`, index], part, chosen.times(to));

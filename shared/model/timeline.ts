@@ -1,6 +1,6 @@
 import { type DayGroups, groupDays, peakDays, typicalValues } from "../series/clustering.ts";
 import { type Profile, valueAt } from "../study/expression.ts";
-import type { System } from "../study/system.ts";
+import { type System, totalDemands } from "../study/system.ts";
 import { periodCounts, stepsPerDay } from "../study/time.ts";
 
 /** A run of modelled steps, made of periods of equal length that each wrap round. */
@@ -118,11 +118,9 @@ let lastGrouping: { series: Float64Array[]; settings: string; groups: DayGroups 
 function dayGroupsOf({ time, carriers, solver }: System): DayGroups {
   const length = stepsPerDay(time);
   const series = time.typicalDays!.series.filter(({ given }) => given).map(({ values }) => values);
-  const kept = peakDays(
-    carriers.map(({ demand }) => demand),
-    length,
-  );
-  const options = { days: time.steps / length, count: time.typicalDays!.count, kept, seed: solver.seed };
+  const kept = peakDays([...totalDemands(carriers).values()], length);
+  const { count, method } = time.typicalDays!;
+  const options = { days: time.steps / length, count, method, kept, seed: solver.seed };
   const settings = JSON.stringify([options, series.length]);
   if (lastGrouping?.settings !== settings || series.some((values, index) => values !== lastGrouping!.series[index])) {
     lastGrouping = { series, settings, groups: groupDays(series, options) };

@@ -1,9 +1,13 @@
 import { kmeans } from "ml-kmeans";
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { swapMedoids } from "./medoids.ts";
 
 /** The days that each typical day stands for, in the order in which typical days first occur. */
-export type DayGroups = readonly (readonly number[])[];
+export type DayGroups = readonly (readonly number[])[] & {
+  /** The real day that each typical day is. Without them, it is the mean of its group. */
+  readonly medoids?: readonly number[];
+};
 
 /** How far a series moves when each day is replaced by its typical day. */
 export interface ClusteringError {
@@ -13,6 +17,8 @@ export interface ClusteringError {
   readonly relativeRmse: number;
   /** The typical days' highest value less the real one. */
   readonly peakError: number;
+  /** Their sum less the real one, as a share of the sum of magnitudes. Means of groups leave none. */
+  readonly totalError: number;
 }
 
 const RESTARTS = 10;
@@ -26,11 +32,16 @@ export function peakDays(demands: readonly (number | Float64Array)[], stepsPerDa
   return [...new Set(days)];
 }
 
-/** Groups days by k-means over the series, each scaled to its range. A kept day is a group of its own. */
-export function groupDays(
-  series: readonly Float64Array[],
-  { days, count, kept, seed }: { days: number; count: number; kept: readonly number[]; seed: number },
-): DayGroups {
+interface Grouping {
+  readonly days: number;
+  readonly count: number;
+  readonly method?: "kmeans" | "kmedoids";
+  readonly kept: readonly number[];
+  readonly seed: number;
+}
+
+/** Groups days by k-means or k-medoids over the series, each scaled to its range. A kept day is a group of its own. */
+export function groupDays(series: readonly Float64Array[], { days, count, method, kept, seed }: Grouping): DayGroups {
   const all = Array.from({ length: days }, (_, day) => day);
   if (count >= days) return all.map((day) => [day]);
 
@@ -42,11 +53,29 @@ export function groupDays(
   const points = rest.map((day) =>
     scaled.flatMap((values) => [...values.subarray((day * values.length) / days, ((day + 1) * values.length) / days)]),
   );
-  const groups = new Map<number, number[]>();
-  bestClusters(points, count - kept.length, seed).forEach((cluster, index) => {
-    groups.set(cluster, [...(groups.get(cluster) ?? []), rest[index]!]);
+  const clusters = (method === "kmedoids" ? bestMedoids : bestClusters)(points, count - kept.length, seed);
+  const members = new Map<number, number[]>();
+  clusters.forEach((cluster, index) => {
+    members.set(cluster, [...(members.get(cluster) ?? []), rest[index]!]);
   });
-  return [...kept.map((day) => [day]), ...groups.values()].sort((a, b) => a[0]! - b[0]!);
+  const groups = [...kept.map((day) => [day]), ...members.values()].sort((a, b) => a[0]! - b[0]!);
+  if (method !== "kmedoids") return groups;
+  const medoids = groups.map(([day]) => (kept.includes(day!) ? day! : rest[clusters[rest.indexOf(day!)]!]!));
+  return Object.assign(groups, { medoids });
+}
+
+/** For each point, the index of its medoid. */
+function bestMedoids(points: number[][], count: number, seed: number): number[] {
+  const distances = points.map((a) => Float64Array.from(points, (b) => Math.sqrt(squaredDistance(a, b))));
+  const random = xoroshiro128plus(seed);
+  const tries = Array.from({ length: RESTARTS }, () => {
+    random.jump();
+    return swapMedoids(
+      distances,
+      spreadCentres(points, count, () => uniformFloat64(random)),
+    );
+  });
+  return tries.reduce((best, next) => (next.spread < best.spread ? next : best)).medoidOf;
 }
 
 function bestClusters(points: number[][], count: number, seed: number): number[] {
@@ -54,7 +83,9 @@ function bestClusters(points: number[][], count: number, seed: number): number[]
   let best = { clusters: points.map(() => 0), spread: Number.POSITIVE_INFINITY };
   for (let restart = 0; restart < RESTARTS; restart++) {
     random.jump();
-    const initialization = spreadCentres(points, count, () => uniformFloat64(random));
+    const initialization = spreadCentres(points, count, () => uniformFloat64(random)).map((index) => [
+      ...points[index]!,
+    ]);
     if (initialization.length === 1) break;
     const { clusters, centroids } = kmeans(points, initialization.length, { initialization, tolerance: 1e-12 });
     const spread = points.reduce((sum, point, index) => sum + squaredDistance(point, centroids[clusters[index]!]!), 0);
@@ -64,9 +95,9 @@ function bestClusters(points: number[][], count: number, seed: number): number[]
 }
 
 /** k-means++ seeding that stops early once every distinct point is a centre, where the library's would repeat one. */
-function spreadCentres(points: number[][], count: number, random: () => number): number[][] {
-  const centres = [points[Math.floor(random() * points.length)]!];
-  let distances = points.map((point) => squaredDistance(point, centres[0]!));
+function spreadCentres(points: number[][], count: number, random: () => number): number[] {
+  const centres = [Math.floor(random() * points.length)];
+  let distances = points.map((point) => squaredDistance(point, points[centres[0]!]!));
   while (centres.length < count && distances.some((distance) => distance > 0)) {
     let left = random() * distances.reduce((a, b) => a + b);
     let pick = 0;
@@ -74,10 +105,10 @@ function spreadCentres(points: number[][], count: number, random: () => number):
       if (distance > 0 && left >= 0) pick = index;
       left -= distance;
     }
-    centres.push(points[pick]!);
+    centres.push(pick);
     distances = distances.map((distance, index) => Math.min(distance, squaredDistance(points[index]!, points[pick]!)));
   }
-  return centres.map((centre) => [...centre]);
+  return centres;
 }
 
 function squaredDistance(a: readonly number[], b: readonly number[]): number {
@@ -90,23 +121,33 @@ function range(values: Float64Array): { low: number; high: number } {
   return { low: values.reduce((a, b) => Math.min(a, b)), high: values.reduce((a, b) => Math.max(a, b)) };
 }
 
-/** The typical days back to back, each the mean of its group, which keeps every total. */
+/** The typical days back to back, each its medoid, or else the mean of its group, which keeps every total. */
 export function typicalValues(values: Float64Array, groups: DayGroups, stepsPerDay: number): Float64Array {
   return Float64Array.from({ length: groups.length * stepsPerDay }, (_, step) => {
-    const days = groups[Math.floor(step / stepsPerDay)]!;
+    const group = Math.floor(step / stepsPerDay);
+    const days = groups.medoids ? [groups.medoids[group]!] : groups[group]!;
     return days.reduce((sum, day) => sum + values[day * stepsPerDay + (step % stepsPerDay)]!, 0) / days.length;
   });
 }
 
 export function clusteringError(values: Float64Array, groups: DayGroups, stepsPerDay: number): ClusteringError {
   const typical = typicalValues(values, groups, stepsPerDay);
-  let squares = 0;
+  let [squares, excess] = [0, 0];
   typical.forEach((mean, step) => {
     for (const day of groups[Math.floor(step / stepsPerDay)]!) {
-      squares += (values[day * stepsPerDay + (step % stepsPerDay)]! - mean) ** 2;
+      const error = mean - values[day * stepsPerDay + (step % stepsPerDay)]!;
+      squares += error ** 2;
+      excess += error;
     }
   });
   const { low, high } = range(values);
   const rmse = Math.sqrt(squares / values.length);
-  return { rmse, relativeRmse: high > low ? rmse / (high - low) : 0, peakError: range(typical).high - high };
+  const magnitude = values.reduce((sum, value) => sum + Math.abs(value), 0);
+  const totalError = groups.medoids && magnitude > 0 ? excess / magnitude : 0;
+  return {
+    rmse,
+    relativeRmse: high > low ? rmse / (high - low) : 0,
+    peakError: range(typical).high - high,
+    totalError,
+  };
 }

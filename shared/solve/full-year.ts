@@ -29,7 +29,7 @@ const FEW_STEPS = 200;
 /** Runs a design that was found on typical days over every step of the real horizon. */
 export function checkFullYear(system: System, design: Design, journal: Journal): FullYear | undefined {
   const year = { ...system, time: { ...system.time, typicalDays: undefined } };
-  return operate(year, design.sizes, design.costs.investment + design.costs.maintenance, journal);
+  return operate(year, design, design.costs.investment + design.costs.maintenance, journal);
 }
 
 /**
@@ -38,12 +38,12 @@ export function checkFullYear(system: System, design: Design, journal: Journal):
  */
 export function operate(
   system: System,
-  sizes: Design["sizes"],
+  { sizes, directions }: Pick<Design, "sizes" | "directions">,
   plantCost: number,
   journal: Journal,
 ): FullYear | undefined {
   const { minimize, caps } = system.objective;
-  const sized = withSizes(system, sizes);
+  const sized = withSizes(system, sizes, directions);
   const year: System = {
     ...sized,
     technologies: sized.technologies.map((unit) => ({ ...unit, sizing: { ...unit.sizing, upkeepPerSize: 0 } })),

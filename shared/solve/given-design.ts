@@ -11,7 +11,13 @@ import type { Optimum } from "./strategy.ts";
 const LEEWAY = 1e-7;
 
 /** What given sizes cost under this scenario's prices, and what demand they leave unmet. It proves no bound. */
-export function runGivenDesign(system: System, given: Design["sizes"], journal: Journal): Optimum {
+export function runGivenDesign(
+  scenario: System,
+  given: Design["sizes"],
+  journal: Journal,
+  directions: Design["directions"] = {},
+): Optimum {
+  const system = withDirections(scenario, given, directions);
   const unknown = Object.keys(given).find(
     (name) => given[name]! > 0 && !system.technologies.some((technology) => technology.name === name),
   );
@@ -20,7 +26,7 @@ export function runGivenDesign(system: System, given: Design["sizes"], journal: 
   if (!plant) return { bound: INFINITY, infeasible: whyUnbuildable(system, given, journal) };
 
   const { investment, maintenance } = plant.costs;
-  const run = operate(system, plant.sizes, investment + maintenance, journal);
+  const run = operate(system, plant, investment + maintenance, journal);
   if (!run) return { bound: -INFINITY };
   const { cost, impacts, unmet, surplus = {} } = run;
   return {
@@ -29,6 +35,17 @@ export function runGivenDesign(system: System, given: Design["sizes"], journal: 
     unmet,
     notes: Object.entries(surplus).map(([carrier, kwh]) => `${figure(kwh)} kWh of ${carrier} has nowhere to go.`),
   };
+}
+
+/** Prices alone would pick any direction, so one that is not given is a fault. */
+function withDirections(system: System, given: Design["sizes"], directions: NonNullable<Design["directions"]>): System {
+  const technologies = system.technologies.map((line) => {
+    if (line.kind !== "line" || line.twoWay) return line;
+    if (Object.hasOwn(directions, line.name)) return { ...line, from: directions[line.name]!.from };
+    if ((given[line.name] ?? line.sizing.existing) === 0) return line;
+    throw new Error(`this design gives no direction for the one-way line ${line.name}.`);
+  });
+  return { ...system, technologies };
 }
 
 /** A technology that the design does not know keeps only what stands already. */

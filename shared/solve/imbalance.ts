@@ -1,7 +1,7 @@
 import { type Flow, SHORT, SURPLUS } from "../model/balance.ts";
 import { limitSum, type Model } from "../model/model.ts";
 import { isZero, type Profile } from "../study/expression.ts";
-import { type Converter, carriersOf, type Technology } from "../study/system.ts";
+import { type Converter, givenBy, type Line, type Technology } from "../study/system.ts";
 import { figure } from "./outcome.ts";
 
 /** kW. Less than this is the solver's tolerance. */
@@ -53,16 +53,35 @@ class Moment {
   ) {}
 
   whyShort(carrier: string, seen: Set<string>): string[] {
+    const reasons = this.limitsOnSupply(carrier, seen);
+    const isJoined = this.model.system.technologies.some((line) => line.kind === "line" && line.ends.includes(carrier));
+    const where = isJoined ? ", there or where its lines lead" : "";
+    return reasons.length > 0 ? reasons : [`nothing makes or imports ${carrier}${where}`];
+  }
+
+  private limitsOnSupply(carrier: string, seen: Set<string>): string[] {
     seen.add(carrier);
     const max = this.model.system.carriers.find(({ name }) => name === carrier)!.import?.max;
-    const reasons = max === undefined ? [] : [`${carrier}'s import.max is ${figure(this.at(max))} kW`];
-    const givers = this.model.system.technologies.filter((technology) =>
-      technology.kind === "converter"
-        ? technology.outputs.some((output) => output.carrier === carrier)
-        : carriersOf(technology).includes(carrier),
-    );
-    for (const giver of givers) reasons.push(...this.whyNoMoreFrom(giver, carrier, seen));
-    return reasons.length > 0 ? reasons : [`nothing makes or imports ${carrier}`];
+    const givers = this.model.system.technologies.filter((technology) => givenBy(technology).includes(carrier));
+    return [
+      ...(max === undefined ? [] : [`${carrier}'s import.max is ${figure(this.at(max))} kW`]),
+      ...givers.flatMap((giver) => this.whyNoMoreFrom(giver, carrier, seen)),
+    ];
+  }
+
+  /** A line with room to spare passes the question on to its other end. */
+  private whyNoMoreThrough(line: Line, carrier: string, seen: Set<string>): string[] {
+    const near = line.ends.indexOf(carrier);
+    const far = line.ends[1 - near]!;
+    if (seen.has(far)) return [];
+    const { whole, ways } = this.model.sizes.get(line.name)!;
+    const held = this.whatHoldsSize(line);
+    if (held && this.flow(far, line.name, "takers") >= whole.valueIn(this.values) * (1 - 1e-6)) return [held];
+    const runsAway = (ways?.[near]?.valueIn(this.values) ?? 0) > NOTICEABLE;
+    if (runsAway && this.model.balances.get(far)!.takers.some(({ owner }) => owner === line.name)) {
+      return [`${line.name} is one-way, and runs from ${line.between[near]}`];
+    }
+    return this.limitsOnSupply(far, seen);
   }
 
   whySurplus(carrier: string): string[] {
@@ -85,6 +104,7 @@ class Moment {
   }
 
   private whyNoMoreFrom(technology: Technology, carrier: string, seen: Set<string>): string[] {
+    if (technology.kind === "line") return this.whyNoMoreThrough(technology, carrier, seen);
     const { name } = technology;
     const held = this.whatHoldsSize(technology);
     if (technology.kind === "source") {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { directionsIn } from "../model/line.ts";
 import { MIX, type Model } from "../model/model.ts";
 import { impactsOf, type Objective } from "../study/system.ts";
 import { costsBySchema, energySchema } from "./readout/dispatch.ts";
@@ -12,6 +13,10 @@ export const designSchema = z.object({
     .describe("These add up to cost."),
   impacts: byName.describe("For a year."),
   sizes: byName.describe("Existing plus new."),
+  directions: z
+    .record(z.string(), z.object({ from: z.string(), to: z.string() }))
+    .optional()
+    .describe("The sites between which each one-way line with a size runs."),
 });
 
 export const fullYearSchema = z.object({
@@ -84,6 +89,7 @@ export function objectiveValue(design: Pick<Design, "cost" | "impacts">, { minim
 }
 
 export function readDesign({ costs: parts, totals, sizes, system }: Model, values: Float64Array): Design {
+  const directions = directionsIn({ system, sizes }, values);
   const costs = {
     investment: parts.investment.valueIn(values),
     maintenance: parts.maintenance.valueIn(values),
@@ -94,6 +100,7 @@ export function readDesign({ costs: parts, totals, sizes, system }: Model, value
     costs,
     impacts: Object.fromEntries(impactsOf(system.carriers).map((name) => [name, totals.get(name)!.valueIn(values)])),
     sizes: Object.fromEntries([...sizes].map(([name, { whole }]) => [name, whole.valueIn(values)])),
+    ...(Object.keys(directions).length > 0 && { directions }),
   };
 }
 

@@ -1,6 +1,6 @@
-import { highest, isZero, lowest } from "./expression.ts";
-import type { Finding } from "./problems.ts";
-import type { System, Technology } from "./system.ts";
+import { highest, isZero, lowest, type Profile } from "./expression.ts";
+import { type Finding, within } from "./problems.ts";
+import { type System, type Technology, withoutSite } from "./system.ts";
 import { periodCounts } from "./time.ts";
 
 /** No heat pump or chiller gives this many kW for each kW in. */
@@ -8,13 +8,9 @@ const IMPLAUSIBLE_GAIN = 20;
 
 /** What is allowed but is more likely a slip than meant. */
 export function doubtsAbout(system: System): Finding[] {
-  const doubts: Finding[] = [];
-  for (const { name, demand } of system.carriers) {
-    if (lowest(demand) < 0) {
-      const message = `is negative (down to ${lowest(demand)} kW), which counts as a supply that must be taken`;
-      doubts.push({ path: ["carriers", name, "demand"], message });
-    }
-  }
+  const doubts = system.carriers.flatMap(({ name, demand }) =>
+    within(["carriers", name, "demand"], demandDoubts(demand)),
+  );
   doubts.push(...outlyingPrices(system), ...respeltImpacts(system));
   if (system.solver.gap === 1) doubts.push({ path: ["solver", "gap"], message: "is 100%; write 0.01 for 1%" });
   const weights = system.time.typicalPeriods?.weights ?? [];
@@ -24,9 +20,7 @@ export function doubtsAbout(system: System): Finding[] {
     doubts.push({ path: ["time", "typicalPeriods", "weights"], message });
   }
   for (const technology of system.technologies) {
-    for (const { path, message } of technologyDoubts(technology, system)) {
-      doubts.push({ path: ["technologies", technology.name, ...path], message });
-    }
+    doubts.push(...within(["technologies", technology.name], technologyDoubts(technology, system)));
   }
   const unused = system.time.typicalPeriods?.order ? periodCounts(system.time).indexOf(0) : -1;
   if (unused >= 0) {
@@ -38,7 +32,13 @@ export function doubtsAbout(system: System): Finding[] {
   return doubts;
 }
 
-function technologyDoubts(technology: Technology, { time }: System): Finding[] {
+export function demandDoubts(demand: Profile): Finding[] {
+  const message = `is negative (down to ${lowest(demand)} kW), which counts as a supply that must be taken`;
+  return lowest(demand) < 0 ? [{ path: [], message }] : [];
+}
+
+/** Paths start at the technology. */
+export function technologyDoubts(technology: Technology, { time }: System): Finding[] {
   const doubts: Finding[] = [];
   const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize } = technology.sizing;
   const isFree = upkeepPerSize === 0 && segments.every(({ perSize, fixed }) => perSize === 0 && fixed === 0);
@@ -60,7 +60,7 @@ function technologyDoubts(technology: Technology, { time }: System): Finding[] {
     const gain = "lines" in output ? Math.max(...output.lines.map((line) => lowest(line.perInput))) : 0;
     if (gain >= IMPLAUSIBLE_GAIN) {
       doubts.push({
-        path: ["outputs", output.carrier],
+        path: ["outputs", withoutSite(output.carrier)],
         message: `gives ${gain} kW for each kW in; is that in percent?`,
       });
     }

@@ -21,6 +21,11 @@ export interface Finding {
   readonly atKey?: boolean;
 }
 
+/** Findings whose paths start at `parent`, with paths from the top of the study. */
+export function within(parent: Path, findings: readonly Finding[]): Finding[] {
+  return findings.map((finding) => ({ ...finding, path: [...parent, ...finding.path] }));
+}
+
 export interface Problem {
   readonly at: Location;
   readonly message: string;

@@ -1,5 +1,5 @@
 import { didYouMean, type Finding, type Path } from "./problems.ts";
-import { carriersOf, type System } from "./system.ts";
+import { carriersOf, type Objective, type Plant, type System, type Units, withoutSite } from "./system.ts";
 import { keysIn, type Tree } from "./tree.ts";
 
 /** The impacts that any import or export names, whether or not its entry is sound. */
@@ -10,34 +10,52 @@ export function declaredImpacts(data: Tree): string[] {
   return [...new Set(named)];
 }
 
-/** Every name that refers to nothing. Names are looked up in `data`, so that a faulty entry still counts. */
-export function danglingNames(system: Omit<System, "time">, data: Tree): Finding[] {
-  const findings: Finding[] = [];
-  const checker =
-    (kind: string, known: string[]) =>
-    (name: string, path: Path, atKey = false): void => {
-      if (!known.includes(name))
-        findings.push({ path, atKey, message: `there is no ${kind} "${name}"${didYouMean(name, known)}` });
-    };
-  const carrier = checker("carrier", keysIn(data, ["carriers"]));
-  const technology = checker("technology", keysIn(data, ["technologies"]));
-  const total = checker("impact", ["cost", ...declaredImpacts(data)]);
+/** Tells whether a name is known, and adds a finding if it is not. */
+export function nameChecker(
+  kind: string,
+  known: readonly string[],
+  findings: Finding[],
+): (name: string, path: Path, atKey?: boolean) => boolean {
+  return (name, path, atKey = false) => {
+    if (known.includes(name)) return true;
+    findings.push({ path, atKey, message: `there is no ${kind} "${name}"${didYouMean(name, known)}` });
+    return false;
+  };
+}
 
-  for (const entry of system.technologies) {
-    const at = ["technologies", entry.name];
-    if (entry.kind === "source") carrier(entry.output, [...at, "output"]);
-    if (entry.kind === "storage") carrier(entry.carrier, [...at, "carrier"]);
-    if (entry.kind !== "converter") continue;
-    carrier(entry.input, [...at, "input"]);
-    for (const output of entry.outputs) carrier(output.carrier, [...at, "outputs", output.carrier], true);
+/** Names are looked up in `data`, so that a faulty entry still counts. Paths start at the technology. */
+export function danglingCarriers(plant: Plant, data: Tree): Finding[] {
+  const findings: Finding[] = [];
+  const carrier = nameChecker("carrier", keysIn(data, ["carriers"]), findings);
+  if (plant.kind === "source") carrier(plant.output, ["output"]);
+  else if (plant.kind === "storage") carrier(plant.carrier, ["carrier"]);
+  else {
+    carrier(plant.input, ["input"]);
+    for (const output of plant.outputs) carrier(output.carrier, ["outputs", output.carrier], true);
   }
-  for (const limit of system.limits) {
-    for (const part of ["sizes", "built"] as const) {
-      for (const name of Object.keys(limit[part])) technology(name, ["limits", limit.name, part, name], true);
-    }
+  return findings;
+}
+
+export function danglingTotals(objective: Objective, data: Tree): Finding[] {
+  const findings: Finding[] = [];
+  const total = nameChecker("impact", ["cost", ...declaredImpacts(data)], findings);
+  total(objective.minimize, ["objective", "minimize"]);
+  for (const name of keysIn(data, ["objective", "caps"])) total(name, ["objective", "caps", name], true);
+  return findings;
+}
+
+/** A label for nothing does no harm, and is left behind whenever a study removes what it extends. */
+export function danglingUnits(units: Units, data: Tree): Finding[] {
+  const findings: Finding[] = [];
+  const parts = [
+    ["impacts", "impact", declaredImpacts(data)],
+    ["sizes", "technology", [...keysIn(data, ["technologies"]), ...keysIn(data, ["networks"])]],
+    ["parameters", "parameter", keysIn(data, ["parameters"])],
+  ] as const;
+  for (const [part, kind, names] of parts) {
+    const known = nameChecker(kind, names, findings);
+    for (const name of Object.keys(units[part])) known(name, ["units", part, name], true);
   }
-  total(system.objective.minimize, ["objective", "minimize"]);
-  for (const name of Object.keys(system.objective.caps)) total(name, ["objective", "caps", name], true);
   return findings;
 }
 
@@ -50,12 +68,16 @@ export function idleAdditions(
 ): Finding[] {
   return introduced.flatMap((path) => {
     const [section, name] = path as [string, string];
-    const carrier = section === "carriers" ? system.carriers.find((entry) => entry.name === name) : undefined;
-    const isIdle = carrier
-      ? !(carrier.import && carrier.demand !== 0) && !system.technologies.flatMap(carriersOf).includes(name)
-      : (section === "parameters" || section === "series") &&
-        keysIn(data, [section]).includes(name) &&
-        !mentioned.has(name);
+    const carrier = system.carriers.find((entry) => entry.name === name);
+    const isUsed = carrier
+      ? (carrier.import && carrier.demand !== 0) || system.technologies.flatMap(carriersOf).includes(name)
+      : system.carriers.some((entry) => withoutSite(entry.name) === name);
+    const isIdle =
+      section === "carriers"
+        ? keysIn(data, [section]).includes(name) && !isUsed
+        : (section === "parameters" || section === "series") &&
+          keysIn(data, [section]).includes(name) &&
+          !mentioned.has(name);
     const others = keysIn(data, [section]).filter((other) => other !== name);
     return isIdle
       ? [{ path, atKey: true, message: `no file declares or uses "${name}"${didYouMean(name, others)}` }]

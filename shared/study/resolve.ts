@@ -1,25 +1,32 @@
 import { peakDays } from "../series/clustering.ts";
 import type { SeriesProblem, SeriesSet, SeriesSource } from "../series/types.ts";
+import { resolveComponents } from "./components.ts";
 import { besideFile } from "./document.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { anyNumber, Formula } from "./formula.ts";
+import { anyNumber, type Evaluated, Formula } from "./formula.ts";
 import type { Layers } from "./layers.ts";
+import { resolveLimit } from "./limits.ts";
 import { type Finding, MAX_PROBLEMS, type Problem, StudyError } from "./problems.ts";
-import { danglingNames, idleAdditions } from "./references.ts";
+import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
 import { scenarioSchema, type WrittenScenario } from "./schema.ts";
 import { Scope } from "./scope.ts";
+import { siteDoubts } from "./site-doubts.ts";
+import { readPlacements } from "./sites.ts";
 import { parseSoundParts, unknownKeysOn } from "./strict.ts";
-import { largestSize, type System, type Time } from "./system.ts";
-import { resolveTechnology } from "./technologies.ts";
+import { type System, type Time, totalDemands, type Units } from "./system.ts";
 import { resolveTime, stepsPerDay, yearlyHours } from "./time.ts";
-import { keysIn, startsWith, valueIn } from "./tree.ts";
+import { keysIn, valueIn } from "./tree.ts";
 
 export type LoadSeries = (sources: Record<string, SeriesSource>, stepHours: number) => Promise<SeriesSet>;
 
 export interface Resolved {
   readonly system: System;
+  /** With those that are shares of another result, which `system` leaves out. */
+  readonly caps: Evaluated<WrittenScenario>["objective"]["caps"];
   /** The lists and files, as read. */
   readonly series: SeriesSet;
+  /** Labels for the report. They are no part of the system, so that no result depends on them. */
+  readonly units: Units;
   /** The parameters and series that some formula names. */
   readonly mentioned: ReadonlySet<string>;
   warnings(): Problem[];
@@ -78,27 +85,33 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     Object.entries(entries).map(([name, entry]) => ({ name, ...entry }));
 
   const carriers = named(section("carriers"));
-  const writtenTechnologies = section("technologies");
+  const technologies = section("technologies");
+  const [sites, streets, networks] = [section("sites"), section("streets"), section("networks")];
+  const layout = sites && { sites, streets, networks };
+  const placements = sites ? readPlacements(sites, layers, scope, findings) : [];
   const used = scope.usedSeries();
   const interestRate = section("interestRate");
   const typicalDays = scope.evaluate(written.time.typicalDays, ["time", "typicalDays"]);
-  const [limits, objective, solver] = [named(section("limits")), section("objective"), section("solver")];
+  const [limits, { minimize, caps }, solver] = [named(section("limits")), section("objective"), section("solver")];
+  const fixedCaps = Object.entries(caps).flatMap(([name, cap]) =>
+    typeof cap === "number" ? [[name, cap] as const] : [],
+  );
+  const objective = { minimize, caps: Object.fromEntries(fixedCaps) };
   scope.defineAll();
   findings.push(...early.findings, ...scope.findings);
 
-  // An entry that is faulty already gets no check across its keys, which would only echo that fault.
-  const isSound = (...entry: string[]): boolean => !findings.some(({ path }) => startsWith(path, entry));
-  const technologies = Object.entries(writtenTechnologies).map(([name, entry]) => {
-    const own: Finding[] = [];
-    const technology = resolveTechnology(name, entry, interestRate, own);
-    if (isSound("technologies", name) && !holdsNaN(entry)) {
-      findings.push(...own.map((finding) => ({ ...finding, path: ["technologies", name, ...finding.path] })));
-    }
-    return technology;
-  });
-  const parts = { carriers, technologies, limits, objective, solver };
-  for (const limit of limits) if (isSound("limits", limit.name)) findings.push(...limitFaults(limit, parts));
-  if (findings.length === 0 && valueIn(layers.data, ["carriers"]) === undefined) {
+  const { data } = layers;
+  const { catalogue, ...components } = resolveComponents(
+    { carriers, technologies, layout, placements, interestRate, data },
+    findings,
+  );
+  const parts = {
+    ...components,
+    limits: limits.map((limit) => resolveLimit(limit, components.technologies, data, findings)),
+    objective,
+    solver,
+  };
+  if (findings.length === 0 && valueIn(data, ["carriers"]) === undefined) {
     findings.push({ path: [], message: "a study needs carriers" });
   }
 
@@ -110,7 +123,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   }
   const mentioned = new Set([...early.mentioned, ...scope.mentioned]);
   if (findings.length === 0) findings.push(...idleAdditions(layers.remarks.introduced, parts, mentioned, layers.data));
-  findings.push(...danglingNames(parts, layers.data));
+  findings.push(...danglingTotals(objective, data));
   for (const path of layers.remarks.idleNulls.slice(0, MAX_PROBLEMS)) {
     findings.push(...unknownKeysOn(path, scenarioSchema, layers.data));
   }
@@ -127,30 +140,17 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   if (problems.length > 0 || !time) throw new StudyError(problems);
 
   const system = { ...parts, time };
+  const doubts = (): Finding[] => {
+    const asWritten = { ...system, carriers, technologies: catalogue };
+    const ofSites = layout ? siteDoubts(system, asWritten, layout, placements) : [];
+    return [...doubtsAbout(asWritten), ...ofSites, ...danglingUnits(written.units, data)];
+  };
   const warnings = (): Problem[] => [
     ...layers.remarks.warnings,
     ...series.warnings.map(placeSeries),
-    ...doubtsAbout(system).map((doubt) => layers.place(doubt)),
+    ...doubts().map((doubt) => layers.place(doubt)),
   ];
-  return { system, series, mentioned, warnings, place: (finding) => layers.place(finding) };
-}
-
-function holdsNaN(value: unknown): boolean {
-  if (typeof value !== "object" || value === null || value instanceof Float64Array) return Number.isNaN(value);
-  return Object.values(value).some(holdsNaN);
-}
-
-function limitFaults(limit: System["limits"][number], { technologies }: Omit<System, "time">): Finding[] {
-  const path = ["limits", limit.name];
-  const findings: Finding[] = [];
-  if (limit.min === undefined && limit.max === undefined) findings.push({ path, message: "needs a min or a max" });
-  if (Object.keys({ ...limit.sizes, ...limit.built }).length === 0) findings.push({ path, message: "needs sizes" });
-  for (const { name, sizing } of technologies) {
-    if (Object.hasOwn(limit.built, name) && largestSize(sizing) === Number.POSITIVE_INFINITY) {
-      findings.push({ path: [...path, "built", name], atKey: true, message: `${name} needs a size.max to be counted` });
-    }
-  }
-  return findings;
+  return { system, caps, series, units: written.units, mentioned, warnings, place: (finding) => layers.place(finding) };
 }
 
 function typicalDayFaults({ time, carriers }: System): Finding[] {
@@ -161,10 +161,7 @@ function typicalDayFaults({ time, carriers }: System): Finding[] {
   if (time.steps % length !== 0) {
     return [{ path, message: `needs a whole number of days, but the horizon is ${time.steps * time.stepHours} hours` }];
   }
-  const kept = peakDays(
-    carriers.map(({ demand }) => demand),
-    length,
-  ).length;
+  const kept = peakDays([...totalDemands(carriers).values()], length).length;
   const least = Math.min(kept + 1, time.steps / length);
   if (!(time.typicalDays!.count < least)) return [];
   const message = `must be at least ${least}: ${kept} for the days of peak demand, and one or more for the rest`;

@@ -11,6 +11,7 @@ import {
   wholeFrom,
 } from "./formula.ts";
 import { objectiveSchema } from "./objective-schema.ts";
+import { networkSchema, siteSchema, streetSchema } from "./site-schema.ts";
 import { strictMap } from "./strict.ts";
 import { technologySchema } from "./technology-schema.ts";
 
@@ -38,7 +39,7 @@ const time = strictMap({
   weight: constant(positive).optional().describe("How often the horizon occurs in a year."),
   typicalDays: strictMap({
     count: constant(wholeFrom(1)).describe("How many, including the days kept for each carrier's peak demand."),
-    method: z.enum(["kmeans"]).default("kmeans").describe("How days are grouped."),
+    method: z.enum(["kmeans", "kmedoids"]).default("kmeans").describe("How days are grouped."),
     mode: z.enum(["independent", "linked", "hybrid"]).default("linked").describe("How typical days make a year."),
     check: z.boolean().default(false).describe("Run each design again over every step of the real year."),
   })
@@ -85,6 +86,15 @@ const solver = strictMap({
   strategy: z.enum(["auto", "direct", "decomposed"]).default("auto").describe("How each MILP is solved."),
 });
 
+const labels = z.record(z.string(), z.string()).default({});
+
+const units = strictMap({
+  cost: z.string().optional().describe("The currency."),
+  impacts: labels.describe("By impact."),
+  sizes: labels.describe("By technology, with no site."),
+  parameters: labels.describe("By parameter."),
+});
+
 /** Everything in a study but its sweep: what one scenario is made from. */
 export const scenarioSchema = strictMap({
   formatVersion: z.literal(STUDY_FORMAT_VERSION).optional().describe("The version of this file's format."),
@@ -99,9 +109,13 @@ export const scenarioSchema = strictMap({
   time: time.prefault({}).describe("Steps, and how they stand for a year."),
   carriers: z.record(name, carrier).default({}).describe("What must balance in each step."),
   technologies: z.record(name, technologySchema).default({}).describe("What may be built and run."),
+  sites: z.record(name, siteSchema).optional().describe("Places. With them, technologies is a catalogue."),
+  streets: z.array(streetSchema).default([]).describe("Where lines may run."),
+  networks: z.record(z.string(), networkSchema).default({}).describe("By carrier: its lines, priced for each metre."),
   limits: z.record(z.string(), limit).default({}).describe("Named rows over sizes."),
   objective: objectiveSchema.prefault({}).describe("What to minimise, and under which caps."),
   solver: solver.prefault({}).describe("How hard to try."),
+  units: units.prefault({}).describe("Labels for the report. They convert nothing."),
   sweep: z.unknown().optional(),
 });
 

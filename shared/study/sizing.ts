@@ -8,8 +8,11 @@ function annuityFactor(rate: number, years: number | undefined): number {
 }
 
 /** Brings `size`, `investment` and `maintenance` into one form. Findings' paths start at the technology. */
-export function resolveSizing(technology: WrittenTechnology, interestRate: number, findings: Finding[]): Sizing {
-  const { size, investment, maintenance } = technology;
+export function resolveSizing(
+  { size, investment, maintenance }: Pick<WrittenTechnology, "size" | "investment" | "maintenance">,
+  interestRate: number,
+  findings: Finding[],
+): Sizing {
   const annuity = annuityFactor(interestRate, investment.lifetime);
   const rates = {
     annuity,

@@ -1,4 +1,4 @@
-import type { Profile } from "./expression.ts";
+import { combine, type Profile } from "./expression.ts";
 import type { Evaluated } from "./formula.ts";
 import type { WrittenScenario } from "./schema.ts";
 
@@ -9,19 +9,31 @@ export interface System {
   readonly time: Time;
   readonly carriers: readonly Carrier[];
   readonly technologies: readonly Technology[];
+  /** Only for maps and searches over topologies: carriers and technologies are named for their site, as `heat@plant`. */
+  readonly sites?: readonly Site[] | undefined;
   readonly limits: readonly Limit[];
   readonly objective: Objective;
   readonly solver: SolverOptions;
 }
 
-export type Objective = Values["objective"] & {
+export interface Objective {
+  readonly minimize: string;
+  readonly caps: Readonly<Record<string, number>>;
   /** A weighted sum of totals, for a solver to minimise. No study writes one. */
-  readonly mix?: { readonly weights: Readonly<Record<string, number>>; readonly offset: number };
-};
+  readonly mix?: { readonly weights: Readonly<Record<string, number>>; readonly offset: number } | undefined;
+}
+
 export type SolverOptions = Values["solver"];
-export type Carrier = Values["carriers"][string] & { readonly name: string };
+export type Carrier = Values["carriers"][string] & { readonly name: string; readonly site?: string };
+export type Units = Values["units"];
 export type Exchange = NonNullable<Carrier["import"]>;
 export type Limit = Values["limits"][string] & { readonly name: string };
+
+export interface Site {
+  readonly name: string;
+  /** In metres. */
+  readonly at?: readonly [x: number, y: number] | undefined;
+}
 
 export interface Time {
   readonly steps: number;
@@ -89,17 +101,63 @@ export type Converter = Omit<Sized<"converter">, "outputs" | "ratedOn" | "minLoa
   /** Whether being on or off matters to anything. */
   readonly switches: boolean;
 };
-export type Technology = Source | Converter | Storage;
+export type Plant = Source | Converter | Storage;
+
+/** A line that may follow a street. Its prices are for its whole length. */
+export interface Line {
+  readonly kind: "line";
+  readonly name: string;
+  readonly sizing: Sizing;
+  /** As the study names it, with no site. */
+  readonly carrier: string;
+  readonly between: readonly [string, string];
+  /** The carrier at each of those two sites. */
+  readonly ends: readonly [string, string];
+  readonly length: number;
+  /** The share of the power sent that arrives. */
+  readonly efficiency: Profile;
+  readonly twoWay: boolean;
+  /** The site from which a one-way line runs, once that is decided. */
+  readonly from?: string | undefined;
+  readonly runningCost?: undefined;
+  readonly exportPrice?: undefined;
+}
+
+export type Technology = Plant | Line;
+
+export function atSite(name: string, site: string): string {
+  return `${name}@${site}`;
+}
+
+export function withoutSite(name: string): string {
+  return name.split("@", 1)[0]!;
+}
+
+/** Each carrier's demand, summed over the sites. */
+export function totalDemands(carriers: readonly Carrier[]): Map<string, Profile> {
+  const totals = new Map<string, Profile>();
+  for (const { name, demand } of carriers) {
+    const before = totals.get(withoutSite(name));
+    totals.set(withoutSite(name), before === undefined ? demand : combine(before, demand, (a, b) => a + b));
+  }
+  return totals;
+}
 
 export function impactsOf(carriers: readonly Carrier[]): string[] {
   const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
   return [...new Set(exchanges.flatMap((exchange) => Object.keys(exchange?.impacts ?? {})))];
 }
 
-export function carriersOf(technology: Technology): string[] {
+/** The carriers that a technology can give to. */
+export function givenBy(technology: Technology): string[] {
   if (technology.kind === "source") return [technology.output];
   if (technology.kind === "storage") return [technology.carrier];
-  return [technology.input, ...technology.outputs.map(({ carrier }) => carrier)];
+  if (technology.kind === "line") return [...technology.ends];
+  return technology.outputs.map(({ carrier }) => carrier);
+}
+
+export function carriersOf(technology: Technology): string[] {
+  return [...(technology.kind === "converter" ? [technology.input] : []), ...givenBy(technology)];
 }
 
 export function largestSize({ existing, segments }: Sizing): number {

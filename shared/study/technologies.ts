@@ -6,8 +6,8 @@ import {
   type LineOverSize,
   largestSize,
   type Output,
+  type Plant,
   type Sizing,
-  type Technology,
   type WrittenTechnology,
 } from "./system.ts";
 
@@ -17,7 +17,7 @@ export function resolveTechnology(
   written: WrittenTechnology,
   interestRate: number,
   findings: Finding[],
-): Technology {
+): Plant {
   const sizing = resolveSizing(written, interestRate, findings);
   const { size: _size, investment: _investment, maintenance: _maintenance, ...rest } = written;
   if (rest.kind === "converter") return resolveConverter(name, rest, sizing, findings);

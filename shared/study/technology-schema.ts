@@ -38,10 +38,15 @@ const maintenance = strictMap({
   perSize: constant().prefault(0).describe("Yearly cost for each unit of the whole size."),
 });
 
-const common = {
+/** What is sized like this: technologies, and lines with their prices for each metre. */
+export const sizingKeys = {
   size,
   investment: investment.prefault({}).describe("What newly built plant costs."),
   maintenance: maintenance.prefault({}).describe("Yearly upkeep."),
+};
+
+const common = {
+  ...sizingKeys,
   runningCost: varying().prefault(0).describe("Per kWh of a source's output, a rated flow or a store's discharge."),
   exportPrice: varying().optional().describe("Its own tariff and meter, for up to its own (first) output."),
 };

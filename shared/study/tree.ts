@@ -38,3 +38,16 @@ export function withEntry(tree: unknown, [key, ...rest]: Path, value: unknown): 
 export function startsWith(path: Path, prefix: Path): boolean {
   return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
 }
+
+/** Maps merge, and anything else replaces. */
+export function merged(base: unknown, top: unknown): unknown {
+  if (!isMap(top)) return top;
+  const entries = Object.entries(top).map(([key, value]) => [key, merged(valueIn(base, [key]), value)]);
+  return { ...(isMap(base) && base), ...Object.fromEntries(entries) };
+}
+
+/** A formula that could not be worked out leaves NaN. */
+export function holdsNaN(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || value instanceof Float64Array) return Number.isNaN(value);
+  return Object.values(value).some(holdsNaN);
+}

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { solveScenario } from "../../shared/solve/solve.ts";
-import { randomStudy } from "../support/random-study.ts";
+import { randomNetwork, spreadOverSites } from "../support/random-network.ts";
+import { Dice, randomStudy } from "../support/random-study.ts";
 import { referenceOptimum } from "../support/reference-model.ts";
 import { systemOf } from "../support/studies.ts";
 
@@ -41,6 +42,27 @@ function withOptimum(seed) {
 test.each([...new Set([...seeds(1, 0), ...hard])])("random study %i agrees with brute force", async (seed) => {
   const study = randomStudy(seed);
   expectSameOptimum(await solve(study), referenceOptimum(study));
+});
+
+test.each(seeds(1 / 2, 40_000))("random network %i agrees with brute force, by either strategy", async (seed) => {
+  const study = randomNetwork(seed);
+  const reference = referenceOptimum(study);
+  expectSameOptimum(await solve(study), reference);
+  if (!reference || reference.isBoxed) return;
+  // A wide gap leaves decomposed to itself, where a narrow one would have it finish on the whole MILP.
+  const { value, bound, sizes } = await solve(study, { strategy: "decomposed", gap: 0.2 });
+  expect(excess(bound, reference.value)).toBeLessThan(1e-5);
+  expect(excess(referenceOptimum(study, sizes).value, value)).toBeLessThan(1e-5);
+});
+
+test.each(seeds(1 / 2, 50_000))("sites joined by free, lossless lines cost the same as one: study %i", async (seed) => {
+  const study = randomStudy(seed);
+  const spread = spreadOverSites(study, new Dice(seed + 1), ["a", "b", "c", "d"]);
+  const [one, many] = [await solve(study), await solve({ ...spread, networks: { power: {}, heat: {}, gas: {} } })];
+  expect(many.status).toBe(one.status);
+  if (one.status !== "optimal") return;
+  expect(excess(many.value, one.value)).toBeCloseTo(0, 5);
+  expect(excess(many.cost, one.cost)).toBeCloseTo(0, 4);
 });
 
 test.each(seeds(1 / 6, 10_000))(

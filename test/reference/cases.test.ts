@@ -5,9 +5,7 @@ import { hubsweep, scratchFolder } from "../support/run.ts";
 import { describeWithMaterial, material } from "./material.ts";
 
 describeWithMaterial("the reference cases", () => {
-  const files = readdirSync(`${material}cases`).filter(
-    (file) => file.endsWith(".yaml") && !file.startsWith("network-"),
-  );
+  const files = readdirSync(`${material}cases`).filter((file) => file.endsWith(".yaml"));
 
   it.each(files)("%s", (file) => {
     const path = `${material}cases/${file}`;

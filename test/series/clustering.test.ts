@@ -47,7 +47,7 @@ test("a typical day is its group's mean, and the error is what that loses", () =
   const [values, groups] = [series([0, 2], [5, 5], [4, 8]), [[0, 2], [1]]];
   expect([...typicalValues(values, groups, 2)]).toEqual([2, 5, 5, 5]);
   const rmse = Math.sqrt((4 + 9 + 4 + 9) / 6);
-  expect(clusteringError(values, groups, 2)).toEqual({ rmse, relativeRmse: rmse / 8, peakError: -3 });
+  expect(clusteringError(values, groups, 2)).toEqual({ rmse, relativeRmse: rmse / 8, peakError: -3, totalError: 0 });
 });
 
 test("any grouping holds each day once, keeps the total and the peak, and repeats for its seed", () => {
@@ -67,6 +67,32 @@ test("any grouping holds each day once, keeps the total and the peak, and repeat
       );
       expect(Math.max(...typical)).toBe(Math.max(...values));
       expect(groupDays([values], options)).toEqual(groups);
+    }),
+    { seed: 1, numRuns: 100 },
+  );
+});
+
+test("with k-medoids a typical day is the real day nearest to its group, and the total moves", () => {
+  const values = series(1, 2, 6, 50, 20, 21, 25);
+  const groups = groupDays([values], { days: 7, count: 3, method: "kmedoids", kept: [3], seed: 0 });
+  expect([...groups]).toEqual([[0, 1, 2], [3], [4, 5, 6]]);
+  expect([...typicalValues(values, groups, 1)]).toEqual([2, 50, 21]);
+  expect(clusteringError(values, groups, 1).totalError).toBeCloseTo((3 * 2 + 50 + 3 * 21 - 125) / 125, 12);
+});
+
+test("no single swap improves the medoids", () => {
+  const points = fc.array(fc.tuple(fc.nat(20), fc.nat(20)), { minLength: 5, maxLength: 20 });
+  fc.assert(
+    fc.property(points, fc.integer({ min: 1, max: 4 }), (rows, count) => {
+      const values = series(...rows);
+      const { medoids } = groupDays([values], { days: rows.length, count, method: "kmedoids", kept: [], seed: 0 });
+      const spread = (days) =>
+        rows.reduce(
+          (sum, [x, y]) => sum + Math.min(...days.map((day) => Math.hypot(x - rows[day][0], y - rows[day][1]))),
+          0,
+        );
+      const swaps = medoids.flatMap((_, position) => rows.map((_, day) => spread(medoids.with(position, day))));
+      expect(spread(medoids)).toBeLessThanOrEqual(Math.min(...swaps) + 1e-9);
     }),
     { seed: 1, numRuns: 100 },
   );

@@ -34,7 +34,7 @@ export function randomStudy(seed, { scale = 1 } = {}) {
   return JSON.parse(JSON.stringify(study));
 }
 
-class Dice {
+export class Dice {
   series = {};
   steps = 0;
 
@@ -113,7 +113,7 @@ function randomCarriers(dice) {
   };
 }
 
-function randomSizing(dice, own, switches) {
+export function randomSizing(dice, own, switches) {
   const maintenance = dice.maybe(0.25, () => ({
     shareOfAnnuity: dice.number(0, 0.1),
     shareOfInvestment: dice.number(0, 0.1),

@@ -1,4 +1,5 @@
 import { atLeast, atMost, BOX, Choices, constant, equal, times } from "./choices.ts";
+import { flattened } from "./random-network.ts";
 
 /**
  * The optimum of a `randomStudy`, by a formulation that shares no code with the product: a level for every real step,
@@ -6,7 +7,7 @@ import { atLeast, atMost, BOX, Choices, constant, equal, times } from "./choices
  * Gives `{ value, cost, isBoxed }`, or nothing if the study is infeasible.
  */
 export function referenceOptimum(study, sizes = {}) {
-  const { problem, totals, whole } = new Reference(study);
+  const { problem, totals, whole } = new Reference(study.sites ? flattened(study) : study);
   for (const [name, size] of Object.entries(sizes)) {
     problem.require(atLeast(whole[name], size - 1e-6), atMost(whole[name], size + 1e-6));
   }
@@ -46,7 +47,7 @@ class Reference {
     for (const name of Object.keys(study.carriers)) this.net[name] = this.steps.map(() => []);
     const technologies = Object.entries(study.technologies);
     for (const [name, technology] of technologies) this.size(name, technology);
-    for (const kind of ["converter", "source", "storage"]) {
+    for (const kind of ["converter", "source", "storage", "line"]) {
       for (const [name, technology] of technologies) if (technology.kind === kind) this[kind](name, technology);
     }
     for (const [name, carrier] of Object.entries(study.carriers)) this.carrier(name, carrier);
@@ -123,6 +124,21 @@ class Reference {
     this.give(source.output, output);
     this.count("cost", output, source.runningCost);
     this.sell(source.output, output, source);
+  }
+
+  line(name, { ends, length, lossPerMetre, twoWay }) {
+    const ways = [this.flow(), this.flow()];
+    ways.forEach((sent, end) => {
+      for (const t of this.steps) this.problem.require(atMost(sent[t], this.whole[name]));
+      this.give(ends[end], sent, -1);
+      this.give(
+        ends[1 - end],
+        sent.map((power, t) => times(1 - length * this.at(lossPerMetre, t), power)),
+      );
+    });
+    for (const together of twoWay ? this.steps.map((t) => [t]) : [this.steps]) {
+      this.problem.either(...ways.map((sent) => together.map((t) => equal(sent[t], 0))));
+    }
   }
 
   storage(name, store) {

@@ -1,4 +1,4 @@
-import type { System, Time } from "../../study/system.ts";
+import { type System, type Time, totalDemands } from "../../study/system.ts";
 import { stepsPerDay } from "../../study/time.ts";
 
 /** The system on a few linked typical days, if that is much smaller. Its design is a good start for the real one. */
@@ -13,7 +13,7 @@ export function onFewerDays(system: System, count: number): System | undefined {
   const series =
     time.typicalDays?.series ??
     profilesIn([carriers, technologies]).map((values) => ({ name: "", values, given: true }));
-  const peaks = carriers.filter(({ demand }) => typeof demand !== "number").length;
+  const peaks = [...totalDemands(carriers).values()].filter((demand) => typeof demand !== "number").length;
   const typicalDays = {
     count: Math.max(count, peaks + 1),
     method: "kmeans",

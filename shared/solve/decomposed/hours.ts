@@ -2,6 +2,7 @@ import { runOnce, withSession } from "../../milp/highs.ts";
 import { Neighbourhoods } from "../../milp/neighbourhood.ts";
 import { type Fixing, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
 import type { Formulation, Hours } from "../../model/hub.ts";
+import type { Direction } from "../../model/line.ts";
 import { buildModel, type Model } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
@@ -10,11 +11,16 @@ import { SMALL_MILP } from "./master.ts";
 import { type Weights, weighted } from "./prices.ts";
 import { type Window, windowsOf } from "./windows.ts";
 
-/** The system with every size given. Limits have nothing left to limit. */
-export function withSizes(system: System, sizes: Readonly<Record<string, number>>): System {
+/** The system with every size and direction given. Limits have nothing left to limit. */
+export function withSizes(
+  system: System,
+  sizes: Readonly<Record<string, number>>,
+  directions: Readonly<Record<string, Direction>> = {},
+): System {
   const technologies = system.technologies.map((technology) => ({
     ...technology,
     sizing: { ...technology.sizing, existing: sizes[technology.name]!, segments: [] },
+    ...(Object.hasOwn(directions, technology.name) && { from: directions[technology.name]!.from }),
   }));
   return { ...system, technologies, limits: [] };
 }

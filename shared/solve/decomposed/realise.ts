@@ -1,4 +1,5 @@
 import type { Hours } from "../../model/hub.ts";
+import { directionsIn } from "../../model/line.ts";
 import type { System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
 import type { Design } from "../outcome.ts";
@@ -42,7 +43,7 @@ export class Realiser {
       let hours: Hours | undefined = this.system.solver.onOff === "exact" ? {} : undefined;
       if (hasHours) {
         const weights = pricedObjective(this.system, prices, penalties);
-        const system = withSizes(this.system, this.master.sizesOf(design));
+        const system = withSizes(this.system, this.master.sizesOf(design), directionsIn(this.master.model, design));
         hours = chooseHours({ system, weights, tolerance, from: last?.hours, shift: (round % 2) / 2 }, this.journal);
         if (!hours) return;
       }
