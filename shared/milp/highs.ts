@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import loadHighs, { type Highs, type Model, type OptionValue } from "highs";
 import { INFINITY, type Program } from "./program.ts";
 
@@ -5,6 +6,8 @@ let runtime: Highs | undefined;
 
 /** Must have finished before a `Session` is made. */
 export async function loadSolver(): Promise<void> {
+  // V8 would let a year's discarded models pile up to four times the live heap, beside a solver's that never shrinks.
+  if (!runtime) setFlagsFromString("--heap-growing-percent=30");
   // The solver's text must stay off standard output.
   runtime ??= await loadHighs({ print: () => {}, printErr: () => {} });
 }

@@ -66,8 +66,8 @@ export class Parametric {
       starts: Int32Array.from(starts!),
       columns: kept.map((entry) => this.places[original.columns[entry]!]!),
       values: pick(original.values, kept),
-      columnName: (column) => original.columnName(free[column]!),
-      rowName: (row) => original.rowName(this.rows[row]!),
+      columnName: renumbered(original.columnName, free),
+      rowName: renumbered(original.rowName, this.rows),
     };
   }
 
@@ -127,6 +127,11 @@ export class Parametric {
     }
     return shift;
   }
+}
+
+/** Apart from the constructor, so that whoever keeps the names does not keep the whole program alive. */
+function renumbered(name: (index: number) => string, indices: Int32Array): (index: number) => string {
+  return (index) => name(indices[index]!);
 }
 
 export function pick(numbers: Float64Array, indices: Int32Array): Float64Array {

@@ -23,6 +23,8 @@ export function chooseStrategy(system: System): { name: string; solve: Strategy 
   return {
     name: decomposes ? "decomposed" : "direct",
     solve: (task, journal) =>
-      task.fixedSizes ? runGivenDesign(task.system, task.fixedSizes, journal) : search(task, journal),
+      task.fixedSizes
+        ? runGivenDesign(task.system, task.fixedSizes, journal, task.fixedDirections)
+        : search(task, journal),
   };
 }

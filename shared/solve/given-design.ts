@@ -29,11 +29,12 @@ export function runGivenDesign(
   const run = operate(system, plant, investment + maintenance, journal);
   if (!run) return { bound: -INFINITY };
   const { cost, impacts, unmet, surplus = {} } = run;
+  const [wasted] = Object.entries(surplus);
+  if (wasted) return { bound: INFINITY, infeasible: `${figure(wasted[1])} kWh of ${wasted[0]} has nowhere to go.` };
   return {
     design: { ...plant, cost, costs: { investment, maintenance, operation: cost - investment - maintenance }, impacts },
     bound: -INFINITY,
     unmet,
-    notes: Object.entries(surplus).map(([carrier, kwh]) => `${figure(kwh)} kWh of ${carrier} has nowhere to go.`),
   };
 }
 

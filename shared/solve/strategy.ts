@@ -11,6 +11,7 @@ export interface Task {
   readonly firstAimOnly?: boolean;
   /** Whole sizes. This design is priced and run, in place of a search for the best. */
   readonly fixedSizes?: Readonly<Record<string, number>> | undefined;
+  readonly fixedDirections?: Design["directions"];
   /** What related scenarios of earlier rounds left for later ones. */
   readonly lessons?: readonly unknown[] | undefined;
 }

@@ -13,7 +13,8 @@ export interface Tangent {
 /** Where a block's last solve ended. */
 export interface Warmth {
   readonly basis: Basis;
-  readonly program: Program;
+  readonly free: Int32Array;
+  readonly rowName: Program["rowName"];
 }
 
 /** One part of the dispatch LP, which stays in the solver from one set of sizes to the next. */
@@ -22,10 +23,10 @@ export class Block {
 
   constructor(
     readonly parametric: Parametric,
-    warmth: Warmth | undefined,
+    earlier: readonly Warmth[],
   ) {
     this.session = new Session(parametric.program);
-    const basis = warmth && carryOver(warmth, parametric.program);
+    const basis = carryOver(earlier, parametric);
     if (basis) this.session.setBasis(basis);
   }
 
@@ -42,20 +43,28 @@ export class Block {
   release(): Warmth | undefined {
     const basis = this.session.basis();
     this.session.dispose();
-    return basis && { basis, program: this.parametric.program };
+    return basis && { basis, free: this.parametric.free, rowName: this.parametric.program.rowName };
   }
 }
 
-const BASIC = 1;
+const [AT_LOWER, BASIC] = [0, 1];
 
-/** A basis for a program with the same columns and the same rows but for some that are new. */
-function carryOver({ basis, program: from }: Warmth, to: Program): Basis | undefined {
-  if (from.cost.length !== to.cost.length) return undefined;
-  if (from.rowLower.length === to.rowLower.length) return basis;
-  const rowStatus = new Int32Array(to.rowLower.length).fill(BASIC);
-  let old = 0;
-  for (let row = 0; row < rowStatus.length && old < basis.rowStatus.length; row++) {
-    if (to.rowName(row) === from.rowName(old)) rowStatus[row] = basis.rowStatus[old++]!;
+/**
+ * A basis for another cut of the same model, in which new rows are slack. Absent if they do not add up to one.
+ * Plant that wakes brings its statuses along, which were optimal at the same duals, so the basis stays dual feasible.
+ */
+function carryOver(earlier: readonly Warmth[], to: Parametric): Basis | undefined {
+  if (earlier.length === 0) return undefined;
+  const ofColumn = new Map<number, number>();
+  const tight = new Map<string, number>();
+  for (const { basis, free, rowName } of earlier) {
+    for (const [place, column] of free.entries()) ofColumn.set(column, basis.colStatus[place]!);
+    for (const [row, status] of basis.rowStatus.entries()) if (status !== BASIC) tight.set(rowName(row), status);
   }
-  return old === basis.rowStatus.length ? { colStatus: basis.colStatus, rowStatus } : undefined;
+  const colStatus = to.free.map((column) => ofColumn.get(column) ?? AT_LOWER);
+  const rowStatus = Int32Array.from(to.program.rowLower, (_, row) => tight.get(to.program.rowName(row)) ?? BASIC);
+  const basics = (statuses: Int32Array): number => statuses.reduce((sum, each) => sum + Number(each === BASIC), 0);
+  return rowStatus.length > 0 && basics(colStatus) + basics(rowStatus) === rowStatus.length
+    ? { colStatus, rowStatus }
+    : undefined;
 }

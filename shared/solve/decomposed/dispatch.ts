@@ -72,13 +72,13 @@ export interface Saved {
 /**
  * The year's operation at given sizes with on/off relaxed.
  *
- * Most of a catalogue is never built, and would only slow each pivot. So the plant that works is solved alone, and its
- * duals then price the operation of a trace of the rest. By Lagrangian duality, the two tangents add up to a cut.
+ * Plant that is not built only slows each pivot, so a query may name it as dormant. The rest is then solved alone, and
+ * its duals price the operation of a trace of the dormant plant. By Lagrangian duality, the two tangents add up to a cut.
  */
 export class Dispatcher {
   private built: Built | undefined;
   private loaded: Loaded | undefined;
-  private last: { dormant: string; working: Warmth | undefined; dormants: Warmth | undefined } | undefined;
+  private last: Warmth[] = [];
 
   constructor(
     private readonly system: System,
@@ -140,8 +140,8 @@ export class Dispatcher {
 
   private unload(): void {
     if (!this.loaded) return;
-    const { dormant, working, dormants } = this.loaded;
-    this.last = { dormant, working: working.release(), dormants: dormants.release() };
+    const { working, dormants } = this.loaded;
+    this.last = [working, dormants].flatMap((block) => block.release() ?? []);
     this.loaded = undefined;
   }
 
@@ -165,17 +165,17 @@ export class Dispatcher {
     const isWorking = new Uint8Array(program.cost.length);
     const [working, dormants]: number[][] = [[], []];
     for (let column = this.designColumns; column < program.cost.length; column++) {
-      isWorking[column] = Number(!owners.has(program.columnName(column).split(".", 1)[0]!));
+      isWorking[column] = Number(owners.size === 0 || !owners.has(program.columnName(column).split(".", 1)[0]!));
       (isWorking[column] ? working : dormants)!.push(column);
     }
     const isDormantRow = (row: number): boolean =>
       program.columns.subarray(program.starts[row], program.starts[row + 1]).every((column) => !isWorking[column]);
-    const warm = this.last?.dormant === dormant ? this.last : undefined;
-    this.last = undefined;
+    const warm = this.last;
+    this.last = [];
     this.loaded = {
       dormant,
-      working: new Block(new Parametric(program, Int32Array.from(working!)), warm?.working),
-      dormants: new Block(new Parametric(program, Int32Array.from(dormants!), isDormantRow), warm?.dormants),
+      working: new Block(new Parametric(program, Int32Array.from(working!)), warm),
+      dormants: new Block(new Parametric(program, Int32Array.from(dormants!), isDormantRow), warm),
     };
     return this.loaded;
   }

@@ -1,24 +1,23 @@
 import { isZero } from "../../study/expression.ts";
 import { carriersOf, type System, type Technology } from "../../study/system.ts";
 
-/** Plant that has been idle for this many designs in a row leaves the LP, at the price of a cold start. */
-const IDLE_DESIGNS = 4;
+/** Plant that has been idle for this many solves in a row leaves the LP, at the price of a cold start. */
+const IDLE_SOLVES = 8;
 
 /** Keeps track of which technologies and carriers can be left out of the dispatch LP. */
 export class Dormancy {
-  private working: ReadonlySet<Technology> = new Set();
-  private idleDesigns = 0;
+  private readonly working = new Set<Technology>();
+  private idleSolves = 0;
 
   constructor(private readonly system: System) {}
 
-  /** The names to leave out for the next design. They change seldom, since each change loses the LP's basis. */
+  /** The names to leave out for the next design. */
   next(sizes: Readonly<Record<string, number>>): string[] {
     const { technologies, carriers } = this.system;
     const needed = this.atWork(technologies.filter(({ name }) => sizes[name]! > 0));
-    this.idleDesigns = needed.length < this.working.size ? this.idleDesigns + 1 : 0;
-    if (this.idleDesigns > IDLE_DESIGNS || needed.some((technology) => !this.working.has(technology))) {
-      [this.working, this.idleDesigns] = [new Set(needed), 0];
-    }
+    this.idleSolves = [...this.working].every((technology) => needed.includes(technology)) ? 0 : this.idleSolves + 1;
+    if (this.idleSolves > IDLE_SOLVES) this.working.clear();
+    for (const technology of needed) this.working.add(technology);
     const inUse = new Set([
       ...[...this.working].flatMap((technology) => [technology.name, ...carriersOf(technology)]),
       ...carriers.filter((each) => !isZero(each.demand) || each.export || each.dump).map(({ name }) => name),
@@ -26,16 +25,19 @@ export class Dormancy {
     return [...technologies, ...carriers].map(({ name }) => name).filter((name) => !inUse.has(name));
   }
 
-  /** A store with nothing to store is left out too, or its carrier's duals would be arbitrary and the cut weak. */
+  /** Part of a chain can do nothing without the rest. In the LP it would be slow, and its duals arbitrary. */
   private atWork(built: readonly Technology[]): Technology[] {
-    const { carriers } = this.system;
-    const flowing = new Set([
-      ...built.flatMap((technology) => (technology.kind === "storage" ? [] : carriersOf(technology))),
-      ...carriers.filter((each) => !isZero(each.demand) || each.import).map(({ name }) => name),
-    ]);
-    return built.filter(
-      (each) =>
-        each.kind !== "storage" || flowing.has(each.carrier) || !isZero(each.standbyLoss) || !isZero(each.minLevel),
-    );
+    const open = this.system.carriers.filter((each) => !isZero(each.demand) || each.import || each.export || each.dump);
+    const flows = (carrier: string, unit: Technology): boolean =>
+      open.some(({ name }) => name === carrier) ||
+      built.some((other) => other !== unit && other.kind !== "storage" && carriersOf(other).includes(carrier));
+    const working = built.filter((unit) => {
+      if (unit.kind === "storage")
+        return flows(unit.carrier, unit) || !isZero(unit.standbyLoss) || !isZero(unit.minLevel);
+      if (unit.kind !== "converter" || unit.initiallyOn) return true;
+      const hasOutlet = unit.exportPrice !== undefined || unit.outputs.some(({ carrier }) => flows(carrier, unit));
+      return hasOutlet && flows(unit.input, unit);
+    });
+    return working.length < built.length ? this.atWork(working) : working;
   }
 }

@@ -32,8 +32,6 @@ const GROW = 2;
 const SHRINK = 0.6;
 /** The most by which a cap's price is multiplied or divided between two dispatch solves, at first. */
 const PRICE_STEP = 1.15;
-/** Solves of one design in a row, and in all. */
-const PRICE_TRIES = 2;
 const MAX_PRICE_TRIES = 6;
 const MAX_RAISES = 12;
 const MAX_STEPS_IN_A_NODE = 200;
@@ -45,7 +43,8 @@ export class Sizer {
   penalties: Penalties;
   dispatches = 0;
   private raises = 0;
-  private readonly dormancy: Dormancy;
+  private hasTraced = false;
+  private readonly dormancy: Dormancy | undefined;
   private prices: Weights;
 
   constructor(
@@ -55,7 +54,8 @@ export class Sizer {
   ) {
     this.master = new Master(system);
     this.dispatcher = new Dispatcher(system, this.master.designColumns);
-    this.dormancy = new Dormancy(system);
+    // Tied days make each pivot dear, so a smaller LP pays. Elsewhere, pricing the rest costs more than it saves.
+    if (system.time.typicalDays?.mode === "hybrid") this.dormancy = new Dormancy(system);
     this.penalties = firstPenalties(system, expectedCapPrices);
     this.prices = expectedCapPrices ?? {};
   }
@@ -107,6 +107,13 @@ export class Sizer {
         if (node.solved.filter((solved) => isSame(solved.design, design)).length > MAX_PRICE_TRIES) break;
         const halfway = best ? (level + best.value) / 2 : INFINITY;
         this.estimate(node, design, level === cutoff ? cutoff + tolerance * scale : halfway);
+        // At a size of 0 any duals will do, and arbitrary ones make building it look like a fortune. The basis from
+        // a solve with a trace of everything has true ones, and later solves keep that part of it.
+        if (!this.hasTraced && !this.dormancy && design.some((value) => value > 0)) {
+          this.hasTraced = true;
+          const weights = pricedObjective(this.system, this.prices, this.penalties);
+          this.dispatch(node, this.master.withTraces(design), weights);
+        }
         const hasGained = node.best!.value < halfway;
         if (best) stride = Math.max(tolerance, share * part * (hasGained ? GROW : SHRINK));
         if (part < 1) reach = hasGained ? GROW * reach : Math.max(FIRST_REACH, reach / GROW);
@@ -171,7 +178,7 @@ export class Sizer {
         (sum, [name, price]) => sum + price * (total(name) - caps[name]!),
         total(minimize) + penalties[IMBALANCE]! * total(IMBALANCE),
       );
-      if (atLeast >= target || node.best.value <= target || tries >= PRICE_TRIES) break;
+      if (atLeast >= target || node.best.value <= target || tries >= MAX_PRICE_TRIES) break;
       const own = journal.step("blend", () => master.blend(node, node.solved.slice(first), penalties));
       prices = this.towards(prices, own?.capPrices ?? prices, PRICE_STEP ** (2 ** tries));
     }
@@ -193,7 +200,7 @@ export class Sizer {
   }
 
   private dispatch({ ceilings }: Node, design: readonly number[], weights: Weights): Dispatched {
-    const dormant = this.dormancy.next(this.master.sizesOf(design));
+    const dormant = this.dormancy?.next(this.master.sizesOf(design)) ?? [];
     const traced = this.master.withTraces(design);
     const dispatched = this.journal.step<Dispatched | undefined, Saved>("dispatch", (attempt) =>
       this.dispatcher.evaluate({ design, ceilings, weights, dormant, traced }, attempt),
