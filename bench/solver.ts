@@ -8,7 +8,8 @@ import { describeScenario } from "../shared/report/table.ts";
 import { figure } from "../shared/solve/outcome.ts";
 import { loadStudy, type StudySource } from "../shared/study/study.ts";
 import { stepsPerDay } from "../shared/study/time.ts";
-import { type Job, roundsOf, scenariosOf } from "../shared/sweep/scenarios.ts";
+import { layOut } from "../shared/sweep/layout.ts";
+import type { Job } from "../shared/sweep/scenarios.ts";
 import type { Measured, Order } from "./solver-process.ts";
 
 const command = new Command("npm run bench --")
@@ -76,19 +77,20 @@ const orderOf = ({ combination, objective, tieBreak, teachers = [] }: Job): Omit
 console.log(`${study.name}, on one core of ${cpus()[0]?.model}; load average ${loadavg()[0]!.toFixed(1)}\n`);
 printRow(HEADER);
 for (let index = 0; index < study.combinations; index++) {
-  const { system } = await study.resolve(index);
-  for (let round = 0; round < roundsOf(study); round++) {
-    for (const scenario of await scenariosOf(study, index, system, async (key) => results.get(key), round)) {
-      const { job } = scenario;
-      if (results.has(job.key)) continue;
-      console.log(describeScenario(scenario));
-      const decomposed = await measure(orderOf(job), ["solver.strategy=decomposed"]);
-      results.set(job.key, decomposed);
-      print("decomposed", decomposed);
-      if (!decomposed || options.patience === 0) continue;
-      const timeLimit = options.patience * decomposed.outcome.seconds;
-      print("direct", await measure(orderOf(job), ["solver.strategy=direct"], timeLimit));
-    }
+  for (;;) {
+    // A solve that lacks an earlier one's result has that one's job.
+    const { scenarios } = await layOut(study, index, async (key) => results.get(key));
+    const due = scenarios.filter(({ job }) => !results.has(job.key));
+    const scenario = due.find(({ lacks }) => !lacks) ?? due[0];
+    if (!scenario) break;
+    const { job, lacks } = scenario;
+    console.log(`${lacks ? "for a cap of " : ""}${describeScenario(scenario)}`);
+    const decomposed = await measure(orderOf(job), ["solver.strategy=decomposed"]);
+    results.set(job.key, decomposed);
+    print("decomposed", decomposed);
+    if (!decomposed || options.patience === 0) continue;
+    const timeLimit = options.patience * decomposed.outcome.seconds;
+    print("direct", await measure(orderOf(job), ["solver.strategy=direct"], timeLimit));
   }
 }
 

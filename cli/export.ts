@@ -2,11 +2,12 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { exportProgram } from "../shared/milp/export.ts";
 import { buildModel, programFor } from "../shared/model/model.ts";
-import { solveScenario } from "../shared/solve/solve.ts";
+import { type Solved, solveScenario } from "../shared/solve/solve.ts";
 import { inChunks } from "../shared/store/store.ts";
 import type { Study } from "../shared/study/study.ts";
 import type { System } from "../shared/study/system.ts";
-import { type LookUp, scenarioId, scenariosOf } from "../shared/sweep/scenarios.ts";
+import { layOut } from "../shared/sweep/layout.ts";
+import { outcomeOf, scenarioId } from "../shared/sweep/scenarios.ts";
 import { UsageError } from "./exit.ts";
 import { prepareStudy, type StudyOptions } from "./study.ts";
 
@@ -39,21 +40,23 @@ async function systemOf(study: Study, id: string | undefined): Promise<System> {
     const point = points.findIndex(
       (candidate) => id === undefined || scenarioId(study.combination(index), candidate) === id,
     );
-    if (point < 0) continue;
-    const { system } = await study.resolve(index);
-    const ends = await scenariosOf(study, index, system, async () => undefined, 0);
-    if (point === 0 || point === points.length - 1)
-      return { ...system, objective: ends.at(point === 0 ? 0 : -1)!.job.objective };
-
-    process.stderr.write("Solving the front's ends, which set this point's cap.\n");
-    const solveEnd: LookUp = async (key) => {
-      const { objective, tieBreak } = ends.find(({ job }) => job.key === key)!.job;
-      const solved = await solveScenario({ system: { ...system, objective }, tieBreak });
-      return "outcome" in solved ? solved : undefined;
-    };
-    const { job, lacks } = (await scenariosOf(study, index, system, solveEnd, 1))[point]!;
-    if (lacks) throw new Error(`scenario ${id} has no cap, since its front's ${lacks} end has no design`);
-    return { ...system, objective: job.objective };
+    if (point >= 0) return setUp(study, index, point);
   }
   throw new UsageError(`there is no scenario "${id}"; take an id from summary.json, and give the same --set`);
+}
+
+/** Solves whatever sets a scenario's caps or weights. */
+async function setUp(study: Study, index: number, point: number): Promise<System> {
+  const results = new Map<string, Solved>();
+  for (;;) {
+    const scenario = (await layOut(study, index, async (key) => results.get(key))).scenarios[point]!;
+    const { key, combination, objective, tieBreak } = scenario.job;
+    const system = { ...(await study.resolve(combination)).system, objective };
+    if (!scenario.lacks) return system;
+    const lacking = results.get(key);
+    if (lacking) throw new Error(`scenario ${scenario.id}: ${outcomeOf(scenario, lacking.outcome).message}`);
+    if (results.size === 0) process.stderr.write("Solving the scenarios that set this one's objective and caps.\n");
+    // With no deadline, a solve never pauses.
+    results.set(key, (await solveScenario({ system, tieBreak })) as Solved);
+  }
 }

@@ -76,7 +76,8 @@ async function follow(deployment: Deployment, runId: string, total: number): Pro
       await sleep(pause, undefined, { signal: interrupt.signal }).catch(() => {});
       if ((await deployment.stateOf(runId)).state !== "running") return true;
       const { counts, secondsLeft } = await getProgress(deployment.store, runId);
-      bar.show(total - counts.left, secondsLeft);
+      const { further = 0, left } = counts;
+      bar.show(total + further - left, further, secondsLeft);
     }
     return false;
   } finally {

@@ -77,8 +77,10 @@ async function solveWithBar(
       entry: new URL("./thread.js", import.meta.url),
       workers: Math.min(workers, total),
       signal,
-      onProgress: ({ settled, reused }) =>
-        bar.show(settled + reused, secondsLeft((Date.now() - startedAt) / 1000, settled, total - settled - reused)),
+      onProgress({ settled, reused, further }) {
+        const left = total + further - settled - reused;
+        bar.show(settled + reused, further, secondsLeft((Date.now() - startedAt) / 1000, settled, left));
+      },
     });
   } finally {
     bar.stop();

@@ -1,14 +1,15 @@
 import { SingleBar } from "cli-progress";
 
 export interface ProgressBar {
-  show(done: number, secondsLeft: number | undefined): void;
+  /** `further` counts the solves that are no scenario's own. */
+  show(done: number, further: number, secondsLeft: number | undefined): void;
   stop(): void;
 }
 
 /** A bar with the time left on a terminal, and a line now and then in a log. */
 export function startProgress(total: number): ProgressBar {
   const bar = new SingleBar({
-    format: "{bar} {value}/{total} scenarios, {duration_formatted} so far{left}",
+    format: "{bar} {value}/{total} {unit}, {duration_formatted} so far{left}",
     barCompleteChar: "█",
     barIncompleteChar: "░",
     barsize: 30,
@@ -19,9 +20,13 @@ export function startProgress(total: number): ProgressBar {
     linewrap: true,
     gracefulExit: false,
   });
-  bar.start(total, 0, { left: "" });
+  bar.start(total, 0, { unit: "scenarios", left: "" });
   return {
-    show: (done, secondsLeft) => bar.update(done, { left: secondsLeft ? `, about ${duration(secondsLeft)} left` : "" }),
+    show(done, further, secondsLeft) {
+      bar.setTotal(total + further);
+      const left = secondsLeft ? `, about ${duration(secondsLeft)} left` : "";
+      bar.update(done, { unit: further > 0 ? "solves" : "scenarios", left });
+    },
     stop: () => bar.stop(),
   };
 }

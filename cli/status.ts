@@ -21,10 +21,11 @@ export async function statusCommand(target: string, options: DeploymentOptions &
     return 0;
   }
   const canResume = state !== "running" && counts && (state !== "finished" || counts.left + counts.failed > 0);
+  const further = counts?.further ? ` and ${counts.further} further solves` : "";
   const lines = [
     `Run ${runId}: ${state}${cause ? `; ${cause}` : "."}`,
     counts &&
-      `${counts.total} scenarios: ${counts.solved} solved, ${counts.reused} reused, ${counts.failed} failed, ${counts.left} left.`,
+      `${counts.total} scenarios${further}: ${counts.solved} solved, ${counts.reused} reused, ${counts.failed} failed, ${counts.left} left.`,
     secondsLeft && `About ${duration(secondsLeft)} left.`,
     spentUsd && `About ${dollars(spentUsd)} spent.`,
     canResume && `To go on: hubsweep resume ${target}`,

@@ -43,6 +43,7 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
   const factors = [
     ...(study.cases.length > 0 ? [`${study.cases.length} cases`] : []),
     ...study.axes.map(({ key, values }) => `${values.length} of ${key}`),
+    ...(study.sample ? [`${study.sample.size} samples`] : []),
     ...(study.pareto ? [`${study.pareto.points} points`] : []),
   ];
   const count = study.combinations * (study.pareto?.points ?? 1);

@@ -20,8 +20,8 @@ const ACCESS = {
     write: ["runs/*/execution.json", "runs/*/request.json", "inputs/*", "scratch/*"],
   },
   plan: {
-    read: ["runs/*/request.json", "inputs/*", "results/*", "scratch/*"],
-    write: ["runs/*/progress.json", "scratch/*"],
+    read: ["runs/*/request.json", "runs/*/candidates.json", "inputs/*", "results/*", "scratch/*"],
+    write: ["runs/*/progress.json", "runs/*/candidates.json", "scratch/*"],
   },
   solve: {
     read: ["runs/*/request.json", "inputs/*", "results/*", "lessons/*", "checkpoints/*", "scratch/*"],

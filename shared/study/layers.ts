@@ -1,4 +1,5 @@
 import { parse } from "yaml";
+import { DISTRIBUTIONS } from "./distributions.ts";
 import type { Match, StudyDocument } from "./document.ts";
 import { didYouMean, type Finding, type Location, nearest, type Path, type Problem, StudyError } from "./problems.ts";
 import { isMap, keysIn, startsWith, type Tree, valueIn } from "./tree.ts";
@@ -12,9 +13,21 @@ export interface Override {
   locate(within: Path, atKey: boolean): Location;
 }
 
-const TOP_LEVEL_VALUES = ["name", "interestRate"];
-const TOP_LEVEL_MAPS = ["parameters", "series", "time", "carriers", "technologies", "limits", "objective", "solver"];
-const NAMED_SECTIONS = ["parameters", "series", "carriers", "technologies", "limits"];
+const TOP_LEVEL_VALUES = ["name", "interestRate", "streets"];
+const TOP_LEVEL_MAPS = [
+  "parameters",
+  "series",
+  "time",
+  "carriers",
+  "technologies",
+  "sites",
+  "networks",
+  "limits",
+  "objective",
+  "solver",
+  "units",
+];
+const NAMED_SECTIONS = ["parameters", "series", "carriers", "technologies", "sites", "networks", "limits"];
 
 /** What laying one value over another has turned up. */
 interface Remarks {
@@ -80,8 +93,14 @@ export class Layers {
     const [section = "", part = "", name = ""] = path;
     if (path.includes("") || path.includes("__proto__")) return `"${key}" is not a dotted path`;
     if (section === "sweep") {
-      // Under grid and cases the keys are dotted themselves.
+      // Under grid, cases and sample the keys are dotted themselves.
       if (part === "cases" && path.length > 3) return [section, part, name, path.slice(3).join(".")];
+      if (part === "sample" && name === "parameters" && path.length > 3) {
+        // A path may end in min or max itself, so those are a distribution's only after a parameter's name.
+        const isOwn = DISTRIBUTIONS.some((kind) => kind === path.at(-1)) || parameters.includes(path[3]!);
+        const end = path.length > 4 && isOwn ? path.splice(-1) : [];
+        return [section, part, name, path.slice(3).join("."), ...end];
+      }
       if (part !== "grid" || path.length < 3) return path;
       const end = path.length > 3 && ["from", "to", "points"].includes(path.at(-1)!) ? path.splice(-1) : [];
       return [section, part, path.slice(2).join("."), ...end];

@@ -1,8 +1,19 @@
 import { z } from "zod";
-import { constant } from "./formula.ts";
+import { constant, notNegative } from "./formula.ts";
 import { strictMap } from "./strict.ts";
+
+const sharedCap = strictMap({
+  share: constant(notNegative).describe("The cap as a multiple of the other result: 0.8 for 80%."),
+  of: z
+    .union([z.string(), z.number().transform(String)])
+    .optional()
+    .describe("A case. Without it, this scenario at least cost and without its shared caps."),
+});
 
 export const objectiveSchema = strictMap({
   minimize: z.string().default("cost").describe("cost, or an impact."),
-  caps: z.record(z.string(), constant()).default({}).describe("The most that cost or an impact may be in a year."),
+  caps: z
+    .record(z.string(), z.union([constant(), sharedCap]))
+    .default({})
+    .describe("The most that cost or an impact may be in a year."),
 });

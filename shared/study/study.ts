@@ -7,10 +7,16 @@ import { Layers, type Override, parseSets } from "./layers.ts";
 import { didYouMean, type Finding, type Path, type Problem, StudyError } from "./problems.ts";
 import { declaredImpacts } from "./references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve.ts";
+import { type Sampling, sampleFaults, samplingOf } from "./sample.ts";
+import { sharedCapFaults } from "./shared-caps.ts";
 import { parseSoundParts } from "./strict.ts";
 import { sweepSchema } from "./sweep-schema.ts";
+import { valueIn } from "./tree.ts";
 
 export const MAX_SCENARIOS = 2_000_000;
+/** One step reads them all to choose the designs. */
+const MAX_SCENARIOS_WITH_REGRET = 20_000;
+const REGRET_DESIGNS = 100;
 
 /** A study file and the `--set` texts over it. */
 export interface StudySource {
@@ -18,11 +24,12 @@ export interface StudySource {
   readonly sets: readonly string[];
 }
 
-/** One case at one point of the grid. */
+/** One case at one point of the grid, in one sample. */
 export interface Combination {
   readonly case?: string;
   /** Each swept key, as the study writes it. */
   readonly parameters: Readonly<Record<string, unknown>>;
+  readonly sample?: number;
 }
 
 export interface Axis {
@@ -30,15 +37,26 @@ export interface Axis {
   readonly values: readonly unknown[];
 }
 
+export interface Pareto {
+  readonly against: string;
+  readonly points: number;
+  readonly method: "epsilon" | "weighted";
+}
+
 export interface Study {
   readonly name: string;
   readonly cases: readonly string[];
   readonly axes: readonly Axis[];
-  readonly pareto: { readonly against: string; readonly points: number } | undefined;
-  /** Cases × grid points. */
+  readonly sample: Sampling | undefined;
+  readonly pareto: Pareto | undefined;
+  /** The most designs to run under every scenario. */
+  readonly regret: { readonly designs: number } | undefined;
+  /** Cases × grid points × samples. */
   readonly combinations: number;
-  /** In the order of the results: the last axis changes fastest. */
+  /** In the order of the results: the sample changes fastest, and then the last axis. */
   combination(index: number): Combination;
+  /** The combination that differs from this one only in its case. */
+  inCase(index: number, name: string): number;
   /** Throws a `StudyError` if that combination is faulty. */
   resolve(index: number): Promise<Resolved>;
   /** Doubts about the sweep, given the names that any combination's formulas use. */
@@ -68,6 +86,12 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
     key,
     axis: Array.isArray(axis) ? axis : scope.evaluate(axis, ["sweep", "grid", key]),
   }));
+  const asked = scope.evaluate(written.regret, ["sweep", "regret"]);
+  const regret = asked === true ? { designs: REGRET_DESIGNS } : asked || undefined;
+  const drawn = scope.evaluate(written.sample, ["sweep", "sample"]);
+  const sample = drawn && samplingOf(drawn);
+  // A distribution whose faulty part was taken out would only be found wanting again.
+  if (drawn && !findings.some(({ path }) => path[1] === "sample")) findings.push(...sampleFaults(drawn));
   findings.push(...scope.findings);
 
   // A map lists keys that look like numbers first, so the files' order is looked up.
@@ -85,24 +109,32 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
     );
   }
 
+  const samples = sample?.size ?? 1;
   const lengths = ranges.map(({ axis }) => (Array.isArray(axis) ? axis.length : axis.points));
-  const combinations = lengths.reduce((a, b) => a * b, Math.max(cases.length, 1));
+  const combinations = lengths.reduce((a, b) => a * b, Math.max(cases.length, 1) * samples);
   const scenarios = combinations * (pareto?.points ?? 1);
-  if (scenarios > MAX_SCENARIOS) {
-    findings.push({ path: ["sweep"], message: `makes ${scenarios} scenarios, past the limit of ${MAX_SCENARIOS}` });
-  }
+  findings.push(...sizeFaults(scenarios, combinations, regret));
   for (const { key, axis } of ranges) {
     if (!Array.isArray(axis) && axis.points === 1 && axis.from !== axis.to) {
       findings.push({ path: ["sweep", "grid", key, "points"], message: "must be 2 or more, to count both ends" });
     }
   }
+  const sampled = (sample?.keys ?? []).map((key) => ["sweep", "sample", "parameters", key]);
   const swept: Path[] = [
+    ...sampled,
     ...ranges.map(({ key }) => ["sweep", "grid", key]),
     ...cases.flatMap((name) => Object.keys(written.cases[name]!).map((key) => ["sweep", "cases", name, key])),
   ];
   for (const path of swept) {
     if (base.pathOf(`${path.at(-1)}`)[0] === "sweep")
       findings.push({ path, atKey: true, message: "a sweep cannot change itself" });
+  }
+  const targets = ranges.map(({ key }) => `${base.pathOf(key)}`);
+  for (const path of sampled) {
+    const target = `${base.pathOf(path.at(-1)!)}`;
+    if (targets.includes(target))
+      findings.push({ path, atKey: true, message: "is swept already, by an axis or a sample" });
+    targets.push(target);
   }
   if (findings.length > 0) {
     const others = await resolve(base, cachedSeries).then(() => [], problemsOf);
@@ -117,7 +149,7 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
       atKey && within.length === 0 ? base.locate(path, true) : base.locate([...path, ...index, ...within], atKey),
   });
   const coordinates = (index: number): { name: string | undefined; picks: number[] } => {
-    let rest = index;
+    let rest = Math.floor(index / samples);
     const picks = axes.map(() => 0);
     for (let axis = axes.length - 1; axis >= 0; axis--) {
       picks[axis] = rest % lengths[axis]!;
@@ -125,27 +157,42 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
     }
     return { name: cases[rest], picks };
   };
+  const drawsAt = (index: number): number[] => sample?.values(index % samples) ?? [];
   const combination = (index: number): Combination => {
     const { name, picks } = coordinates(index);
     const parameters = Object.fromEntries(axes.map(({ key, values }, axis) => [key, values[picks[axis]!]]));
-    return name === undefined ? { parameters } : { case: name, parameters };
+    for (const [input, value] of drawsAt(index).entries()) parameters[sample!.keys[input]!] = value;
+    return { ...(name !== undefined && { case: name }), parameters, ...(sample && { sample: index % samples }) };
+  };
+  const perCase = combinations / Math.max(cases.length, 1);
+  const inCase = (index: number, name: string): number => cases.indexOf(name) * perCase + (index % perCase);
+  const layersOf = (index: number): Layers => {
+    const { name, picks } = coordinates(index);
+    const ofCase = Object.entries(name === undefined ? {} : written.cases[name]!);
+    return [
+      ...ofCase.map(([key, value]) => override(["sweep", "cases", name!, key], value)),
+      ...axes.map(({ key, values }, axis) => override(["sweep", "grid", key], values[picks[axis]!], [picks[axis]!])),
+      ...drawsAt(index).map((value, input) => override(sampled[input]!, value)),
+    ].reduce((below, top) => below.with(top), base);
   };
 
   return {
     name: `${base.data.name ?? posix.parse(documents.at(-1)!.file).name}`,
     cases,
     axes,
-    pareto: pareto && { against: pareto.against, points: pareto.points },
+    sample,
+    pareto,
+    regret,
     combinations,
     combination,
+    inCase,
     async resolve(index) {
-      const { name, picks } = coordinates(index);
-      const ofCase = Object.entries(name === undefined ? {} : written.cases[name]!);
-      const layers = [
-        ...ofCase.map(([key, value]) => override(["sweep", "cases", name!, key], value)),
-        ...axes.map(({ key, values }, axis) => override(["sweep", "grid", key], values[picks[axis]!], [picks[axis]!])),
-      ].reduce((below, top) => below.with(top), base);
-      const problems = pareto ? frontFaults(layers, pareto.against).map((finding) => layers.place(finding)) : [];
+      const layers = layersOf(index);
+      const problems = [
+        ...(pareto ? frontFaults(layers, pareto.against) : []),
+        ...(regret && !pareto ? regretFaults(layers) : []),
+        ...sharedCapFaults(layers.data, coordinates(index).name, cases, (name) => layersOf(inCase(index, name)).data),
+      ].map((finding) => layers.place(finding));
       const resolved = await resolve(layers, cachedSeries).catch((error) => void problems.push(...problemsOf(error)));
       if (!resolved || problems.length > 0) throw new StudyError(problems);
       return resolved;
@@ -177,9 +224,28 @@ function spread({ from, to, points }: { from: number; to: number; points: number
   });
 }
 
+function sizeFaults(scenarios: number, combinations: number, regret: Study["regret"]): Finding[] {
+  const past = (path: Path, count: number, limit: number, what: string): Finding[] =>
+    count > limit ? [{ path, message: `makes ${count} ${what}, past the limit of ${limit}` }] : [];
+  if (!regret) return past(["sweep"], scenarios, MAX_SCENARIOS, "scenarios");
+  return [
+    ...past(["sweep"], scenarios, MAX_SCENARIOS_WITH_REGRET, "scenarios with regret"),
+    ...past(["sweep", "regret"], combinations * Math.min(scenarios, regret.designs), MAX_SCENARIOS, "further solves"),
+  ].slice(0, 1);
+}
+
+function minimisedIn(data: Layers["data"]): unknown {
+  return valueIn(data, ["objective", "minimize"]) ?? "cost";
+}
+
+function regretFaults({ data }: Layers): Finding[] {
+  const message = "sweep.regret compares costs, so each scenario must minimise cost; cap the impact instead";
+  return minimisedIn(data) === "cost" ? [] : [{ path: ["objective", "minimize"], message }];
+}
+
 function frontFaults({ data }: Layers, against: string): Finding[] {
   const impacts = declaredImpacts(data);
-  const minimize = (data.objective as { minimize?: unknown } | undefined)?.minimize ?? "cost";
+  const minimize = minimisedIn(data);
   const findings: Finding[] = [];
   if (!impacts.includes(against)) {
     const message = `there is no impact "${against}"${didYouMean(against, impacts)}`;

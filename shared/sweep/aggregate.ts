@@ -1,25 +1,34 @@
 import pMap from "p-map";
-import type { z } from "zod";
+import { z } from "zod";
 import { hasDesign, isDecided, type Outcome } from "../solve/outcome.ts";
 import type { Store } from "../store/store.ts";
 import type { Study } from "../study/study.ts";
+import { findCandidates } from "./candidates.ts";
+import { cellsOf, heldIn, linesOf } from "./cells.ts";
+import { summariseCombination } from "./combination.ts";
 import { FORMAT_VERSION, getDocument, keys, putDocument, STORE_CONCURRENCY } from "./documents.ts";
-import { frontOf, shareDesigns } from "./front.ts";
+import { frontOf } from "./front.ts";
+import { layOut } from "./layout.ts";
 import { getStanding } from "./ledger.ts";
+import { readTrial, regretOf, type Trial, trialJobs, trialSchema } from "./regret.ts";
 import { openRun } from "./request.ts";
 import { lookUpOnce } from "./results.ts";
-import { outcomeOf, roundsOf, scenariosOf } from "./scenarios.ts";
-import { gridSensitivity } from "./sensitivity.ts";
+import { robustnessOf } from "./robustness.ts";
+import { gridSensitivity, sampleSensitivity } from "./sensitivity.ts";
 import { type ScenarioSummary, type Summary, summarySchema } from "./summary.ts";
 import { addUsage, computePrice, totalPrice, usageOf } from "./usage.ts";
+import { VERSIONS } from "./versions.ts";
 
 /** The summary of a stretch of combinations. Reading a large sweep's results takes more calls than one. */
-const partSchema = summarySchema.pick({ counts: true, scenarios: true, fronts: true });
+const partSchema = summarySchema
+  .pick({ counts: true, scenarios: true, fronts: true })
+  .extend({ trials: z.array(trialSchema) });
 type Part = z.infer<typeof partSchema>;
 
-const SCENARIOS_IN_PART = 5000;
+const RESULTS_IN_PART = 5000;
 
-const combinationsInPart = ({ pareto }: Study): number => Math.ceil(SCENARIOS_IN_PART / (pareto?.points ?? 1));
+const combinationsInPart = ({ pareto, regret }: Study): number =>
+  Math.ceil(RESULTS_IN_PART / ((pareto?.points ?? 1) + (regret?.designs ?? 0)));
 const noCounts = (): Part["counts"] => ({
   total: 0,
   solved: 0,
@@ -38,43 +47,38 @@ function countParts(study: Study): number {
 async function gatherPart(store: Store, runId: string, part: number, stopped?: string): Promise<Part> {
   const { study } = await openRun(store, runId);
   const { pareto } = study;
+  const candidates = study.regret && (await findCandidates(store, runId));
   const counts = noCounts();
   const missing: Outcome =
     stopped === undefined
       ? { status: "failed", seconds: 0, message: "its solve left no result." }
       : { status: "unsolved", seconds: 0, message: `it was not solved, since ${stopped}.` };
 
-  const summarise = async (index: number): Promise<ScenarioSummary[]> => {
-    const { system, series } = await study.resolve(index);
+  const summarise = async (index: number): Promise<{ points: ScenarioSummary[]; trials: Trial[] }> => {
     const lookUp = lookUpOnce(store, runId);
-    const filled = [...series.series].flatMap(([name, { filledHours }]) =>
-      filledHours > 0 ? [[name, filledHours]] : [],
-    );
-    const scenarios = await scenariosOf(study, index, system, lookUp, roundsOf(study) - 1);
-    const points = await pMap(scenarios, async (scenario): Promise<ScenarioSummary> => {
-      const { round: _round, lacks: _lacks, job, ...place } = scenario;
-      const result = await lookUp(job.key);
-      const outcome = outcomeOf(scenario, result?.outcome ?? missing);
+    const layout = await layOut(study, index, lookUp);
+    const points = await summariseCombination(study, layout, lookUp, missing);
+    for (const { status, key } of points) {
+      const result = await lookUp(key);
       counts.total++;
-      if (isDecided(outcome)) counts[result?.runId === runId ? "solved" : "reused"]++;
-      if (outcome.status !== "optimal" && outcome.status !== "feasible") counts[outcome.status]++;
-      return {
-        ...place,
-        ...outcome,
-        ...(Object.keys(job.objective.caps).length > 0 && { caps: job.objective.caps }),
-        ...(filled.length > 0 && { filledHours: Object.fromEntries(filled) }),
-        key: job.key,
-      };
-    });
-    return pareto ? shareDesigns(points, pareto.against, system.solver.gap) : points;
+      if (isDecided({ status })) counts[result?.runId === runId ? "solved" : "reused"]++;
+      if (status !== "optimal" && status !== "feasible") counts[status]++;
+    }
+    if (!candidates) return { points, trials: [] };
+    return { points, trials: await readTrial(points[0]!, await trialJobs(layout, candidates.designs, lookUp), lookUp) };
   };
 
   const first = part * combinationsInPart(study);
   const length = Math.min(combinationsInPart(study), study.combinations - first);
   const indices = Array.from({ length }, (_, offset) => first + offset);
   const groups = await pMap(indices, summarise, { concurrency: STORE_CONCURRENCY });
-  const fronts = pareto ? groups.map((points) => frontOf(points, pareto.against)) : [];
-  return { counts, scenarios: groups.flat(), fronts };
+  const fronts = pareto ? groups.map(({ points }) => frontOf(points, pareto.against)) : [];
+  return {
+    counts,
+    scenarios: groups.flatMap(({ points }) => points),
+    fronts,
+    trials: groups.flatMap(({ trials }) => trials),
+  };
 }
 
 /** Gathers and stores parts from `first` on, until they end or the deadline has passed. Gives the next one's number. */
@@ -114,6 +118,9 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
   const scenarios = parts.flatMap((part) => part.scenarios);
   const usage = addUsage(total.usage, usageOf(store));
   const { gbSeconds } = usage;
+  const { sample } = study;
+  const cells = cellsOf(study, scenarios);
+  const lines = linesOf(study, cells);
   return {
     formatVersion: FORMAT_VERSION,
     name: study.name,
@@ -122,13 +129,28 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
     counts,
     ...(gbSeconds > 0 && { usage: { gbSeconds, computeUsd: computePrice(usage), totalUsd: totalPrice(usage) } }),
     inputs: request.inputs,
+    versions: VERSIONS,
+    ...(sample && {
+      sample: { method: sample.method, count: sample.count, seed: sample.seed, parameters: [...sample.keys] },
+    }),
     scenarios,
     fronts: parts.flatMap((part) => part.fronts),
-    sensitivity: gridSensitivity(study, scenarios),
+    sensitivity: [
+      ...(sample ? cells.flatMap((cell) => sampleSensitivity(sample, heldIn(study, cell), cell)) : []),
+      ...lines.flatMap(gridSensitivity),
+    ],
+    robustness: robustnessOf(scenarios, lines),
+    ...(study.regret && {
+      regret: regretOf(
+        await findCandidates(store, runId),
+        parts.flatMap(({ trials }) => trials),
+        scenarios,
+      ),
+    }),
   };
 }
 
-/** Whether every scenario is decided and at least one has a design. */
-export function isSuccess({ scenarios }: Summary): boolean {
-  return scenarios.every(isDecided) && scenarios.some(hasDesign);
+/** Whether every scenario is decided, at least one has a design, and any regret round has its answer. */
+export function isSuccess({ scenarios, regret }: Summary): boolean {
+  return scenarios.every(isDecided) && scenarios.some(hasDesign) && (!regret || regret.best !== undefined);
 }

@@ -1,4 +1,5 @@
-import { type Design, hasDesign } from "../solve/outcome.ts";
+import { hasDesign } from "../solve/outcome.ts";
+import { BUILT, builds, type Designed } from "./designs.ts";
 import { FORMAT_VERSION } from "./documents.ts";
 import type { ScenarioSummary, Summary } from "./summary.ts";
 
@@ -16,7 +17,7 @@ export interface Diff {
   /** Hashes; null where a run did not read the file. */
   readonly inputs: (Change<string | null> & { readonly file: string })[];
   readonly counts: { readonly compared: number; readonly added: number; readonly removed: number };
-  /** Designs that build other technologies than before, with the size of each that came or went. */
+  /** Designs that build other technologies than before, with the new size of each that came or went. */
   readonly flips: (Place & { readonly built: Record<string, number>; readonly dropped: Record<string, number> })[];
   /** Designs of the same technologies, where a size moved by more than a tenth. */
   readonly resized: (Place & { readonly sizes: Record<string, Change<number>> })[];
@@ -26,8 +27,6 @@ export interface Diff {
   readonly costs: (Place & Change<number> & { readonly withinGap: boolean })[];
 }
 
-/** A size under this is the solver's tolerance, not plant. */
-const BUILT = 1e-6;
 const RESIZED = 0.1;
 
 export function relativeChange({ before, after }: Change<number>): number {
@@ -76,8 +75,11 @@ export function diffRuns(before: Summary, after: Summary): Diff {
   return diff;
 }
 
-function onlyIn(design: Design, other: Design): Record<string, number> {
+/** What one design newly builds and the other does not. */
+function onlyIn(design: Designed, other: Designed): Record<string, number> {
   return Object.fromEntries(
-    Object.entries(design.sizes).filter(([name, size]) => size > BUILT && (other.sizes[name] ?? 0) <= BUILT),
+    Object.entries(design.sizes)
+      .filter(([name]) => builds(design, name) && !builds(other, name))
+      .map(([name, size]) => [name, size - (design.existing?.[name] ?? 0)]),
   );
 }

@@ -2,9 +2,10 @@ import pMap from "p-map";
 import type { Store } from "../store/store.ts";
 import type { Study } from "../study/study.ts";
 import { STORE_CONCURRENCY } from "./documents.ts";
+import { layOut } from "./layout.ts";
 import { countBatches, expectedSeconds, lambdaCapacity } from "./packing.ts";
 import { lookUpOnce } from "./results.ts";
-import { countScenarios, roundsOf, scenariosOf } from "./scenarios.ts";
+import { countScenarios } from "./scenarios.ts";
 import { dollars, gbSecondsOf, totalPrice } from "./usage.ts";
 
 export interface Lambdas {
@@ -14,7 +15,7 @@ export interface Lambdas {
 
 export interface Workload {
   readonly scenarios: number;
-  /** Those that the store lacks. */
+  /** The solves that the store lacks. */
   readonly toSolve: number;
   readonly secondsEach: number;
   readonly rounds: number;
@@ -38,14 +39,20 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
   // Even steps would keep hitting the same values of a grid's last axis; steps of the golden ratio do not.
   const pick = (draw: number): number =>
     size === study.combinations ? draw : Math.floor(((draw * 0.6180339887498949) % 1) * study.combinations);
-  const sum = { sampled: 0, missing: 0, expected: 0, measuredOfKnown: 0, expectedOfKnown: 0 };
+  const sum = { missing: 0, expected: 0, measuredOfKnown: 0, expectedOfKnown: 0 };
+  const scenarios = countScenarios(study);
+  // Which designs there will be is not known yet, so every one that may be tried is counted.
+  const trials = Math.min(scenarios, study.regret?.designs ?? 0);
+  let rounds = 1;
   const visit = async (draw: number): Promise<void> => {
-    const { system } = await study.resolve(pick(draw));
     const lookUp = lookUpOnce(store);
-    const expected = expectedSeconds(system);
-    for (const { job } of await scenariosOf(study, pick(draw), system, lookUp, roundsOf(study) - 1)) {
+    const { resolved, helpers, scenarios: own } = await layOut(study, pick(draw), lookUp);
+    const expected = expectedSeconds(resolved.system);
+    sum.missing += trials;
+    sum.expected += trials * expected;
+    for (const { job, round } of [...helpers, ...own]) {
       const known = await lookUp(job.key);
-      sum.sampled++;
+      rounds = Math.max(rounds, round + 1);
       if (known) {
         sum.measuredOfKnown += known.outcome.seconds;
         sum.expectedOfKnown += expected;
@@ -57,13 +64,12 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
   };
   await pMap(Array(size).keys(), visit, { concurrency: STORE_CONCURRENCY });
 
-  const scenarios = countScenarios(study);
   const pace = sum.measuredOfKnown > 0 ? sum.measuredOfKnown / sum.expectedOfKnown : 1;
   return {
     scenarios,
-    toSolve: Math.round((scenarios * sum.missing) / sum.sampled),
+    toSolve: Math.round((study.combinations * sum.missing) / size),
     secondsEach: (pace * sum.expected) / Math.max(1, sum.missing),
-    rounds: roundsOf(study),
+    rounds: rounds + Number(trials > 0),
   };
 }
 

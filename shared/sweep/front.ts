@@ -1,55 +1,61 @@
 import { isWithinGap, relativeGap } from "../milp/program.ts";
-import { type Design, hasDesign, isDecided, underCaps } from "../solve/outcome.ts";
+import { MIX } from "../model/model.ts";
+import { type Design, hasDesign, isDecided, objectiveValue, underCaps } from "../solve/outcome.ts";
+import type { Designed } from "./designs.ts";
 import type { Front, ScenarioSummary } from "./summary.ts";
-
-type Designed = ScenarioSummary & Design;
 
 /** Differences under this share of a value are the solver's tolerance. */
 const SAME = 1e-9;
 
-function isBelow(a: number, b: number): boolean {
+export function isBelow(a: number, b: number): boolean {
   return a < b - SAME * Math.max(1, Math.abs(b));
 }
 
 /**
- * Each point is solved only to within the gap, so a neighbour may have found a better design for its cap. This gives
- * each point the best design of the whole front that keeps its cap, and the best bound, so none is dominated.
+ * Each point is solved only to within the gap, so a neighbour may have found a better design for its cap or weight.
+ * This gives each point the best design of the whole front for its own aim, and the best bound, so none is dominated.
  */
 export function shareDesigns(points: readonly ScenarioSummary[], against: string, gap: number): ScenarioSummary[] {
   const designs = points.filter(hasDesign);
+  const cost = (design: Design): number => design.cost;
   const impact = (design: Design): number => design.impacts[against]!;
-  const isCheaper = (a: Design, b: Design): boolean =>
-    isBelow(a.cost, b.cost) || (!isBelow(b.cost, a.cost) && isBelow(impact(a), impact(b)));
-  const isCleaner = (a: Design, b: Design): boolean =>
-    isBelow(impact(a), impact(b)) || (!isBelow(impact(b), impact(a)) && isBelow(a.cost, b.cost));
 
   let boundOfLooserCaps = Number.NEGATIVE_INFINITY;
   return points.map((point, index) => {
-    const isLast = index === points.length - 1;
     // A failure stays in sight, so that it is solved again.
     if (!hasDesign(point)) return point;
+    const { mix } = point;
+    const mixed = (design: Design): number => objectiveValue(design, { minimize: MIX, caps: {}, mix: mix! });
+    const [aim, tieBreak] = index === points.length - 1 ? [impact, cost] : [mix ? mixed : cost, impact];
+    const isBetter = (a: Design, b: Design): boolean =>
+      isBelow(aim(a), aim(b)) || (!isBelow(aim(b), aim(a)) && isBelow(tieBreak(a), tieBreak(b)));
     const cap = Math.max(point.caps?.[against] ?? Number.POSITIVE_INFINITY, impact(point));
     const best = designs
       .filter((design) => !isBelow(cap, impact(design)))
-      .reduce<Designed>((a, b) => ((isLast ? isCleaner : isCheaper)(b, a) ? b : a), point);
+      .reduce<Designed>((a, b) => (isBetter(b, a) ? b : a), point);
 
     const ownBound = point.bound ?? Number.NEGATIVE_INFINITY;
-    if (!isLast) boundOfLooserCaps = Math.max(boundOfLooserCaps, ownBound);
-    const value = isLast ? impact(best) : best.cost;
-    const bound = Math.min(isLast ? ownBound : boundOfLooserCaps, value);
-    const { cost, costs, impacts, sizes, fullYear } = best;
+    if (aim === cost) boundOfLooserCaps = Math.max(boundOfLooserCaps, ownBound);
+    const value = aim(best);
+    const bound = Math.min(aim === cost ? boundOfLooserCaps : ownBound, value);
     return {
-      ...point,
-      ...(best !== point && { cost, costs, impacts, sizes, designOf: best.id }),
-      ...(best !== point && {
-        fullYear: fullYear && underCaps(fullYear, point.caps),
-        notes: undefined,
-        costBound: undefined,
-      }),
+      ...(best === point ? point : withDesignOf(best, point)),
       ...(Number.isFinite(bound) && { bound, gap: relativeGap(value, bound) }),
       status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
     };
   });
+}
+
+/** All that describes the design comes from its finder. The place, the aim and what was proven stay the point's own. */
+function withDesignOf(finder: Designed, own: Designed): Designed {
+  const { id, point, key, weight, mix, caps, seconds, strategy, bound, gap } = own;
+  const { notes: _notes, costBound: _costBound, marginalPrices: _marginalPrices, fullYear, ...design } = finder;
+  return {
+    ...design,
+    ...{ id, point, key, weight, mix, caps, seconds, strategy, bound, gap },
+    ...(fullYear && { fullYear: underCaps(fullYear, caps) }),
+    designOf: finder.id,
+  };
 }
 
 /** The designs that no other beats on both counts, cheapest first, and what each step between them costs. */
@@ -77,6 +83,7 @@ export function frontOf(points: readonly ScenarioSummary[], against: string): Fr
   return {
     ...(first.case !== undefined && { case: first.case }),
     parameters: first.parameters,
+    ...(first.sample !== undefined && { sample: first.sample }),
     against,
     scenarios: kept.map(({ id }) => id),
     avoided,

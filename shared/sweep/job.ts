@@ -36,7 +36,7 @@ interface JobProgress {
 export async function solveJob(
   store: Store,
   study: Study,
-  { key, combination, objective, tieBreak, teachers = [] }: Job,
+  { key, combination, objective, tieBreak, fixedSizes, fixedDirections, teachers = [] }: Job,
   stored: Uint8Array | undefined,
   { solver = solveScenario, checkpointSeconds = 10, deadline, endAt, signal }: JobOptions,
 ): Promise<JobProgress> {
@@ -59,7 +59,8 @@ export async function solveJob(
 
   try {
     const control = { deadline, endAt, signal, onCheckpoint, checkpoint: stored && unseal(stored) };
-    const answer = await solver({ system: { ...system, objective }, tieBreak, lessons }, control);
+    const task = { system: { ...system, objective }, tieBreak, fixedSizes, fixedDirections, lessons };
+    const answer = await solver(task, control);
     if ("outcome" in answer) return { solved: answer, seconds: answer.outcome.seconds, hasCheckpoint };
     save(signal?.aborted ? beforeAttempt(answer.checkpoint) : answer.checkpoint);
     await saving;

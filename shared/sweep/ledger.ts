@@ -21,7 +21,11 @@ const waveSchema = z.object({
   wave: z.number(),
   /** Where the next wave begins. */
   next: z.object({ round: z.number(), combination: z.number() }),
+  /** How many rounds the scenarios that were planned so far take. */
+  rounds: z.number().default(1),
   jobs: z.number(),
+  /** Solves beside the scenarios' own, up to the end of this wave. */
+  further: z.number().default(0),
   /** Scenarios that needed no solve, up to the end of this wave. */
   reused: z.number(),
   /** Up to the moment that this wave was planned. */
@@ -50,7 +54,9 @@ export async function putWave(store: Store, runId: string, wave: Wave): Promise<
 const OPENING: Wave = {
   wave: BEFORE_FIRST_WAVE,
   next: { round: 0, combination: 0 },
+  rounds: 1,
   jobs: 0,
+  further: 0,
   reused: 0,
   before: { settled: 0, failed: 0, usage: NO_USAGE },
 };

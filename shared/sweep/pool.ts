@@ -17,7 +17,7 @@ export interface PoolOptions {
   readonly workers: number;
   /** Ends the run with its reason. What is solved is kept, and so is a checkpoint of what is under way. */
   readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: { readonly settled: number; readonly reused: number }) => void;
+  readonly onProgress?: (progress: Readonly<Record<"settled" | "reused" | "further", number>>) => void;
 }
 
 /** Runs a submitted study over this machine's cores. A thread that dies is treated as a Lambda that does. */
@@ -33,8 +33,8 @@ export async function runOnPool(store: Store, runId: string, options: PoolOption
   const threads = Array.from({ length: workers }, () => new SolverThread(entry));
   // A batch that is taken up again goes over some of its jobs twice.
   let settledInWave = new Set<string>();
-  let [settledBefore, reused] = [0, 0];
-  const report = (): void => onProgress?.({ settled: settledBefore + settledInWave.size, reused });
+  let [settledBefore, reused, further] = [0, 0, 0];
+  const report = (): void => onProgress?.({ settled: settledBefore + settledInWave.size, reused, further });
   const onSettled = ({ key }: { key: string }): void => {
     settledInWave.add(key);
     report();
@@ -57,6 +57,7 @@ export async function runOnPool(store: Store, runId: string, options: PoolOption
         settledBefore += settledInWave.size;
         settledInWave = new Set();
         reused += plan.reused;
+        further += plan.further;
         report();
         // Planning from a folder never waits, so signals and timers are given their turn here.
         await setImmediate();

@@ -1,68 +1,101 @@
+import { CLOSED_GAP } from "../milp/program.ts";
 import { type Design, hasDesign } from "../solve/outcome.ts";
-import type { Study } from "../study/study.ts";
-import type { ScenarioSummary, Sensitivity } from "./summary.ts";
+import type { Sampling } from "../study/sample.ts";
+import type { Cell, Held, Line } from "./cells.ts";
+import { BUILT } from "./designs.ts";
+import { ANALYSES, WITHHELD } from "./indices.ts";
+import { ascending, deviation, mean, percentile } from "./statistics.ts";
+import type { GridSensitivity, SampleSensitivity, ScenarioSummary } from "./summary.ts";
 
-/** With more lines than this along an axis, only those through the middle of the other axes are given. */
-const MAX_LINES = 500;
+type Figure = (design: Design) => number | undefined;
 
-/** For each grid axis, how cost, impacts and sizes move along it while everything else is held. */
-export function gridSensitivity(
-  { axes, pareto }: Pick<Study, "axes" | "pareto">,
-  scenarios: readonly ScenarioSummary[],
-): Sensitivity[] {
-  // Scenarios are listed with the last axis changing fastest, so a step along an axis is a fixed stride.
-  const strides = axes.map((_, axis) =>
-    axes.slice(axis + 1).reduce((stride, { values }) => stride * values.length, pareto?.points ?? 1),
-  );
-  const position = (index: number, axis: number): number =>
-    Math.floor(index / strides[axis]!) % axes[axis]!.values.length;
+/** Cost, each impact and each size, by the names that `of` gives them. What a design does not list, it has not built. */
+function figuresIn(designs: readonly Design[]): [of: string, figure: Figure][] {
+  const names = (part: "impacts" | "sizes"): string[] => [
+    ...new Set(designs.flatMap((design) => Object.keys(design[part]))),
+  ];
+  return [
+    ["cost", ({ cost }) => cost],
+    ...names("impacts").map((name): [string, Figure] => [`impacts.${name}`, ({ impacts }) => impacts[name]]),
+    ...names("sizes").map((name): [string, Figure] => [`sizes.${name}`, ({ sizes }) => sizes[name] ?? 0]),
+  ];
+}
 
-  return axes.flatMap(({ key, values }, axis) => {
-    if (values.length < 2) return [];
-    const isCentral = (index: number): boolean =>
-      axes.every((other, at) => at === axis || position(index, at) === Math.floor((other.values.length - 1) / 2));
-    const takesAll = scenarios.length / values.length <= MAX_LINES;
-    return scenarios.flatMap((first, index) => {
-      if (position(index, axis) !== 0 || !(takesAll || isCentral(index))) return [];
-      const line = values
-        .map((_, step) => scenarios[index + step * strides[axis]!]!)
-        .map((scenario) => (hasDesign(scenario) ? figuresOf(scenario) : undefined));
-      const { [key]: _swept, ...parameters } = first.parameters;
-      return [...new Set(line.flatMap((figures) => [...(figures?.keys() ?? [])]))].map(
-        (of): Sensitivity => ({
-          method: "grid",
-          of,
-          ...(first.case !== undefined && { case: first.case }),
-          parameters,
-          ...(first.point !== undefined && { point: first.point }),
-          inputs: {
-            [key]: trend(
-              values,
-              line.map((figures) => figures?.get(of) ?? null),
-            ),
-          },
-        }),
-      );
+/** Absent unless every sample has the figure: those that lack it are no random part of them. */
+function resultsIn(cell: Cell, figure: Figure): number[] | undefined {
+  const results = cell.map((scenario) => (hasDesign(scenario) ? figure(scenario) : undefined));
+  return results.every((result) => result !== undefined) ? results : undefined;
+}
+
+/** Marks an effect that is no larger, as a share of the figure, than the widest gap that the solver left. */
+function gapMarker(designs: readonly ScenarioSummary[]): (effect: number, level: number) => { withinGap?: true } {
+  const widest = designs.reduce((most, { gap = Number.POSITIVE_INFINITY }) => Math.max(most, gap), 0);
+  return (effect, level) =>
+    widest > CLOSED_GAP && effect <= widest * Math.max(1, Math.abs(level)) ? { withinGap: true } : {};
+}
+
+/** How cost, impacts and sizes move along an axis. With a sample, these are its means. */
+export function gridSensitivity({ key, values, held, cells }: Line): GridSensitivity[] {
+  const designs = cells.flat().filter(hasDesign);
+  const mark = gapMarker(designs);
+  return (designs.length > 0 ? figuresIn(designs) : []).map(([of, figure]) => {
+    const results = cells.map((cell) => resultsIn(cell, figure)).map((found) => (found ? mean(found) : null));
+    const known = results.flatMap((result, step) => (result === null ? [] : [{ at: values[step], result }]));
+    const entry = (figures: Omit<GridSensitivity["inputs"][string], "values" | "results">): GridSensitivity => ({
+      method: "grid",
+      of,
+      ...held,
+      inputs: { [key]: { values: [...values], results, ...figures } },
     });
+    if (known.length < 2) return entry({ swing: null, slope: null });
+
+    const [first, last] = [known[0]!, known.at(-1)!];
+    const sorted = ascending(known.map(({ result }) => result));
+    const swing = sorted.at(-1)! - sorted[0]!;
+    const run = typeof first.at === "number" && typeof last.at === "number" ? last.at - first.at : 0;
+    const slope = run === 0 ? null : (last.result - first.result) / run;
+    return entry({ swing, slope, ...mark(swing, percentile(sorted, 0.5)) });
   });
 }
 
-function figuresOf({ cost, impacts, sizes }: Design): Map<string, number> {
-  const prefixed = (prefix: string, figures: Record<string, number>): [string, number][] =>
-    Object.entries(figures).map(([name, value]) => [`${prefix}.${name}`, value]);
-  return new Map([["cost", cost], ...prefixed("impacts", impacts), ...prefixed("sizes", sizes)]);
+/** What each sampled input does to cost, impacts and sizes in one cell. */
+export function sampleSensitivity(sampling: Sampling, held: Held, cell: Cell): SampleSensitivity[] {
+  const { method, keys } = sampling;
+  const designs = cell.filter(hasDesign);
+  const counts = { samples: cell.length, withoutDesign: cell.length - designs.length };
+  const mark = gapMarker(designs);
+
+  return figuresIn(designs).map(([of, figure]) => {
+    const entry = (rest: Pick<SampleSensitivity, "spread" | "message">, figures: readonly object[]) => {
+      const inputs = Object.fromEntries(keys.map((key, input) => [key, figures[input] ?? WITHHELD[method]]));
+      return { method, of, ...held, ...counts, ...rest, inputs } as SampleSensitivity;
+    };
+    const found = resultsIn(cell, figure);
+    if (!found) return entry({ spread: null, message: whyWithheld(cell) }, []);
+
+    const sorted = ascending(found);
+    const [p5, p50, p95] = [percentile(sorted, 0.05), percentile(sorted, 0.5), percentile(sorted, 0.95)];
+    const spread = { mean: mean(found), deviation: deviation(found), p5, p50, p95 };
+    // Shares of a variance that is only the solver's tolerance would look like findings.
+    const tolerance = Math.max(of.startsWith("sizes.") ? BUILT : 0, 1e-9 * Math.max(1e-3, Math.abs(spread.mean)));
+    const isConstant = sorted.at(-1)! - sorted[0]! <= tolerance;
+    if (isConstant && method !== "morris") return entry({ spread, message: "it is the same in every sample." }, []);
+
+    const effects = ANALYSES[method](sampling, found, tolerance);
+    return entry(
+      { spread },
+      effects.map(({ figures, size }) => ({ ...figures, ...mark(size, spread.mean) })),
+    );
+  });
 }
 
-function trend(values: readonly unknown[], results: (number | null)[]): Sensitivity["inputs"][string] {
-  const known = results.flatMap((result, step) => (result === null ? [] : [{ at: values[step], result }]));
-  if (known.length < 2) return { values: [...values], results, swing: null, slope: null };
-  const [first, last] = [known[0]!, known.at(-1)!];
-  const sorted = known.map(({ result }) => result).sort((a, b) => a - b);
-  const run = typeof first.at === "number" && typeof last.at === "number" ? last.at - first.at : 0;
-  return {
-    values: [...values],
-    results,
-    swing: sorted.at(-1)! - sorted[0]!,
-    slope: run === 0 ? null : (last.result - first.result) / run,
-  };
+function whyWithheld(cell: Cell): string {
+  const counts = new Map<string, number>();
+  for (const { status } of cell.filter((each) => !hasDesign(each))) counts.set(status, (counts.get(status) ?? 0) + 1);
+  const kinds = [...counts].map(([status, count]) => `${count} ${status}`).join(", ");
+  const advice =
+    counts.has("failed") || counts.has("unsolved")
+      ? "resume the run"
+      : "narrow the ranges, or loosen what holds them back";
+  return `some of the ${cell.length} samples have no design (${kinds}), and figures from the rest would be biased; ${advice}.`;
 }

@@ -13,6 +13,8 @@ export interface RunState {
 export interface Progress {
   readonly counts: {
     readonly total: number;
+    /** Solves beside the scenarios' own, as far as they are planned. The counts below take them in. */
+    readonly further?: number;
     readonly solved: number;
     /** Scenarios that needed no solve. */
     readonly reused: number;
@@ -31,10 +33,18 @@ export interface Progress {
 export async function getProgress(store: Store, runId: string): Promise<Progress> {
   const [request, { wave, total }] = await Promise.all([getRequest(store, runId), getStanding(store, runId)]);
   const { settled, failed, usage } = total;
-  const left = Math.max(0, request.scenarios - wave.reused - settled);
+  const { further, reused } = wave;
+  const left = Math.max(0, request.scenarios + further - reused - settled);
   const seconds = secondsLeft((Date.now() - Date.parse(request.submittedAt)) / 1000, settled, left);
   return {
-    counts: { total: request.scenarios, solved: settled - failed, reused: wave.reused, failed, left },
+    counts: {
+      total: request.scenarios,
+      ...(further > 0 && { further }),
+      solved: settled - failed,
+      reused,
+      failed,
+      left,
+    },
     ...(seconds !== undefined && { secondsLeft: seconds }),
     ...(usage.gbSeconds > 0 && { spentUsd: totalPrice(usage) }),
     ...(wave.stopped !== undefined && { stopped: wave.stopped }),

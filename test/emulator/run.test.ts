@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../support/run.ts";
 import { until } from "../support/spawn.ts";
-import { answersOf, gasPrices, heating, heatingCost } from "../support/sweeps.ts";
+import { answersOf, gasPrices, heating, heatingCost, twoHours } from "../support/sweeps.ts";
 import { useEmulator } from "./emulator.ts";
 import { lambdaNode } from "./lambdas.ts";
 
@@ -68,6 +68,21 @@ describe("run --cloud", () => {
     expect(again.stderr).toContain("about 0 to solve");
     expect(again.counts).toMatchObject({ solved: 0, reused: 12 });
     expect(aws.calls.filter(({ step }) => step === "Solve")).toEqual([]);
+  });
+
+  it("takes a sample through the rounds of a shared cap, a weighted front and regret as the laptop does", async () => {
+    const study = twoHours({
+      sample: { method: "lhs", count: 2, parameters: { gasPrice: { logUniform: [1, 3] } } },
+      pareto: { against: "co2", points: 3, method: "weighted" },
+      regret: true,
+    });
+    const { json } = inFolder({ ...study, objective: { caps: { co2: { share: 0.9 } } } });
+    const local = await json("run", "study.yaml", "--out", "local", "--workers", "1");
+    const cloud = await json("run", "study.yaml", "--cloud", "--out", "cloud");
+    expect([cloud.status, answersOf(cloud), cloud.regret]).toEqual([0, answersOf(local), local.regret]);
+    expect(cloud.regret.scenarios).toHaveLength(2);
+    const waves = aws.calls.filter(({ step }) => step === "Solve").map(({ event }) => event.wave);
+    expect([...new Set(waves)]).toEqual([0, 1, 2, 3]);
   });
 
   it("reports a step that keeps failing, and keeps what was solved", async () => {

@@ -23,6 +23,30 @@ export const heatingCost = (gasPrice, demand = 100) => demand * Math.min(gasPric
 
 export const gasPrices = (points) => heating({ grid: { gasPrice: { from: 0.01, to: 0.09, points } } });
 
+/** 10 kW of heat and then 20, from a boiler that stands or from a heat pump that costs 3 a kW and 1 a kWh. */
+export const twoHours = (sweep) => ({
+  parameters: { gasPrice: 3, pumpCost: 3, peak: 20 },
+  series: { load: [10, "peak"] },
+  time: { weight: 1 },
+  carriers: {
+    heat: { demand: "load" },
+    power: { import: { price: 1 } },
+    gas: { import: { price: "gasPrice", impacts: { co2: 1 } } },
+  },
+  technologies: {
+    boiler: { kind: "converter", input: "gas", outputs: { heat: 1 }, size: 20 },
+    heatPump: {
+      kind: "converter",
+      input: "power",
+      outputs: { heat: 1 },
+      size: { max: 30 },
+      investment: { perSize: "pumpCost" },
+    },
+  },
+  solver: { gap: 0 },
+  sweep,
+});
+
 /** Units that switch on and off over some days: a search of some seconds. */
 export function slowStudy(steps = 72) {
   const wave = (mean, swing, period, shift) =>

@@ -52,6 +52,15 @@ it("matches scenarios by place, and tells flips from resizing, lost designs and 
   ]);
 });
 
+it("takes the first addition to existing plant for a flip, however small beside it", () => {
+  const run = (size) => ({
+    ...before,
+    scenarios: [{ ...before.scenarios[0], sizes: { pv: size }, existing: { pv: 1000 } }],
+  });
+  expect(diffRuns(run(1000), run(1050)).flips).toMatchObject([{ built: { pv: 50 }, dropped: {} }]);
+  expect(diffRuns(run(1020), run(1050)).flips).toEqual([]);
+});
+
 it("finds nothing between a run and itself", () => {
   expect(diffRuns(before, before)).toMatchObject({ inputs: [], flips: [], resized: [], statuses: [], costs: [] });
 });

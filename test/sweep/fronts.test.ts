@@ -65,6 +65,63 @@ describe("a front", () => {
   });
 });
 
+describe("a weighted front", () => {
+  /** 1 kWh from any of these, as [price, CO2]. Scaled by the ends, they lie at (0, 1), (0.1, 0.5), (0.4, 0.2), (1, 0). */
+  const SUPPLIES = [
+    [1000, 0.9],
+    [1100, 0.5],
+    [1400, 0.26],
+    [2000, 0.1],
+  ];
+  const supplies = {
+    time: { weight: 1 },
+    carriers: {
+      heat: { demand: 1 },
+      ...Object.fromEntries(SUPPLIES.map(([price, co2], at) => [`f${at}`, { import: { price, impacts: { co2 } } }])),
+    },
+    technologies: Object.fromEntries(
+      SUPPLIES.map((_, at) => [`b${at}`, { kind: "converter", input: `f${at}`, outputs: { heat: 1 }, size: 1 }]),
+    ),
+    solver: { gap: 0 },
+    sweep: { pareto: { against: "co2", points: 11, method: "weighted" } },
+  };
+
+  it("scales both aims by its ends, and says what it minimised", async () => {
+    const { scenarios, fronts } = await runStudy(supplies);
+    // Neighbours tie at weights on cost of 5/6, 1/2 and 1/4; at the tie, the cleaner one wins if it was found.
+    const costs = [1000, 1000, 1100, 1100, 1100, 1400, 1400, 1400, 2000, 2000, 2000];
+    expect(scenarios.map(({ cost }) => cost)).toEqual(near(costs));
+    expect(scenarios.map(({ weight }) => weight)).toEqual([1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0]);
+    expect(scenarios.every(({ status, caps }) => status === "optimal" && caps === undefined)).toBe(true);
+    // At 0.8, a kilogram counts for (0.2 ÷ 0.8) × (1000 ÷ 0.8).
+    const [price, offset, bound] = near([312.5, -31.25, 1100 + 312.5 * 0.4]);
+    expect(scenarios[2]).toMatchObject({ mix: { weights: { cost: 1, co2: price }, offset }, bound });
+    expect(fronts[0].scenarios).toHaveLength(4);
+  });
+
+  it("is one point where the cheapest design is the cleanest", async () => {
+    const pareto = { against: "co2", points: 4, method: "weighted" };
+    const { scenarios } = await runStudy(heating({ pareto }, { parameters: { gasPrice: 0.08, demand: 100 } }));
+    expect(scenarios.map(({ status, cost }) => [status, cost])).toEqual(Array(4).fill(["optimal", ...near([5])]));
+  });
+
+  it("gives a point a neighbour's design that is better at its weight, but never a neighbour's bound", () => {
+    const weighted = (index, cost, co2, price, bound) => ({
+      ...point(index, cost, co2, undefined, bound),
+      mix: { weights: { cost: 1, co2: price }, offset: 0 },
+    });
+    const points = [
+      point(0, 100, 30, undefined, 100),
+      weighted(1, 112, 20, 1, 90),
+      weighted(2, 115, 10, 2, 135),
+      point(3, 150, 0, undefined, 0),
+    ];
+    const [, loose, tight] = shareDesigns(points, "co2", 0.01);
+    expect(loose).toMatchObject({ designOf: "p2", bound: 90, gap: expect.closeTo(35 / 125, 12), status: "feasible" });
+    expect(tight).toMatchObject({ cost: 115, gap: 0, status: "optimal" });
+  });
+});
+
 describe("sharing designs", () => {
   it("gives a loose cap the cheaper design that a tighter one found, and a tight cap the looser one's bound", () => {
     const points = [
