@@ -5,6 +5,8 @@ import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { Summary } from "../shared/sweep/summary.ts";
@@ -15,20 +17,28 @@ const folder = mkdtempSync(join(tmpdir(), "hubsweep-bench-"));
 const study = process.argv[3] ?? join(folder, "study.json");
 writeFileSync(join(folder, "study.json"), SMALL_STUDY);
 
+/** Has the command tell its CPU time as it ends, which other work on the machine hardly changes. */
+const TELL_CPU = `data:text/javascript,import { writeSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify(process.cpuUsage())));`;
+
 const start = (...args: string[]): ChildProcess =>
-  spawn(process.execPath, ["dist/hubsweep.js", ...args, "--workers", "2"], { stdio: "ignore" });
+  spawn(process.execPath, ["--import", TELL_CPU, "dist/hubsweep.js", ...args, "--workers", "2"], {
+    stdio: ["ignore", "ignore", "ignore", "pipe"],
+  });
 const run = (out: string): ChildProcess => start("run", study, "--set", gridOf(points), "--out", out);
 
 async function measure(name: string, child: ChildProcess, out: string): Promise<Summary> {
   const startedAt = performance.now();
-  const [status] = await once(child, "close");
+  const [[status], told] = await Promise.all([once(child, "close"), text(child.stdio[3] as Readable)]);
   const seconds = (performance.now() - startedAt) / 1000;
   if (status !== 0) throw new Error(`${name} ended with status ${status}`);
   const summary: Summary = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
   checkAnswers(summary, points);
   const { solved, reused } = summary.counts;
+  const { user, system }: NodeJS.CpuUsage = JSON.parse(told);
+  const cpu = `${((user + system) / 1e6).toFixed(1)} CPU s`;
   console.log(
-    `${name}: ${seconds.toFixed(1)} s, ${Math.round(points / seconds)} a second; ${solved} solved, ${reused} reused`,
+    `${name}: ${seconds.toFixed(1)} s, ${cpu}, ${Math.round(points / seconds)} a second; ${solved} solved, ${reused} reused`,
   );
   return summary;
 }
