@@ -89,7 +89,8 @@ for (let index = 0; index < study.combinations; index++) {
     results.set(job.key, decomposed);
     print("decomposed", decomposed);
     if (!decomposed || options.patience === 0) continue;
-    const timeLimit = options.patience * decomposed.outcome.seconds;
+    // A tenth of a time limit is kept for settling the design, and the search is to have the whole multiple.
+    const timeLimit = (options.patience * decomposed.outcome.seconds) / 0.9;
     print("direct", await measure(orderOf(job), ["solver.strategy=direct"], timeLimit));
   }
 }

@@ -29,7 +29,7 @@ export interface RunOptions {
 }
 
 export interface Run {
-  /** `limited`: a node limit was reached. `unbounded` may also mean infeasible, which HiGHS does not always tell. */
+  /** `limited`: a limit on nodes or pivots was reached. `unbounded` may also mean infeasible, which HiGHS does not always tell. */
   readonly status: "optimal" | "limited" | "late" | "infeasible" | "unbounded";
   /** Absent unless HiGHS holds it feasible: after a limit it may otherwise give zeros. */
   readonly solution?: Float64Array;
@@ -139,6 +139,11 @@ export class Session {
 
   setBasis(basis: Basis): void {
     this.model.raw.setBasis(basis);
+  }
+
+  /** Drops the basis, so that the next run starts with presolve. */
+  forget(): void {
+    this.model.clearSolver();
   }
 
   dispose(): void {

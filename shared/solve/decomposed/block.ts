@@ -1,4 +1,4 @@
-import { type Basis, type RunOptions, Session } from "../../milp/highs.ts";
+import { type Basis, type Run, type RunOptions, Session } from "../../milp/highs.ts";
 import { type Parametric, pick } from "../../milp/parametric.ts";
 import type { Program } from "../../milp/program.ts";
 
@@ -17,9 +17,15 @@ export interface Warmth {
   readonly rowName: Program["rowName"];
 }
 
+/** For each row. */
+const WARM_PIVOTS = 0.15;
+const LEAST_PIVOTS = 5000;
+const NO_LIMIT = 2 ** 31 - 1;
+
 /** One part of the dispatch LP, which stays in the solver from one set of sizes to the next. */
 export class Block {
   readonly session: Session;
+  private isWarm: boolean;
 
   constructor(
     readonly parametric: Parametric,
@@ -28,14 +34,26 @@ export class Block {
     this.session = new Session(parametric.program);
     const basis = carryOver(earlier, parametric);
     if (basis) this.session.setBasis(basis);
+    this.isWarm = basis !== undefined;
   }
 
-  /** `costs` and `point` are over all columns of the whole program. */
-  solve(costs: Float64Array, point: Float64Array, options: RunOptions): Tangent | undefined {
+  /**
+   * `costs` and `point` are over all columns of the whole program. Where the simplex method `mayStall`, it gets a
+   * number of pivots and then gives way to the interior point method, which is slower as a rule but has no bad days.
+   */
+  solve(costs: Float64Array, point: Float64Array, options: RunOptions, mayStall: boolean): Tangent | undefined {
     const { parametric, session } = this;
     session.setCosts(pick(costs, parametric.free));
     session.setBounds(parametric.boundsAt(point));
-    const { solution, value } = session.run(options);
+    const pivots = mayStall
+      ? Math.ceil(parametric.program.rowLower.length * (this.isWarm ? WARM_PIVOTS : 1))
+      : NO_LIMIT;
+    const runBy = (solver: string, limit: number): Run =>
+      session.run({ ...options, tuning: { ...options.tuning, solver, simplex_iteration_limit: limit } });
+    const first = runBy("simplex", Math.max(pivots, LEAST_PIVOTS));
+    if (first.status === "limited") session.forget();
+    const { solution, value } = first.status === "limited" ? runBy("ipm", NO_LIMIT) : first;
+    this.isWarm = true;
     return solution && { solution, value, slopes: parametric.slopes(session.duals()) };
   }
 

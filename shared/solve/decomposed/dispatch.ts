@@ -91,10 +91,12 @@ export class Dispatcher {
     const model = this.build(ceilings);
     const { working, dormants } = this.load(model.program, query.dormant);
     const count = model.program.cost.length;
+    // Only the simplex method can go on from where a deadline stopped it.
+    const mayStall = model.timeline.switching !== model.timeline.steps && attempt.earlier === 0;
     const solve = (block: Block, costs: Float64Array, sizes: readonly number[], saved: SavedBasis | undefined) => {
       const point = new Float64Array(count);
       point.set(sizes);
-      const tangent = block.solve(costs, point, resumable(block.session, { ...attempt, saved }));
+      const tangent = block.solve(costs, point, resumable(block.session, { ...attempt, saved }), mayStall);
       if (!block.session.wasLate) return tangent;
       return attempt.giveUp({ working: saveBasis(working.session), dormants: saveBasis(dormants.session) });
     };
