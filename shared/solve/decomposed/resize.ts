@@ -115,6 +115,13 @@ export function resize(task: ResizeTask, journal: Journal): Resized | undefined 
         ...names.map((name, index) => [name, values[model.program.cost.length + index]!] as const),
         [IMBALANCE, model.totals.get(IMBALANCE)!.valueIn(values)] as const,
       ];
+      const prices = capPrices(session, linear, names);
+      let marginalPrices: MarginalPrices | undefined;
+      if (names.length + system.limits.length > 0) {
+        // The nudges that break ties would show in the duals.
+        session.setCosts(withSoftCaps(model, objective, caps, penalties).cost);
+        if (session.run(options).solution) marginalPrices = readMarginalPrices(system, linear, session.duals().rows);
+      }
       return {
         design: design.map((_, column) => Math.max(0, values[column]! < 1e-9 ? 0 : values[column]!)),
         hours,
@@ -122,11 +129,8 @@ export function resize(task: ResizeTask, journal: Journal): Resized | undefined 
         penalties,
         value: misses.reduce((sum, [name, amount]) => sum + penalties[name]! * amount, objective.valueIn(values)),
         missed: misses.filter(([, amount]) => amount > 1e-7).map(([name]) => name),
-        capPrices: capPrices(session, linear, names),
-        marginalPrices:
-          names.length + system.limits.length > 0
-            ? readMarginalPrices(system, linear, session.duals().rows)
-            : undefined,
+        capPrices: prices,
+        marginalPrices,
         values,
       };
     });
