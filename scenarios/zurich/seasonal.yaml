@@ -3,7 +3,7 @@
 name: Zurich seasonal store
 extends: base.yaml
 time:
-  typicalDays: { count: 24 }
+  typicalDays: { check: true }
 technologies:
   solarThermal: null
   heatPump: null
@@ -27,4 +27,8 @@ limits:
   roof: { sizes: { solarThermal: null } }
   oneTurbine: null
 sweep:
-  grid: { time.typicalDays.mode: [independent, linked, hybrid] }
+  cases:
+    M0: { time.typicalDays.mode: independent }
+    M1: { time.typicalDays.mode: linked }
+    M2: { time.typicalDays.mode: hybrid }
+  grid: { time.typicalDays.count: [6, 12, 24, 48] }

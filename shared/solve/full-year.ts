@@ -11,6 +11,7 @@ import { chooseHours, fixedUnits, withSizes } from "./decomposed/hours.ts";
 import { resumable, type SavedBasis, saveBasis } from "./decomposed/linear-step.ts";
 import {
   capPrices,
+  firstPenalties,
   nudges,
   type Penalties,
   pricedObjective,
@@ -21,7 +22,7 @@ import {
 import { search } from "./direct.ts";
 import { missesIn } from "./imbalance.ts";
 import { type Journal, unlessTimedOut } from "./journal.ts";
-import { type Design, type FullYear, objectiveValue, readDesign, underCaps } from "./outcome.ts";
+import { type Design, type FullYear, readDesign, underCaps } from "./outcome.ts";
 
 /** Up to this many steps, the year's operation is solved as one MILP. */
 const FEW_STEPS = 200;
@@ -97,11 +98,11 @@ function byWindows(year: System, slack: Slack, penalties: Penalties, journal: Jo
 
   const covered = fixedUnits(year);
   if (Object.keys(covered).length === 0) return solveLinear(year, {}, true)?.run;
-  const relaxed = solveLinear(relaxedOnOff(year), { covered }, false);
-  if (!relaxed) return undefined;
-  const weights = pricedObjective(year, relaxed.prices, penalties);
-  const tolerance = 5e-4 * Math.abs(objectiveValue(relaxed.run, year.objective));
-  const hours = chooseHours({ system: year, weights, tolerance, slack }, journal);
+  const isCapped = Object.keys(year.objective.caps).length > 0;
+  const prices = isCapped ? solveLinear(relaxedOnOff(year), { covered }, false)?.prices : {};
+  if (!prices) return undefined;
+  const weights = pricedObjective(year, prices, firstPenalties(year, prices));
+  const hours = chooseHours({ system: year, weights, slack }, journal);
   return hours && solveLinear(year, { hours }, true)?.run;
 }
 

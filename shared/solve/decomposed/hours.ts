@@ -1,10 +1,11 @@
 import { runOnce, withSession } from "../../milp/highs.ts";
 import { Neighbourhoods } from "../../milp/neighbourhood.ts";
 import { type Fixing, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
+import { SHORT, SURPLUS } from "../../model/balance.ts";
 import type { Formulation, Hours } from "../../model/hub.ts";
 import type { Direction } from "../../model/line.ts";
-import { buildModel, type Model } from "../../model/model.ts";
-import type { System } from "../../study/system.ts";
+import { buildModel, IMBALANCE, type Model } from "../../model/model.ts";
+import type { Carrier, System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
 import { SMALL_MILP } from "./master.ts";
@@ -39,8 +40,8 @@ export interface HoursTask {
   readonly system: System;
   /** The objective, with prices in place of the caps: a cap would tie every window to every other. */
   readonly weights: Weights;
-  /** How much of the objective all windows together may leave on the table. */
-  readonly tolerance: number;
+  /** How much of the objective all windows together may leave on the table. @default 0.05% of it */
+  readonly tolerance?: number;
   /** Hours to improve on. */
   readonly from?: Hours | undefined;
   /** Moves the windows' edges, as a share of their length. */
@@ -55,6 +56,8 @@ interface Progress {
 }
 
 const WINDOW_NODES = 100;
+/** In a window, missing the balance of a carrier with no store costs this many times as much as missing another. */
+const UNSTORED = 1000;
 
 /**
  * Decides when each unit is on. It starts from the year's LP and makes one window after another integral, while the
@@ -66,7 +69,7 @@ export function chooseHours(
 ): Hours | undefined {
   let built: { model: Model; program: Program } | undefined;
   const build = (): { model: Model; program: Program } => {
-    const model = built?.model ?? buildModel(system, { slack, covered: fixedUnits(system) });
+    const model = built?.model ?? buildModel(system, { slack: "any", covered: fixedUnits(system) });
     built ??= { model, program: minimising(model.program, weighted(model, weights)) };
     return built;
   };
@@ -76,7 +79,8 @@ export function chooseHours(
     const fixings = [...(from ? model.commitments : [])].flatMap(([name, { on }]) =>
       on!.map(({ columns }, step): Fixing => [columns[0]!, from![name]?.[step] ?? 0, from![name]?.[step] ?? 0]),
     );
-    return withSession({ ...narrowed(program, fixings), integers: [] }, (session) => {
+    const short = slack === "demand" ? withinDemand(model, system.carriers) : [];
+    return withSession({ ...narrowed(program, [...fixings, ...short]), integers: [] }, (session) => {
       const { status, solution } = session.run(resumable(session, attempt));
       return status === "late" ? attempt.giveUp(saveBasis(session)) : solution;
     });
@@ -85,10 +89,11 @@ export function chooseHours(
 
   return journal.step<Hours | undefined, Progress>("hours", ({ deadline, saved, giveUp }) => {
     const { model, program } = build();
-    const neighbourhoods = new Neighbourhoods(program);
+    const neighbourhoods = new Neighbourhoods(forWindows(model, program, slack));
     const values = (saved?.values ?? relaxed).slice();
     const isWhole = (column: number): boolean => Math.abs(values[column]! - Math.round(values[column]!)) < 1e-6;
     const isInteger = new Set(program.integers);
+    const allowed = tolerance ?? 5e-4 * Math.abs(valueWithoutSlack(model, weights, relaxed));
 
     // A window that cannot be made integral between its neighbours is tried again as part of a longer one.
     for (let width = saved?.width ?? 1; width <= 16; width *= 4) {
@@ -110,7 +115,7 @@ export function chooseHours(
           tuning: {
             ...SMALL_MILP,
             mip_rel_gap: 0,
-            mip_abs_gap: tolerance / windows.length,
+            mip_abs_gap: allowed / windows.length,
             mip_max_nodes: WINDOW_NODES * width,
           },
         });
@@ -127,5 +132,35 @@ export function chooseHours(
       }
     }
     return undefined;
+  });
+}
+
+function valueWithoutSlack(model: Model, weights: Weights, values: Float64Array): number {
+  return weighted(model, { ...weights, [IMBALANCE]: 0 }).valueIn(values);
+}
+
+/**
+ * A window cannot draw on a store beyond its edges, as the LP that follows will. So it is to put whatever it misses on
+ * a stored carrier: a unit that needs a little more fuel than the window holds is then switched on all the same.
+ */
+function forWindows(model: Model, program: Program, slack: Formulation["slack"]): Program {
+  const { carriers, technologies } = model.system;
+  const stores = technologies.flatMap((unit) => (unit.kind === "storage" && unit.sizing.existing > 0 ? unit : []));
+  const unstored = carriers.filter(({ name }) => !stores.some(({ carrier }) => carrier === name));
+  const cost = program.cost.slice();
+  for (const { name } of stores.length > 0 ? unstored : []) {
+    const { givers, takers } = model.balances.get(name)!;
+    const misses = [...givers, ...takers].filter(({ owner }) => owner === SHORT || owner === SURPLUS);
+    for (const { columns } of misses.flatMap(({ flow }) => flow)) cost[columns[0]!]! *= UNSTORED;
+  }
+  return narrowed({ ...program, cost }, slack === "demand" ? withinDemand(model, unstored) : []);
+}
+
+/** Holds each shortfall to the demand, so that it feeds no converter. */
+function withinDemand({ balances, timeline }: Model, carriers: readonly Carrier[]): Fixing[] {
+  return carriers.flatMap(({ name, demand }) => {
+    const demandAt = timeline.steps.sample(demand);
+    const short = balances.get(name)!.givers.find(({ owner }) => owner === SHORT)?.flow ?? [];
+    return short.map(({ columns }, step): Fixing => [columns[0]!, 0, Math.max(0, demandAt(step))]);
   });
 }

@@ -33,7 +33,7 @@ const HEADROOM = 0.12;
 /** The same around a design that is only a guess. */
 const WIDE_HEADROOM = 0.35;
 /** With no time limit, the bound gets about this many dispatch solves once there is a design. */
-const PROOF_DISPATCHES = 100;
+const PROOF_DISPATCHES = { short: 100, long: 25 };
 /** The share of the gap that may be spent on doing without a crumb. */
 const CRUMB_ALLOWANCE = 0.02;
 
@@ -53,6 +53,7 @@ export class Search {
   /** The best relaxed design under close ceilings. */
   leaf: Estimate | undefined;
   private readonly tolerance: number;
+  private readonly isLong: boolean;
 
   constructor(
     task: Task,
@@ -65,8 +66,8 @@ export class Search {
     this.realiser = new Realiser(task, this.sizer.master, journal);
     this.open = [{ floors: {}, ceilings: fixedUnits(task.system), bound: -INFINITY, solved: [] }];
     // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
-    const isLong = this.sizer.master.model.timeline.steps.count > 2000;
-    this.tolerance = Math.min(Math.max(task.system.solver.gap / (isLong ? 5 : 10), 1e-4), 0.02);
+    this.isLong = this.sizer.master.model.timeline.steps.count > 2000;
+    this.tolerance = Math.min(Math.max(task.system.solver.gap / (this.isLong ? 5 : 10), 1e-4), 0.02);
   }
 
   get bound(): number {
@@ -156,7 +157,8 @@ export class Search {
   private prove(known?: number): void {
     const { sizer, realiser, tolerance } = this;
     const { gap, timeLimit } = this.system.solver;
-    const budget = timeLimit === undefined ? sizer.dispatches + PROOF_DISPATCHES : INFINITY;
+    const budget =
+      timeLimit === undefined ? sizer.dispatches + PROOF_DISPATCHES[this.isLong ? "long" : "short"] : INFINITY;
     const less = (value: number, share: number): number =>
       value < INFINITY ? value - share * Math.max(1, Math.abs(value)) : value;
     while (this.open.length > 0 && sizer.dispatches < budget) {
@@ -167,9 +169,10 @@ export class Search {
       const isDone = (): boolean =>
         node.bound === INFINITY || (cutoff < INFINITY && isWithinGap(cutoff, node.bound, 2e-6));
       if (isDone()) return;
-      sizer.converge(node, this.start, 4 * tolerance, { cutoff, isLocal: true });
-      if (!isDone() && this.branchUnit(node) === undefined) sizer.converge(node, this.start, tolerance, { cutoff });
-      if (isDone() || this.branch(node)) continue;
+      sizer.converge(node, this.start, 4 * tolerance, { cutoff, budget, isLocal: true });
+      if (!isDone() && this.branchUnit(node) === undefined)
+        sizer.converge(node, this.start, tolerance, { cutoff, budget });
+      if (isDone() || sizer.dispatches >= budget || this.branch(node)) continue;
       if (node.best && node.best.value < less(this.reachable, tolerance)) {
         if (known === undefined) this.realise(node);
         else this.leaf = node.best;

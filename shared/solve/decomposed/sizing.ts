@@ -17,6 +17,8 @@ export interface Node extends Region {
 interface Aim {
   /** A bound that is high enough. */
   readonly cutoff?: number;
+  /** The count of dispatch solves at which to stop in any case. */
+  readonly budget?: number;
   /** Stop once the best design is found among those with its cost segments, whatever the bound. */
   readonly isLocal?: boolean;
 }
@@ -65,11 +67,11 @@ export class Sizer {
     node: Node,
     start: readonly number[],
     tolerance: number,
-    { cutoff = INFINITY, isLocal = false }: Aim = {},
+    { cutoff = INFINITY, budget = INFINITY, isLocal = false }: Aim = {},
   ): void {
     let [stride, reach] = [FIRST_STRIDE, FIRST_REACH];
     try {
-      for (let count = 0; count < MAX_STEPS_IN_A_NODE && node.bound < cutoff; count++) {
+      for (let count = 0; count < MAX_STEPS_IN_A_NODE && node.bound < cutoff && this.dispatches < budget; count++) {
         const { best } = node;
         const scale = Math.max(1, Math.abs(best?.value ?? 0));
         if (scale > 1e15) throw new Unsuited();
