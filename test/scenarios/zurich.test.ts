@@ -41,7 +41,7 @@ describe("the studies", () => {
   test.each([
     ["base.yaml", 1],
     ["conventional.yaml", 1],
-    ["seasonal.yaml", 3],
+    ["seasonal.yaml", 12],
     ["start.yaml", 15],
     ["solar-area.yaml", 33],
     ["storage-costs.yaml", 55],
