@@ -2,7 +2,9 @@ import { buildModel } from "../shared/model/model.ts";
 import { alignColumns } from "../shared/report/table.ts";
 import { clusteringError } from "../shared/series/clustering.ts";
 import { figure } from "../shared/solve/outcome.ts";
+import { startOf } from "../shared/study/calendar.ts";
 import { highest, lowest } from "../shared/study/expression.ts";
+import { costFits } from "../shared/study/power-law.ts";
 import { stepsPerDay } from "../shared/study/time.ts";
 import { prepareStudy, type StudyOptions } from "./study.ts";
 
@@ -39,6 +41,16 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
     const title = `error of ${timeline.dayGroups.length} typical days`;
     lines.push(alignColumns([[title, "RMSE", "of range", "peak", "total"], ...rows]), "");
   }
+
+  const fits = Object.entries(costFits(system)).map(([name, { from, to, worstError }]) => [
+    name,
+    figure(from),
+    figure(to),
+    `${(100 * worstError).toFixed(1)}%`,
+  ]);
+  if (fits.length > 0)
+    lines.push(alignColumns([["fit of power law", "from size", "to size", "worst error"], ...fits]), "");
+  if ("start" in time) lines.push(`first day: ${startOf(time).toFormat("cccc d LLLL", { locale: "en" })}`);
 
   const factors = [
     ...(study.cases.length > 0 ? [`${study.cases.length} cases`] : []),

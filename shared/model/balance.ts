@@ -3,6 +3,10 @@ import { Linear } from "../milp/linear.ts";
 /** kW in each step. */
 export type Flow = readonly Linear[];
 
+export function sumOf(flows: readonly Flow[]): Flow {
+  return flows.reduce((sum, flow) => sum.map((power, step) => power.plus(flow[step]!)));
+}
+
 export interface Party {
   /** A technology's name, or one of the words below, which no name can be. */
   readonly owner: string;

@@ -1,11 +1,13 @@
 import { Linear } from "../milp/linear.ts";
 import { isZero } from "../study/expression.ts";
-import type { Converter } from "../study/system.ts";
-import type { Flow } from "./balance.ts";
+import { type Converter, type Mode, modesOf, type Sizing } from "../study/system.ts";
+import { linesOf } from "../study/technologies.ts";
+import { type Flow, sumOf } from "./balance.ts";
 import type { Hub } from "./hub.ts";
 import type { Size } from "./size.ts";
 import { previousStep, type Steps } from "./timeline.ts";
 
+/** Where a model has hours to choose, a reversible unit's entries hold its first mode's steps and then its second's. */
 export interface Commitment {
   /** 1 while the unit is on. Absent where nothing depends on it but through `sizeOn`. */
   readonly on?: Flow | undefined;
@@ -13,40 +15,56 @@ export interface Commitment {
   readonly sizeOn: Flow;
 }
 
-/** Whether a unit is on in each step, with its starts, stops and minimum times. */
-export function addCommitment(hub: Hub, unit: Converter, size: Size, steps: Steps): Commitment {
-  if (!unit.switches) return { sizeOn: new Array(steps.count).fill(size.whole) };
+/** What tells a mode's columns and rows from the other's. */
+export function labelOf(unit: Converter, mode: Mode): string {
+  return mode === unit ? unit.name : `${unit.name}.reverse`;
+}
+
+/** For each of a unit's modes, whether it is on in each step. With the unit's starts, stops and minimum times. */
+export function addCommitment(hub: Hub, unit: Converter, size: Size, steps: Steps): Commitment[] {
+  if (!unit.switches) return [{ sizeOn: new Array(steps.count).fill(size.whole) }];
 
   const isExact = hub.system.solver.onOff === "exact";
   const stepsOf = (hours: number): number =>
     Math.min(Math.ceil(hours / hub.timeline.stepHours - 1e-9), steps.periodLength);
   const [up, down] = [stepsOf(unit.minUpHours), stepsOf(unit.minDownHours)];
   const countsSwitches = up > 1 || down > 1 || !isZero(unit.startCost) || !isZero(unit.stopCost);
-  const lines = [
-    unit.minLoad,
-    unit.maxLoad,
-    ...unit.outputs.flatMap((output) => ("lines" in output ? output.lines : [])),
-  ];
+  const modes = modesOf(unit);
+  const lines = modes.flatMap((mode) => [mode.minLoad, mode.maxLoad, ...linesOf(mode)]);
 
   if (!isExact && !countsSwitches && isZero(unit.onCost) && lines.every((line) => isZero(line.constant))) {
     // Cycling within a step, any share of the size may be on: that is the whole convex hull.
-    const sizeOn = hub.flow(`${unit.name}.sizeOn`, steps);
+    const shares = modes.map((mode) => hub.flow(`${labelOf(unit, mode)}.sizeOn`, steps));
+    const sizeOn = sumOf(shares);
     const label = `${unit.name}.sizeOnWithinSize`;
     for (const [step, share] of sizeOn.entries()) hub.rows.atMost([label, step], share, size.whole);
-    return { sizeOn };
+    hub.commitments.set(unit.name, { sizeOn });
+    return shares.map((share) => ({ sizeOn: share }));
   }
 
   const { hours } = hub.formulation;
-  const on = hours
-    ? Array.from({ length: steps.count }, (_, step) => Linear.of(hours[unit.name]?.[step] ?? 0))
-    : hub.flow(`${unit.name}.on`, steps, { upper: 1, integer: isExact });
+  const states = modes.map((mode, index) =>
+    hours
+      ? Array.from({ length: steps.count }, (_, step) => Linear.of(hours[unit.name]?.[index * steps.count + step] ?? 0))
+      : hub.flow(`${labelOf(unit, mode)}.on`, steps, { upper: 1, integer: isExact }),
+  );
+  const on = sumOf(states);
   hub.countEach(hub.costs.operation, on, steps, unit.onCost, hub.timeline.stepHours);
   if (countsSwitches) addSwitches(hub, unit, size, steps, on, { up, down });
-  return { on, sizeOn: addProduct(hub, unit, size, steps, on) };
+  const shares = modes.map((mode, index) =>
+    addProduct(hub, labelOf(unit, mode), unit.sizing, size, steps, states[index]!),
+  );
+  const sizeOn = sumOf(shares);
+  for (let step = 0; unit.reverse && !hours && step < steps.count; step++) {
+    hub.rows.atMost([`${unit.name}.oneMode`, step], on[step]!, 1);
+    hub.rows.atMost([`${unit.name}.modesWithinSize`, step], sizeOn[step]!, size.whole);
+  }
+  hub.commitments.set(unit.name, isExact ? { on: states.flat(), sizeOn: shares.flat() } : { on, sizeOn });
+  return states.map((state, index) => ({ on: state, sizeOn: shares[index]! }));
 }
 
 /** size × on, exact when `on` is 0 or 1 (McCormick). A unit with a least size cannot be on unless it is built. */
-function addProduct(hub: Hub, { name, sizing }: Converter, size: Size, steps: Steps, on: Flow): Flow {
+function addProduct(hub: Hub, name: string, sizing: Sizing, size: Size, steps: Steps, on: Flow): Flow {
   if (size.whole.columns.length === 0) return on.map((isOn) => isOn.times(size.whole.constant));
   if (hub.formulation.hours) return on.map((isOn) => size.whole.times(isOn.constant));
   const sizeOn = hub.flow(`${name}.sizeOn`, steps);

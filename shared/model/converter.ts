@@ -1,15 +1,23 @@
 import { Linear } from "../milp/linear.ts";
-import type { Converter, LineOverSize, Output, PartLoadLine } from "../study/system.ts";
-import type { Flow } from "./balance.ts";
-import { addCommitment, type Commitment } from "./commitment.ts";
+import {
+  type Converter,
+  givenBy,
+  type LineOverSize,
+  modesOf,
+  type Output,
+  type PartLoadLine,
+} from "../study/system.ts";
+import { type Flow, sumOf } from "./balance.ts";
+import { addCommitment, type Commitment, labelOf } from "./commitment.ts";
 import type { Hub } from "./hub.ts";
 import { lessOwnSales } from "./sale.ts";
 import type { Size } from "./size.ts";
 import { previousStep, type Steps } from "./timeline.ts";
 
-/** One converter while its rows are written. */
+/** One mode of a converter while its rows are written. */
 interface Unit extends Commitment {
   readonly hub: Hub;
+  /** With the mode's own keys, under the label of its rows. */
   readonly converter: Converter;
   readonly steps: Steps;
   readonly input: Flow;
@@ -19,10 +27,33 @@ interface Unit extends Commitment {
 export function addConverter(hub: Hub, converter: Converter, size: Size): void {
   const { name } = converter;
   const steps = converter.switches ? hub.timeline.switching : hub.steps;
-  const input = hub.flow(`${name}.input`, steps);
-  const unit: Unit = { hub, converter, steps, input, ...addCommitment(hub, converter, size, steps) };
-  if (converter.switches) hub.commitments.set(name, { on: unit.on, sizeOn: unit.sizeOn });
+  const inputs = modesOf(converter).map((mode) => hub.flow(`${labelOf(converter, mode)}.input`, steps));
+  const commitments = addCommitment(hub, converter, size, steps);
+  const modes = modesOf(converter).map((mode, index) => {
+    const asRun = { ...converter, ...mode, name: labelOf(converter, mode) };
+    const unit: Unit = { hub, converter: asRun, steps, input: inputs[index]!, ...commitments[index]! };
+    return { ...unit, outputs: addMode(unit, size) };
+  });
+  const together = (flows: readonly Flow[]): Flow => hub.onBalanceSteps(sumOf(flows), steps);
 
+  for (const carrier of new Set(modes.map((mode) => mode.converter.input))) {
+    const taking = modes.filter((mode) => mode.converter.input === carrier);
+    hub.balance(carrier).take(name, together(taking.map(({ input }) => input)));
+  }
+  const isCovered = Object.hasOwn(hub.formulation.covered ?? {}, name);
+  for (const [index, carrier] of [...new Set(givenBy(converter))].entries()) {
+    const giving = modes.filter(({ outputs }) => outputs.has(carrier));
+    const output = together(giving.map(({ outputs }) => outputs.get(carrier)!));
+    const balance = hub.balance(carrier).give(name, index === 0 ? lessOwnSales(hub, converter, output) : output);
+    if (!isCovered) continue;
+    const idle = together(giving.map(({ sizeOn }) => sizeOn)).map((on) => size.whole.minus(on).times(1 / size.most));
+    balance.idleShares.push({ owner: name, flow: idle });
+  }
+}
+
+/** Gives each output's flow. */
+function addMode(unit: Unit, size: Size): Map<string, Flow> {
+  const { hub, converter, steps, input } = unit;
   const outputs = new Map<string, Flow>();
   const outputOf = (carrier: string): Flow => {
     const flow = outputs.get(carrier) ?? addOutput(unit, outputNamed(converter, carrier), outputOf);
@@ -33,17 +64,8 @@ export function addConverter(hub: Hub, converter: Converter, size: Size): void {
   addLoadRange(unit, rated);
   if (rated !== input) addInputLimit(unit);
   addRamp(unit, rated, size);
-
   hub.countEnergy(hub.costs.operation, hub.onBalanceSteps(rated, steps), converter.runningCost);
-  hub.balance(converter.input).take(name, hub.onBalanceSteps(input, steps));
-  const isCovered = Object.hasOwn(hub.formulation.covered ?? {}, name);
-  converter.outputs.forEach(({ carrier }, index) => {
-    const output = hub.onBalanceSteps(outputOf(carrier), steps);
-    const balance = hub.balance(carrier).give(name, index === 0 ? lessOwnSales(hub, converter, output) : output);
-    if (!isCovered) return;
-    const idle = unit.sizeOn.map((sizeOn) => size.whole.minus(sizeOn).times(1 / size.most));
-    balance.idleShares.push({ owner: name, flow: hub.onBalanceSteps(idle, steps) });
-  });
+  return new Map(converter.outputs.map(({ carrier }) => [carrier, outputOf(carrier)]));
 }
 
 function outputNamed(converter: Converter, carrier: string): Output {

@@ -7,7 +7,7 @@ import type { Commitment } from "./commitment.ts";
 import { usefulFlows } from "./reach.ts";
 import type { Steps, Timeline } from "./timeline.ts";
 
-/** For each on/off unit, 1 in each switching step in which it is on. */
+/** For each on/off unit, 1 in each switching step in which it is on. A second mode's steps follow the first's. */
 export type Hours = Readonly<Record<string, Int8Array>>;
 
 /** Ways to write the same components for another purpose. With none, the model is the study's own. */
@@ -42,6 +42,8 @@ export class Hub {
   readonly impacts = new Map<string, Sum>();
   readonly balances: ReadonlyMap<string, Balance>;
   readonly commitments = new Map<string, Commitment>();
+  /** The columns of peaks that are charged for. Their place is LINK, though any one step may raise them. */
+  readonly peaks: number[] = [];
   readonly usefulFlows: ReturnType<typeof usefulFlows>;
   /** For each column: its step, DESIGN or LINK. Switching steps that are not `steps` are counted on after them. */
   readonly places: number[] = [];

@@ -3,12 +3,14 @@ import { INFINITY } from "../milp/program.ts";
 import { type Carrier, type Exchange, withoutSite } from "../study/system.ts";
 import { EXPORT, type Flow, IMPORT } from "./balance.ts";
 import type { Hub } from "./hub.ts";
+import { addPeakCharges } from "./peak.ts";
 
 /** A carrier's grid connection: import and export, never both in one step. Comes after every technology. */
 export function addMeter(hub: Hub, carrier: Carrier): void {
   const balance = hub.balance(carrier.name);
   const imported = carrier.import && addExchange(hub, `${carrier.name}.import`, carrier.import, 1);
   const exported = carrier.export && addExchange(hub, `${carrier.name}.export`, carrier.export, -1);
+  if (imported) addPeakCharges(hub, carrier, imported);
   if (imported) balance.give(IMPORT, imported);
   if (exported) balance.take(EXPORT, exported);
   if (!imported || !exported) return;

@@ -31,6 +31,7 @@ export interface Model {
   readonly program: Program;
   /** Each column's place in time: see `Hub.places`. The design's columns come first. */
   readonly places: Int32Array;
+  readonly peaks: readonly number[];
   readonly sizes: ReadonlyMap<string, Size>;
   readonly balances: ReadonlyMap<string, Balance>;
   readonly commitments: ReadonlyMap<string, Commitment>;
@@ -79,12 +80,13 @@ function assemble(hub: Hub): Model {
       MIX,
       Linear.sum(Object.entries(mix.weights).map(([name, weight]) => totals.get(name)!.times(weight))).plus(mix.offset),
     );
-  const { timeline, balances, commitments } = hub;
+  const { timeline, peaks, balances, commitments } = hub;
   return {
     system,
     timeline,
     program: hub.rows.build(),
     places: Int32Array.from(hub.places),
+    peaks,
     sizes,
     balances,
     commitments,

@@ -1,9 +1,10 @@
 import { highest, lowest, type Profile } from "../study/expression.ts";
 import {
-  type Converter,
   type Line,
   type LineOverSize,
   largestSize,
+  type Mode,
+  modesOf,
   type Output,
   type Storage,
   type System,
@@ -71,7 +72,7 @@ function portsOf({ carriers, technologies, time }: System): Map<string, Port> {
     if (technology.kind === "line") for (const end of technology.ends) ports.get(end)!.lines.push(technology);
     else if (technology.kind === "source") ports.get(technology.output)!.gives += atMost(technology.yield, size);
     else if (technology.kind === "storage") addStore(ports.get(technology.carrier)!, technology, size, time.stepHours);
-    else addConverter(ports, technology, size);
+    else for (const mode of modesOf(technology)) addConverter(ports, mode, size);
   }
   return ports;
 }
@@ -89,7 +90,7 @@ function addStore(port: Port, store: Storage, size: number, stepHours: number): 
   port.gives += Math.min(power, atMost(store.dischargeRate ?? empties, size));
 }
 
-function addConverter(ports: ReadonlyMap<string, Port>, converter: Converter, size: number): void {
+function addConverter(ports: ReadonlyMap<string, Port>, converter: Mode, size: number): void {
   const whileOn = (line: LineOverSize): number => atMost(line.perSize, size) + atMost(line.constant, 1);
   const outputNamed = (name: string): Output => converter.outputs.find(({ carrier }) => carrier === name)!;
   const full = whileOn(converter.maxLoad);

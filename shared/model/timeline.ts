@@ -1,7 +1,8 @@
-import { type DayGroups, groupDays, peakDays, typicalValues } from "../series/clustering.ts";
+import { type DayGroups, groupDays, typicalValues } from "../series/clustering.ts";
 import { type Profile, valueAt } from "../study/expression.ts";
-import { type System, totalDemands } from "../study/system.ts";
+import type { System } from "../study/system.ts";
 import { periodCounts, stepsPerDay } from "../study/time.ts";
+import { keptDays, monthlyGroups } from "../study/typical-days.ts";
 
 /** A run of modelled steps, made of periods of equal length that each wrap round. */
 export interface Steps {
@@ -115,12 +116,12 @@ function clock(hours: number): string {
 /** The scenarios of a sweep mostly share their series, so the last grouping is kept. */
 let lastGrouping: { series: Float64Array[]; settings: string; groups: DayGroups } | undefined;
 
-function dayGroupsOf({ time, carriers, solver }: System): DayGroups {
-  const length = stepsPerDay(time);
-  const series = time.typicalDays!.series.filter(({ given }) => given).map(({ values }) => values);
-  const kept = peakDays([...totalDemands(carriers).values()], length);
+function dayGroupsOf(system: System): DayGroups {
+  const { time, solver } = system;
   const { count, method } = time.typicalDays!;
-  const options = { days: time.steps / length, count, method, kept, seed: solver.seed };
+  if (method === "monthly") return monthlyGroups(system);
+  const series = time.typicalDays!.series.filter(({ given }) => given).map(({ values }) => values);
+  const options = { days: time.steps / stepsPerDay(time), count, method, kept: keptDays(system), seed: solver.seed };
   const settings = JSON.stringify([options, series.length]);
   if (lastGrouping?.settings !== settings || series.some((values, index) => values !== lastGrouping!.series[index])) {
     lastGrouping = { series, settings, groups: groupDays(series, options) };

@@ -1,10 +1,11 @@
 import { highest, isZero, lowest, type Profile } from "./expression.ts";
 import { type Finding, within } from "./problems.ts";
-import { type System, type Technology, withoutSite } from "./system.ts";
+import { type Mode, type System, type Technology, withoutSite } from "./system.ts";
 import { periodCounts } from "./time.ts";
 
 /** No heat pump or chiller gives this many kW for each kW in. */
 const IMPLAUSIBLE_GAIN = 20;
+const LARGE_FIT_ERROR = 0.1;
 
 /** What is allowed but is more likely a slip than meant. */
 export function doubtsAbout(system: System): Finding[] {
@@ -40,7 +41,7 @@ export function demandDoubts(demand: Profile): Finding[] {
 /** Paths start at the technology. */
 export function technologyDoubts(technology: Technology, { time }: System): Finding[] {
   const doubts: Finding[] = [];
-  const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize } = technology.sizing;
+  const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize, powerLaw } = technology.sizing;
   const isFree = upkeepPerSize === 0 && segments.every(({ perSize, fixed }) => perSize === 0 && fixed === 0);
   if (existing > 0 && isFree && segments.at(-1)?.to === Number.POSITIVE_INFINITY) {
     const message = `lets any amount more be built for free; for plant of a fixed size, write size: ${existing}`;
@@ -52,11 +53,25 @@ export function technologyDoubts(technology: Technology, { time }: System): Find
       message: "costs the whole investment or more each year; is a share in percent?",
     });
   }
+  if (powerLaw && powerLaw.worstError > LARGE_FIT_ERROR) {
+    const message = `is missed by up to ${Math.round(100 * powerLaw.worstError)}%; give it more segments, or a narrower size.min to size.max`;
+    doubts.push({ path: ["investment", "powerLaw"], atKey: true, message });
+  }
   if (technology.kind === "storage" && lowest(technology.standbyLoss) >= 1) {
     doubts.push({ path: ["standbyLoss"], message: "is a share of size; is this one in percent?" });
   }
   if (technology.kind !== "converter") return doubts;
-  for (const output of technology.outputs) {
+  doubts.push(...modeDoubts(technology));
+  if (technology.reverse) doubts.push(...within(["reverse"], modeDoubts(technology.reverse)));
+  if (technology.initiallyOn !== undefined && (time.typicalDays || time.typicalPeriods)) {
+    doubts.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
+  }
+  return doubts;
+}
+
+function modeDoubts({ outputs, maxLoad }: Mode): Finding[] {
+  const doubts: Finding[] = [];
+  for (const output of outputs) {
     const gain = "lines" in output ? Math.max(...output.lines.map((line) => lowest(line.perInput))) : 0;
     if (gain >= IMPLAUSIBLE_GAIN) {
       doubts.push({
@@ -65,11 +80,8 @@ export function technologyDoubts(technology: Technology, { time }: System): Find
       });
     }
   }
-  if (lowest(technology.maxLoad.perSize) >= IMPLAUSIBLE_GAIN) {
+  if (lowest(maxLoad.perSize) >= IMPLAUSIBLE_GAIN) {
     doubts.push({ path: ["maxLoad"], message: "is a share of size; is this one in percent?" });
-  }
-  if (technology.initiallyOn !== undefined && (time.typicalDays || time.typicalPeriods)) {
-    doubts.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
   }
   return doubts;
 }

@@ -1,5 +1,5 @@
 import { didYouMean, type Finding, type Path } from "./problems.ts";
-import { carriersOf, type Objective, type Plant, type System, type Units, withoutSite } from "./system.ts";
+import { carriersOf, modesOf, type Objective, type Plant, type System, type Units, withoutSite } from "./system.ts";
 import { keysIn, type Tree } from "./tree.ts";
 
 /** The impacts that any import or export names, whether or not its entry is sound. */
@@ -30,8 +30,11 @@ export function danglingCarriers(plant: Plant, data: Tree): Finding[] {
   if (plant.kind === "source") carrier(plant.output, ["output"]);
   else if (plant.kind === "storage") carrier(plant.carrier, ["carrier"]);
   else {
-    carrier(plant.input, ["input"]);
-    for (const output of plant.outputs) carrier(output.carrier, ["outputs", output.carrier], true);
+    for (const mode of modesOf(plant)) {
+      const at = mode === plant ? [] : ["reverse"];
+      if (mode === plant || mode.input !== plant.input) carrier(mode.input, [...at, "input"]);
+      for (const output of mode.outputs) carrier(output.carrier, [...at, "outputs", output.carrier], true);
+    }
   }
   return findings;
 }

@@ -1,5 +1,5 @@
-import { peakDays } from "../series/clustering.ts";
 import type { SeriesProblem, SeriesSet, SeriesSource } from "../series/types.ts";
+import { startOnDate } from "./calendar.ts";
 import { resolveComponents } from "./components.ts";
 import { besideFile } from "./document.ts";
 import { doubtsAbout } from "./doubts.ts";
@@ -13,9 +13,10 @@ import { Scope } from "./scope.ts";
 import { siteDoubts } from "./site-doubts.ts";
 import { readPlacements } from "./sites.ts";
 import { parseSoundParts, unknownKeysOn } from "./strict.ts";
-import { type System, type Time, totalDemands, type Units } from "./system.ts";
-import { resolveTime, stepsPerDay, yearlyHours } from "./time.ts";
+import type { System, Time, Units } from "./system.ts";
+import { resolveTime, yearlyHours } from "./time.ts";
 import { keysIn, valueIn } from "./tree.ts";
+import { resolveTypicalDays } from "./typical-days.ts";
 
 export type LoadSeries = (sources: Record<string, SeriesSource>, stepHours: number) => Promise<SeriesSet>;
 
@@ -115,11 +116,12 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     findings.push({ path: [], message: "a study needs carriers" });
   }
 
-  let time = horizon;
+  const hasMonthlyCharge = parts.carriers.some((carrier) => carrier.import?.peakCharge?.perMonth !== undefined);
+  const start = written.time.start === undefined ? series.start : startOnDate(written.time.start);
+  let time = horizon && (hasMonthlyCharge || typicalDays?.method === "monthly") ? { ...horizon, start } : horizon;
   if (time && typicalDays) {
     const list = [...used].map(([name, values]) => ({ name, values, given: series.series.has(name) }));
-    time = { ...time, typicalDays: { ...typicalDays, series: list } };
-    findings.push(...typicalDayFaults({ ...parts, time }));
+    time = { ...time, typicalDays: resolveTypicalDays(typicalDays, list, { ...parts, time }, findings) };
   }
   const mentioned = new Set([...early.mentioned, ...scope.mentioned]);
   if (findings.length === 0) findings.push(...idleAdditions(layers.remarks.introduced, parts, mentioned, layers.data));
@@ -151,19 +153,4 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     ...doubts().map((doubt) => layers.place(doubt)),
   ];
   return { system, caps, series, units: written.units, mentioned, warnings, place: (finding) => layers.place(finding) };
-}
-
-function typicalDayFaults({ time, carriers }: System): Finding[] {
-  const path = ["time", "typicalDays"];
-  if (time.typicalPeriods) return [{ path, message: "cannot stand beside typicalPeriods" }];
-  const length = stepsPerDay(time);
-  if (!Number.isInteger(length)) return [{ path, message: `steps of ${time.stepHours} hours do not divide a day` }];
-  if (time.steps % length !== 0) {
-    return [{ path, message: `needs a whole number of days, but the horizon is ${time.steps * time.stepHours} hours` }];
-  }
-  const kept = peakDays([...totalDemands(carriers).values()], length).length;
-  const least = Math.min(kept + 1, time.steps / length);
-  if (!(time.typicalDays!.count < least)) return [];
-  const message = `must be at least ${least}: ${kept} for the days of peak demand, and one or more for the rest`;
-  return [{ path: [...path, "count"], message }];
 }

@@ -21,6 +21,8 @@ const name = z.string().regex(/^[^.@~]+$/, "a name may not be empty or hold . @ 
 const impactName = name.refine((text) => text !== "cost", '"cost" cannot name an impact; use price');
 const interest: Range = { admits: (rate) => rate > -1 && rate <= 1, text: "above -1 and at most 1 (0.06 for 6%)" };
 
+const month: Range = { admits: (value) => wholeFrom(1).admits(value) && value <= 12, text: "a month from 1 to 12" };
+
 const fileSeries = strictMap({
   file: z.string().describe("A path, relative to the study file that names it."),
   column: z.union([z.string(), z.number().transform(String)]).describe("The header's text, with or without its unit."),
@@ -37,9 +39,12 @@ const series = z.union([numberOrExpression, z.array(numberOrExpression).min(1, "
 const time = strictMap({
   stepHours: constant(positive).prefault(1).describe("The length of a step."),
   weight: constant(positive).optional().describe("How often the horizon occurs in a year."),
+  start: z.iso.date("must be a date, as 2025-01-01").optional().describe("The first day, for months and weekends."),
   typicalDays: strictMap({
-    count: constant(wholeFrom(1)).describe("How many, including the days kept for each carrier's peak demand."),
-    method: z.enum(["kmeans", "kmedoids"]).default("kmeans").describe("How days are grouped."),
+    count: constant(wholeFrom(1))
+      .optional()
+      .describe("How many, including the days kept for each carrier's peak demand."),
+    method: z.enum(["kmeans", "kmedoids", "monthly"]).default("kmeans").describe("How days are grouped."),
     mode: z.enum(["independent", "linked", "hybrid"]).default("linked").describe("How typical days make a year."),
     check: z.boolean().default(false).describe("Run each design again over every step of the real year."),
   })
@@ -53,21 +58,38 @@ const time = strictMap({
       .min(1, "needs a period")
       .optional()
       .describe("Linked periods, counted from 0."),
+    months: z
+      .array(z.array(constant(month)))
+      .optional()
+      .describe("With weights: the months in which each occurs."),
   })
     .optional()
     .describe("Typical periods of your own, which the series hold back to back."),
 });
 
-const exchange = strictMap({
+const exchange = {
   price: varying().prefault(0).describe("Per kWh."),
   max: varying(notNegative).optional().describe("kW."),
   impacts: z.record(impactName, varying()).default({}).describe("Anything counted per kWh; on an export, a credit."),
+};
+
+const peakCharge = strictMap({
+  perMonth: z
+    .union([
+      constant(notNegative),
+      z.array(constant(notNegative)).length(12, "must be one price, or twelve from January on"),
+    ])
+    .optional()
+    .describe("For each kW of each month's highest import."),
+  perYear: constant(notNegative).optional().describe("For each kW of the year's highest import."),
 });
 
 const carrier = strictMap({
   demand: varying().prefault(0).describe("kW."),
-  import: exchange.optional().describe("Buying from a grid."),
-  export: exchange.optional().describe("Selling to a grid, through the same meter."),
+  import: strictMap({ ...exchange, peakCharge: peakCharge.optional().describe("A price on the highest import.") })
+    .optional()
+    .describe("Buying from a grid."),
+  export: strictMap(exchange).optional().describe("Selling to a grid, through the same meter."),
   dump: z.boolean().default(false).describe("Whether a surplus may go for free."),
 });
 

@@ -3,7 +3,7 @@ import { lowest } from "./expression.ts";
 import { type Finding, within } from "./problems.ts";
 import { type Placement, pathOfPlacement } from "./sites.ts";
 import type { Layout } from "./streets.ts";
-import { atSite, givenBy, type Line, type System } from "./system.ts";
+import { atSite, givenBy, type Line, modesOf, type System } from "./system.ts";
 
 /** What is allowed but is more likely a slip than meant. `catalogue` is the study as it would be with no sites. */
 export function siteDoubts(
@@ -22,7 +22,7 @@ export function siteDoubts(
     const entry = catalogue.technologies.find(({ name }) => name === placement.name)!;
     const known = technologyDoubts(entry, system).map(({ message }) => message);
     const own = technologyDoubts(plant, system).filter(({ message }) => !known.includes(message));
-    if (plant.kind === "converter" && !supplied.has(plant.input)) {
+    if (plant.kind === "converter" && !modesOf(plant).some(({ input }) => supplied.has(input))) {
       own.push({ path: [], message: `can never run, since no grid, plant or line gives ${plant.input}` });
     }
     doubts.push(...within(pathOfPlacement(placement), own));

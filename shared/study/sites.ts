@@ -5,7 +5,15 @@ import { danglingCarriers, nameChecker } from "./references.ts";
 import type { WrittenScenario } from "./schema.ts";
 import type { Scope } from "./scope.ts";
 import { parseSoundParts, unknownKeysOn } from "./strict.ts";
-import { atSite, type Carrier, carriersOf, type Plant, type Technology, type WrittenTechnology } from "./system.ts";
+import {
+  atSite,
+  type Carrier,
+  carriersOf,
+  type Mode,
+  type Plant,
+  type Technology,
+  type WrittenTechnology,
+} from "./system.ts";
 import { resolveTechnology } from "./technologies.ts";
 import { technologySchema } from "./technology-schema.ts";
 import { holdsNaN, keysIn, merged, startsWith, type Tree, valueIn, without } from "./tree.ts";
@@ -95,12 +103,15 @@ function movedTo(site: string, plant: Plant): Plant {
   const name = here(plant.name);
   if (plant.kind === "source") return { ...plant, name, output: here(plant.output) };
   if (plant.kind === "storage") return { ...plant, name, carrier: here(plant.carrier) };
-  const outputs = plant.outputs.map((output) => ({
-    ...output,
-    carrier: here(output.carrier),
-    ...("of" in output && { of: here(output.of) }),
-  }));
-  return { ...plant, name, input: here(plant.input), ratedOn: here(plant.ratedOn), outputs };
+  const moved = <Each extends Mode>(mode: Each): Each => {
+    const outputs = mode.outputs.map((output) => ({
+      ...output,
+      carrier: here(output.carrier),
+      ...("of" in output && { of: here(output.of) }),
+    }));
+    return { ...mode, input: here(mode.input), ratedOn: here(mode.ratedOn), outputs };
+  };
+  return { ...moved(plant), name, reverse: plant.reverse && moved(plant.reverse) };
 }
 
 /** One balance for each carrier at each site that has anything to do with it. */

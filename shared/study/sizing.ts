@@ -1,5 +1,7 @@
+import { fitPowerLaw } from "./power-law.ts";
 import type { Finding } from "./problems.ts";
 import type { CostSegment, Sizing, WrittenTechnology } from "./system.ts";
+import { holdsNaN } from "./tree.ts";
 
 /** The yearly payment that repays 1 over `years`: r ÷ (1 − (1 + r)^−n). */
 function annuityFactor(rate: number, years: number | undefined): number {
@@ -24,9 +26,11 @@ export function resolveSizing(
   if (investment.segments && (investment.perSize !== undefined || investment.fixed !== undefined)) {
     findings.push({ path: ["investment", "segments"], atKey: true, message: "cannot stand beside perSize or fixed" });
   }
-  const lines = investment.segments ?? [
-    { upTo: Number.POSITIVE_INFINITY, perSize: investment.perSize ?? 0, fixed: investment.fixed ?? 0 },
-  ];
+  const fit = fitOf(investment, size, findings);
+  const lines = fit?.lines ??
+    investment.segments ?? [
+      { upTo: Number.POSITIVE_INFINITY, perSize: investment.perSize ?? 0, fixed: investment.fixed ?? 0 },
+    ];
   const lastEnd = lines.at(-1)!.upTo;
   const max = Math.min(size.max ?? lastEnd, lastEnd);
   // A maximum of 0 switches a technology off, whatever its minimum.
@@ -56,9 +60,29 @@ export function resolveSizing(
   if (first && first.fixed < 0 && first.from === 0) {
     findings.push({ path: ["investment"], message: "a negative fixed cost needs a size.min, or it pays for nothing" });
   }
-  if (first?.to === Number.POSITIVE_INFINITY && (first.fixed !== 0 || first.from > 0)) {
+  if (first?.to === Number.POSITIVE_INFINITY && !investment.powerLaw && (first.fixed !== 0 || first.from > 0)) {
     findings.push({ path: ["size"], message: `needs a max beside ${first.from > 0 ? "a min" : "a fixed cost"}` });
   }
   const heldBy = size.max !== undefined && size.max <= lastEnd ? "size.max" : "last cost segment";
-  return { existing: size.existing, segments, heldBy, ...rates };
+  return { existing: size.existing, segments, heldBy, ...rates, ...(fit && { powerLaw: fit.law }) };
+}
+
+function fitOf(
+  { powerLaw, perSize, fixed, segments, factor }: WrittenTechnology["investment"],
+  { min, max }: { min: number; max?: number | undefined },
+  findings: Finding[],
+): ReturnType<typeof fitPowerLaw> | undefined {
+  if (!powerLaw) return undefined;
+  if ((perSize ?? fixed ?? segments) !== undefined) {
+    findings.push({
+      path: ["investment", "powerLaw"],
+      atKey: true,
+      message: "cannot stand beside perSize, fixed or segments",
+    });
+  }
+  if (max === undefined)
+    findings.push({ path: ["size"], message: "needs a max beside a powerLaw, which is fitted up to it" });
+  if (!max || holdsNaN(powerLaw)) return undefined;
+  const { lines, law } = fitPowerLaw(powerLaw, { min, max });
+  return { lines, law: { ...law, coefficient: law.coefficient * factor } };
 }

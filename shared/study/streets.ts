@@ -63,7 +63,8 @@ function over(length: number, perMetre: Sizing): Sizing {
     perSize: segment.perSize * length,
     fixed: segment.fixed * length,
   }));
-  return { ...perMetre, segments, upkeepPerSize: perMetre.upkeepPerSize * length };
+  const powerLaw = perMetre.powerLaw && { ...perMetre.powerLaw, coefficient: perMetre.powerLaw.coefficient * length };
+  return { ...perMetre, segments, powerLaw, upkeepPerSize: perMetre.upkeepPerSize * length };
 }
 
 function resolveStreets({ sites, streets }: Layout, data: Tree, findings: Finding[]): Street[] {

@@ -1,3 +1,4 @@
+import type { HorizonStart } from "../series/types.ts";
 import { combine, type Profile } from "./expression.ts";
 import type { Evaluated } from "./formula.ts";
 import type { WrittenScenario } from "./schema.ts";
@@ -26,7 +27,7 @@ export interface Objective {
 export type SolverOptions = Values["solver"];
 export type Carrier = Values["carriers"][string] & { readonly name: string; readonly site?: string };
 export type Units = Values["units"];
-export type Exchange = NonNullable<Carrier["import"]>;
+export type Exchange = NonNullable<Carrier["export"]>;
 export type Limit = Values["limits"][string] & { readonly name: string };
 
 export interface Site {
@@ -40,11 +41,14 @@ export interface Time {
   readonly stepHours: number;
   /** How often the horizon, or the whole order of periods, occurs in a year. */
   readonly weight: number;
+  /** Only where months or weekends matter, so that moving the dates changes no other result's key. */
+  readonly start?: HorizonStart | undefined;
   readonly typicalDays?: TypicalDays | undefined;
   readonly typicalPeriods?: Values["time"]["typicalPeriods"];
 }
 
 export type TypicalDays = NonNullable<Values["time"]["typicalDays"]> & {
+  readonly count: number;
   /** The series that the model uses. Days are grouped by those that are given, so no parameter moves the groups. */
   readonly series: readonly { readonly name: string; readonly values: Float64Array; readonly given: boolean }[];
 };
@@ -57,10 +61,20 @@ export interface CostSegment {
   readonly fixed: number;
 }
 
+/** The price that segments were fitted to, and the new sizes over which they miss it by at most a share. */
+export interface PowerLaw {
+  readonly coefficient: number;
+  readonly exponent: number;
+  readonly from: number;
+  readonly to: number;
+  readonly worstError: number;
+}
+
 export interface Sizing {
   readonly existing: number;
   /** What may be newly built, smallest first. Empty for plant of a fixed size. */
   readonly segments: readonly CostSegment[];
+  readonly powerLaw?: PowerLaw | undefined;
   /** Yearly investment cost for each unit of money invested. */
   readonly annuity: number;
   /** Yearly maintenance for each unit of money invested. */
@@ -93,14 +107,23 @@ export type Output =
 
 export type Source = Sized<"source">;
 export type Storage = Sized<"storage">;
-export type Converter = Omit<Sized<"converter">, "outputs" | "ratedOn" | "minLoad" | "maxLoad"> & {
+
+/** One way in which a converter runs. */
+export interface Mode {
+  readonly input: string;
   readonly outputs: readonly Output[];
   readonly ratedOn: string;
   readonly minLoad: LineOverSize;
   readonly maxLoad: LineOverSize;
-  /** Whether being on or off matters to anything. */
-  readonly switches: boolean;
-};
+  readonly runningCost: Profile;
+}
+
+export type Converter = Omit<Sized<"converter">, keyof Mode | "reverse"> &
+  Mode & {
+    readonly reverse?: Mode | undefined;
+    /** Whether being on or off matters to anything. */
+    readonly switches: boolean;
+  };
 export type Plant = Source | Converter | Storage;
 
 /** A line that may follow a street. Its prices are for its whole length. */
@@ -153,11 +176,16 @@ export function givenBy(technology: Technology): string[] {
   if (technology.kind === "source") return [technology.output];
   if (technology.kind === "storage") return [technology.carrier];
   if (technology.kind === "line") return [...technology.ends];
-  return technology.outputs.map(({ carrier }) => carrier);
+  return modesOf(technology).flatMap(({ outputs }) => outputs.map(({ carrier }) => carrier));
+}
+
+export function modesOf(converter: Converter): Mode[] {
+  return converter.reverse ? [converter, converter.reverse] : [converter];
 }
 
 export function carriersOf(technology: Technology): string[] {
-  return [...(technology.kind === "converter" ? [technology.input] : []), ...givenBy(technology)];
+  if (technology.kind !== "converter") return givenBy(technology);
+  return modesOf(technology).flatMap(({ input, outputs }) => [input, ...outputs.map(({ carrier }) => carrier)]);
 }
 
 export function largestSize({ existing, segments }: Sizing): number {

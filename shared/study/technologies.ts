@@ -1,11 +1,13 @@
 import { combine, highest, isZero, type Profile } from "./expression.ts";
-import { didYouMean, type Finding } from "./problems.ts";
+import { didYouMean, type Finding, within } from "./problems.ts";
 import { resolveSizing } from "./sizing.ts";
 import {
   type Converter,
   type LineOverSize,
   largestSize,
+  type Mode,
   type Output,
+  type PartLoadLine,
   type Plant,
   type Sizing,
   type WrittenTechnology,
@@ -35,24 +37,61 @@ function asLine(load: Profile | LineOverSize): LineOverSize {
   return typeof load === "number" || load instanceof Float64Array ? { perSize: load, constant: 0 } : load;
 }
 
-function resolveConverter(
-  name: string,
-  written: Omit<WrittenTechnology<"converter">, "size" | "investment" | "maintenance">,
-  sizing: Sizing,
-  findings: Finding[],
-): Converter {
+type WrittenConverter = Omit<WrittenTechnology<"converter">, "size" | "investment" | "maintenance">;
+
+function resolveConverter(name: string, written: WrittenConverter, sizing: Sizing, findings: Finding[]): Converter {
+  const mode = resolveMode(written, sizing, findings);
+  if (mode.outputs.length === 0 && written.exportPrice !== undefined) {
+    findings.push({ path: ["exportPrice"], message: "needs an output to sell" });
+  }
+  const reverse = written.reverse && resolveReverse(written, sizing, findings);
+
+  const switches =
+    [
+      mode.minLoad.perSize,
+      mode.minLoad.constant,
+      mode.maxLoad.constant,
+      written.startCost,
+      written.stopCost,
+      written.onCost,
+    ]
+      .concat(linesOf(mode).flatMap((line) => [line.perSize, line.constant]))
+      .some((profile) => !isZero(profile)) ||
+    Math.max(written.minUpHours, written.minDownHours) > 0 ||
+    reverse !== undefined;
+  const first = sizing.segments[0];
+  if (switches && largestSize(sizing) === Number.POSITIVE_INFINITY && first?.from === 0 && first.fixed === 0) {
+    findings.push({ path: ["size"], message: `needs a max beside ${reverse ? "a reverse mode" : "on/off behaviour"}` });
+  }
+  return { ...written, ...mode, name, sizing, reverse, switches };
+}
+
+/** What the second mode leaves out is as in the first. Rated on an output there, it is rated on its first output here. */
+function resolveReverse(written: WrittenConverter, sizing: Sizing, findings: Finding[]): Mode {
+  const { input = written.input, outputs, ...own } = written.reverse!;
+  const { minLoad = written.minLoad, maxLoad = written.maxLoad, runningCost = written.runningCost } = own;
+  const isRatedOnInput = (written.ratedOn ?? written.input) === written.input;
+  const ratedOn = own.ratedOn ?? (isRatedOnInput ? input : Object.keys(outputs)[0]);
+  const faults: Finding[] = [];
+  const mode = resolveMode({ input, outputs, ratedOn, minLoad, maxLoad, runningCost }, sizing, faults);
+  findings.push(...within(["reverse"], faults));
+  return mode;
+}
+
+export function linesOf({ outputs }: Pick<Mode, "outputs">): PartLoadLine[] {
+  return outputs.flatMap((output) => ("lines" in output ? output.lines : []));
+}
+
+function resolveMode(written: Pick<WrittenConverter, keyof Mode>, sizing: Sizing, findings: Finding[]): Mode {
+  const { input, runningCost, ratedOn = input } = written;
   const outputs = Object.entries(written.outputs).map(([carrier, output]): Output => {
     if (Array.isArray(output)) return { carrier, lines: output };
     if (typeof output === "object" && "of" in output) return { carrier, ...output };
     return { carrier, lines: [{ perInput: output, perSize: 0, constant: 0 }] };
   });
   checkRatios(outputs, findings);
-  if (outputs.length === 0 && written.exportPrice !== undefined) {
-    findings.push({ path: ["exportPrice"], message: "needs an output to sell" });
-  }
 
-  const ratedOn = written.ratedOn ?? written.input;
-  const flows = [written.input, ...outputs.map(({ carrier }) => carrier)];
+  const flows = [input, ...outputs.map(({ carrier }) => carrier)];
   if (!flows.includes(ratedOn)) {
     findings.push({
       path: ["ratedOn"],
@@ -68,22 +107,14 @@ function resolveConverter(
     findings.push({ path: ["minLoad"], message: "is above maxLoad" });
   }
 
-  const lines = outputs.flatMap((output) => ("lines" in output ? output.lines : []));
-  const switches =
-    [minLoad.perSize, minLoad.constant, maxLoad.constant, written.startCost, written.stopCost, written.onCost]
-      .concat(lines.flatMap((line) => [line.perSize, line.constant]))
-      .some((profile) => !isZero(profile)) || Math.max(written.minUpHours, written.minDownHours) > 0;
-  const first = sizing.segments[0];
-  if (switches && largestSize(sizing) === Number.POSITIVE_INFINITY && first?.from === 0 && first.fixed === 0) {
-    findings.push({ path: ["size"], message: "needs a max beside on/off behaviour" });
-  }
-  if (sizing.existing === 0 && first?.from === 0 && [maxLoad, ...lines].some((line) => highest(line.constant) > 0)) {
+  const mayBeTiny = sizing.existing === 0 && sizing.segments[0]?.from === 0;
+  if (mayBeTiny && [maxLoad, ...linesOf({ outputs })].some((line) => highest(line.constant) > 0)) {
     findings.push({
       path: highest(maxLoad.constant) > 0 ? ["maxLoad"] : ["outputs"],
       message: "a positive constant needs existing plant or a size.min, or a unit of no size would give energy",
     });
   }
-  return { ...written, name, sizing, outputs, ratedOn, minLoad, maxLoad, switches };
+  return { input, outputs, ratedOn, minLoad, maxLoad, runningCost };
 }
 
 function checkRatios(outputs: readonly Output[], findings: Finding[]): void {

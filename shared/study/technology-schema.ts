@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { constant, efficiency, notNegative, positive, share, varying } from "./formula.ts";
+import { constant, efficiency, notNegative, positive, type Range, share, varying, wholeFrom } from "./formula.ts";
 import { strictMap } from "./strict.ts";
 
 const size = z
@@ -20,6 +20,11 @@ const segment = strictMap({
   fixed: constant().prefault(0).describe("Cost of building at all."),
 });
 
+const segmentCount: Range = {
+  admits: (count) => wholeFrom(1).admits(count) && count <= 50,
+  text: "a whole number from 1 to 50",
+};
+
 const investment = strictMap({
   perSize: constant().optional().describe("Cost for each unit of new size."),
   fixed: constant().optional().describe("Cost of building at all."),
@@ -28,6 +33,13 @@ const investment = strictMap({
     .min(1, "needs a segment")
     .optional()
     .describe("The one that holds the new size prices it."),
+  powerLaw: strictMap({
+    coefficient: constant(notNegative).describe("The price of a new size of 1."),
+    exponent: constant(positive).describe("Under 1 where larger plant is cheaper for its size."),
+    segments: constant(segmentCount).prefault(5).describe("How many straight pieces stand for it."),
+  })
+    .optional()
+    .describe("coefficient × (new size)^exponent."),
   factor: constant(notNegative).prefault(1).describe("Multiplies the whole investment."),
   lifetime: constant(positive).optional().describe("Years to spread it over. Without it, the amount is yearly."),
 });
@@ -75,20 +87,33 @@ const output = z.union([
   }),
 ]);
 
+const outputs = z
+  .record(z.string(), output)
+  .describe("By carrier: kW per kW in, part-load lines, or a ratio to another.");
+const minLoad = z.union([varying(share), strictMap(lineOverSize)]);
+const maxLoad = z.union([
+  varying(notNegative),
+  strictMap({ ...lineOverSize, perSize: varying(notNegative).prefault(0) }),
+]);
+
+const reverse = strictMap({
+  input: z.string().optional().describe("The carrier that it takes in this mode."),
+  outputs,
+  ratedOn: z.string().optional().describe("The carrier that the size refers to in this mode."),
+  minLoad: minLoad.optional().describe("In this mode."),
+  maxLoad: maxLoad.optional().describe("In this mode."),
+  runningCost: varying().optional().describe("In this mode."),
+});
+
 const converter = strictMap({
   kind: z.literal("converter"),
   ...common,
   input: z.string().describe("The carrier that it takes."),
-  outputs: z.record(z.string(), output).describe("By carrier: kW per kW in, part-load lines, or a ratio to another."),
+  outputs,
   ratedOn: z.string().optional().describe("The carrier that size, loads, ramp and running cost refer to."),
-  minLoad: z
-    .union([varying(share), strictMap(lineOverSize)])
-    .prefault(0)
-    .describe("The least rated flow while on: a share of size, or a line over size."),
-  maxLoad: z
-    .union([varying(notNegative), strictMap({ ...lineOverSize, perSize: varying(notNegative).prefault(0) })])
-    .prefault(1)
-    .describe("The most rated flow while on: a share of size, or a line over size."),
+  minLoad: minLoad.prefault(0).describe("The least rated flow while on: a share of size, or a line over size."),
+  maxLoad: maxLoad.prefault(1).describe("The most rated flow while on: a share of size, or a line over size."),
+  reverse: reverse.optional().describe("A second mode of the same plant. It runs in one mode at a time."),
   startCost: varying(notNegative).prefault(0).describe("Cost of each start."),
   stopCost: varying(notNegative).prefault(0).describe("Cost of each stop."),
   onCost: varying(notNegative).prefault(0).describe("Cost of each hour on."),

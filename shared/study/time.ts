@@ -2,6 +2,7 @@ import type { Evaluated } from "./formula.ts";
 import type { Finding } from "./problems.ts";
 import type { WrittenScenario } from "./schema.ts";
 import type { Time } from "./system.ts";
+import { holdsNaN } from "./tree.ts";
 
 type WrittenTime = Omit<Evaluated<WrittenScenario["time"]>, "typicalDays">;
 
@@ -16,8 +17,7 @@ export function resolveTime(written: WrittenTime, seriesSteps: number, findings:
     findings.push({ path: ["time", "typicalPeriods", ...path], message });
     return undefined;
   };
-  const numbers = [stepHours, written.weight, periods?.steps, ...(periods?.weights ?? []), ...(periods?.order ?? [])];
-  if (numbers.some(Number.isNaN)) return undefined;
+  if (holdsNaN(written)) return undefined;
 
   const yearsWorth = (steps: number): number => {
     const hours = steps * stepHours;
@@ -28,7 +28,7 @@ export function resolveTime(written: WrittenTime, seriesSteps: number, findings:
     return { steps, stepHours, weight: written.weight ?? yearsWorth(steps) };
   }
 
-  const { weights, order } = periods;
+  const { weights, order, months } = periods;
   if (!weights === !order) return refuse("needs either weights (independent periods) or order (linked ones)");
   const listed = weights?.length ?? order!.reduce((a, b) => Math.max(a, b)) + 1;
   const steps = seriesSteps || listed * periods.steps;
@@ -41,6 +41,17 @@ export function resolveTime(written: WrittenTime, seriesSteps: number, findings:
     return refuse(`has ${weights.length} weights, but the series hold ${count} periods`, "weights");
   }
   if (weights?.every((weight) => weight === 0)) return refuse("are all 0", "weights");
+  if (months && !weights) return refuse("are only for periods with weights; an order has its own calendar", "months");
+  if (months && months.length !== count) {
+    return refuse(`has ${months.length} lists of months, but the series hold ${count} periods`, "months");
+  }
+  const held = new Set(months?.flat());
+  if (months && held.size < 12) {
+    return refuse(
+      `no period occurs in month ${[...Array(13).keys()].find((month) => month > 0 && !held.has(month))}`,
+      "months",
+    );
+  }
   const stray = order?.findIndex((period) => period >= count) ?? -1;
   if (stray >= 0) return refuse(`the series hold only periods 0 to ${count - 1}`, "order", stray);
   const weight = written.weight ?? (order ? yearsWorth(order.length * periods.steps) : 1);

@@ -1,7 +1,8 @@
 import { MAX_ROWS_AND_COLUMNS } from "../model/hub.ts";
 import { buildModel } from "../model/model.ts";
 import type { Finding } from "../study/problems.ts";
-import type { System, Technology } from "../study/system.ts";
+import { modesOf, type System, type Technology } from "../study/system.ts";
+import { linesOf } from "../study/technologies.ts";
 import { periodCounts, stepsPerDay } from "../study/time.ts";
 
 /** A usual model has about two for each row and column. Long minimum times add many more. */
@@ -25,8 +26,9 @@ export function modelSizeFaults(system: System): Finding[] {
     return [{ path: ["technologies", unit.name], message }];
   }
 
-  const outputs = system.technologies.flatMap((unit) => (unit.kind === "converter" ? unit.outputs : []));
-  const lines = outputs.flatMap((output) => ("lines" in output ? output.lines : []));
+  const lines = system.technologies.flatMap((unit) =>
+    unit.kind === "converter" ? modesOf(unit).flatMap(linesOf) : [],
+  );
   const parts = system.carriers.length + system.technologies.length + lines.length;
   if (MOST_PER_PART * parts * (balancing + links) <= MAX_ROWS_AND_COLUMNS) return [];
 

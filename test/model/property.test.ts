@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solveScenario } from "../../shared/solve/solve.ts";
 import { randomNetwork, spreadOverSites } from "../support/random-network.ts";
-import { Dice, randomStudy } from "../support/random-study.ts";
+import { Dice, randomStudy, randomStudyWithPeaksAndModes } from "../support/random-study.ts";
 import { referenceOptimum } from "../support/reference-model.ts";
 import { systemOf } from "../support/studies.ts";
 
@@ -44,8 +44,11 @@ test.each([...new Set([...seeds(1, 0), ...hard])])("random study %i agrees with 
   expectSameOptimum(await solve(study), referenceOptimum(study));
 });
 
-test.each(seeds(1 / 2, 40_000))("random network %i agrees with brute force, by either strategy", async (seed) => {
-  const study = randomNetwork(seed);
+test.each([
+  ...seeds(1 / 2, 40_000).map((seed) => ["network", seed, randomNetwork]),
+  ...seeds(1 / 2, 60_000).map((seed) => ["study with peak charges and modes", seed, randomStudyWithPeaksAndModes]),
+])("random %s %i agrees with brute force, by either strategy", async (_, seed, draw) => {
+  const study = draw(seed);
   const reference = referenceOptimum(study);
   expectSameOptimum(await solve(study), reference);
   if (!reference || reference.isBoxed) return;

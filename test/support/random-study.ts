@@ -34,6 +34,41 @@ export function randomStudy(seed, { scale = 1 } = {}) {
   return JSON.parse(JSON.stringify(study));
 }
 
+/** A `randomStudy` with peak charges and, where it has few on/off choices, a reversible converter. */
+export function randomStudyWithPeaksAndModes(seed) {
+  const study = randomStudy(seed);
+  const dice = Object.assign(new Dice(seed + 2 ** 29), { series: study.series, steps: study.series.s0.length });
+  const months = [...Array(12).keys()];
+  for (const { import: bought } of Object.values(study.carriers)) {
+    const perMonth = dice.pick(
+      undefined,
+      dice.number(0, 0.5),
+      months.map(() => dice.number(0, 0.5)),
+    );
+    if (bought && dice.chance(0.5)) bought.peakCharge = { perMonth, perYear: dice.maybe(0.5, () => dice.number(0, 5)) };
+  }
+  const periods = study.time.typicalPeriods;
+  if (periods?.weights && dice.chance(0.7)) {
+    const sure = months.map(() => dice.pick(...periods.weights.keys()));
+    periods.months = periods.weights.map((_, period) =>
+      months.filter((month) => sure[month] === period || dice.chance(0.2)).map((month) => month + 1),
+    );
+  }
+  if (dice.steps <= 4) {
+    const { input, outputs, minLoad, runningCost } = randomConverter(dice, true);
+    const isLines = Object.values(outputs)[0].length > 1;
+    const own = { ...randomConverter(dice, true), reverse: { input, outputs, minLoad, runningCost } };
+    // Several lines rated on an output need a plain maxLoad, and no constant, for the reference to know full load.
+    if (isLines) own.ratedOn = undefined;
+    const others = Object.entries(study.technologies).filter(([name]) => study.limits || !name.startsWith("converter"));
+    study.technologies = {
+      ...Object.fromEntries(others),
+      both: { kind: "converter", ...randomSizing(dice, own, true), ...own },
+    };
+  }
+  return JSON.parse(JSON.stringify(study));
+}
+
 export class Dice {
   series = {};
   steps = 0;

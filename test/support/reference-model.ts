@@ -178,14 +178,35 @@ class Reference {
   converter(name, unit) {
     const { problem } = this;
     const size = this.whole[name];
-    const [input, on] = [this.flow(), this.flow()];
-    const outputs = Object.fromEntries(Object.keys(unit.outputs).map((carrier) => [carrier, this.flow()]));
-    const rated = unit.ratedOn ? outputs[unit.ratedOn] : input;
+    const on = this.flow();
     const stands = typeof unit.size === "number" || unit.size.existing ? constant(1) : this.built[name];
-    const hasState = /"(minLoad|perInput|startCost|stopCost|onCost|minUpHours|minDownHours|constant)"/.test(
+    const hasState = /"(minLoad|perInput|startCost|stopCost|onCost|minUpHours|minDownHours|constant|reverse)"/.test(
       JSON.stringify(unit),
     );
+    const { reverse } = unit;
+    const second = reverse && { ...unit, ratedOn: unit.ratedOn && Object.keys(reverse.outputs)[0], ...reverse };
+    const modes = (second ? [unit, second] : [unit]).map((mode) => this.mode(mode, size));
     for (const t of this.steps) {
+      const idleBut = (runner) => modes.flatMap((mode) => (mode === runner ? [] : mode.idle[t]));
+      const running = modes.map((mode) => [equal(on[t], 1), ...mode.running[t], ...idleBut(mode)]);
+      if (hasState) problem.either([equal(on[t], 0), ...idleBut()], ...running);
+      else problem.require(...modes[0].running[t]);
+      problem.require(atMost(on[t], stands));
+    }
+    this.overTime(unit, { on, flows: modes.map(({ rated }) => rated), size, stands });
+    this.count("cost", on, unit.onCost);
+    const [sold] = Object.keys(unit.outputs);
+    const made = this.steps.map((t) => modes.flatMap(({ outputs }) => outputs[sold]?.[t] ?? []));
+    this.sell(sold, made, unit);
+  }
+
+  /** One way to run a converter: its flows, and for each step the rows that hold while it runs and while it is idle. */
+  mode(unit, size) {
+    const { problem } = this;
+    const input = this.flow();
+    const outputs = Object.fromEntries(Object.keys(unit.outputs).map((carrier) => [carrier, this.flow()]));
+    const rated = unit.ratedOn ? outputs[unit.ratedOn] : input;
+    const whileRunning = this.steps.map((t) => {
       const line = (written, fallback) => {
         const { perInput, perSize, constant: offset } = typeof written === "object" ? written : { perSize: written };
         return [
@@ -205,20 +226,16 @@ class Reference {
         const needs = lines.map((each) => (this.at(unit.maxLoad, t, 1) - each.perSize) / this.at(each.perInput, t));
         running.push(atMost(input[t], times(Math.max(...needs), size)));
       }
-      const idle = [on, input, ...Object.values(outputs)].map((flow) => equal(flow[t], 0));
-      if (hasState) problem.either(idle, [equal(on[t], 1), ...running]);
-      else problem.require(...running);
-      problem.require(atMost(on[t], stands));
-    }
-    this.overTime(unit, { on, rated, size, stands });
+      return running;
+    });
     this.give(unit.input, input, -1);
     for (const [carrier, flow] of Object.entries(outputs)) this.give(carrier, flow);
     this.count("cost", rated, unit.runningCost);
-    this.count("cost", on, unit.onCost);
-    this.sell(...Object.entries(outputs)[0], unit);
+    const idle = this.steps.map((t) => [input, ...Object.values(outputs)].map((flow) => equal(flow[t], 0)));
+    return { rated, outputs, running: whileRunning, idle };
   }
 
-  overTime(unit, { on, rated, size, stands }) {
+  overTime(unit, { on, flows, size, stands }) {
     const { problem, hours } = this;
     const wraps = unit.initiallyOn === undefined || this.study.time.typicalPeriods !== undefined;
     const [starts, stops] = [this.flow(), this.flow()];
@@ -234,12 +251,28 @@ class Reference {
         if (later * hours < (unit.minDownHours ?? 0)) problem.require(atMost([...fall, ...then], 1));
       }
       if (unit.rampPerHour === undefined || (opens && unit.initiallyOn)) continue;
-      const change = [...rated[t], ...(opens ? [] : times(-1, rated[before]))];
       const most = times(this.at(unit.rampPerHour, t) * hours, size);
-      problem.require(atMost(change, most), atMost(times(-1, change), most));
+      for (const rated of flows) {
+        const change = [...rated[t], ...(opens ? [] : times(-1, rated[before]))];
+        problem.require(atMost(change, most), atMost(times(-1, change), most));
+      }
     }
     this.count("cost", starts, unit.startCost, 1);
     this.count("cost", stops, unit.stopCost, 1);
+  }
+
+  /** These horizons are shorter than a month, so a step occurs in every month unless its period names some. */
+  chargePeaks(flow, { perMonth = 0, perYear = 0 }) {
+    const months = this.study.time.typicalPeriods?.months;
+    const charge = (price, occurs) => {
+      const peak = this.problem.variable();
+      for (const t of this.steps) if (occurs(Math.floor(t / this.length))) this.problem.require(atMost(flow[t], peak));
+      this.totals.cost.push(...times(price, peak));
+    };
+    charge(perYear, () => true);
+    for (const month of range(12)) {
+      charge(perMonth[month] ?? perMonth, (period) => months?.[period].includes(month + 1) ?? true);
+    }
   }
 
   carrier(name, carrier) {
@@ -251,6 +284,7 @@ class Reference {
       this.give(name, flow, sign);
       this.count("cost", flow, exchange.price, sign * this.hours);
       this.count("co2", flow, exchange.impacts.co2, sign * this.hours);
+      if (exchange.peakCharge) this.chargePeaks(flow, exchange.peakCharge);
       return flow;
     });
     for (const t of this.steps) {

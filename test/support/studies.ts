@@ -34,3 +34,11 @@ export async function refusal(study, options) {
 export async function systemOf(study, { index = 0, ...options } = {}) {
   return (await (await prepareText(study, options)).study.resolve(index)).system;
 }
+
+/** The same cost from the whole MILP and from the decomposed strategy. */
+export async function expectByEitherStrategy(study, expected) {
+  await expectOptimum(study, expected);
+  const { status, cost } = await solveStudy(exact({ ...study, solver: { strategy: "decomposed", gap: 0.001 } }));
+  expect(status).toBe("optimal");
+  expect(cost / (expected.cost ?? expected)).toBeCloseTo(1, 2);
+}
