@@ -15,7 +15,7 @@ export const loopbackOnly = {
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["test/emulator/**"],
+    exclude: ["test/emulator/**", "test/browser/**"],
     testTimeout: 180_000,
     hookTimeout: 120_000,
     env: loopbackOnly,

@@ -28,7 +28,7 @@ export async function fetchCommand(target: string, options: FetchOptions): Promi
 export async function fetchRun(run: Located, options: PrintOptions): Promise<number> {
   const { runId, venue, folder } = run;
   const summary = await summaryOf(run);
-  await writeOutputs(folder, summary);
+  await writeOutputs(folder, summary, venue.store);
   if (!(venue instanceof ResultsFolder)) await folder.putPointer({ runId, deployment: venue.stateMachineArn });
   return present(summary, folder, options);
 }

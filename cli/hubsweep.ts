@@ -100,6 +100,12 @@ onRun("fetch", "write a run's results to a folder, even if it is not finished", 
     process.exitCode = await (await import("./fetch.ts")).fetchCommand(run, options);
   });
 
+onRun("report", "write a run's report.html again, solving nothing", "results/study")
+  .option("--out <path>", "a folder, or a file that ends in .html (default: the run's folder)")
+  .action(async (run, options) => {
+    process.exitCode = await (await import("./report.ts")).reportCommand(run, options);
+  });
+
 onRun(
   "dispatch",
   "write one scenario's flows and storage levels to standard output, as CSV",

@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { OUTPUTS, summaryJson } from "../shared/report/outputs.ts";
 import { cautions, summaryTable } from "../shared/report/table.ts";
-import { inChunks } from "../shared/store/store.ts";
+import { inChunks, type Store } from "../shared/store/store.ts";
 import { isSuccess } from "../shared/sweep/aggregate.ts";
 import type { Summary } from "../shared/sweep/summary.ts";
 import { EXIT_FAILED } from "./exit.ts";
@@ -13,8 +13,13 @@ export interface PrintOptions {
   readonly json?: boolean;
 }
 
-export async function writeOutputs(folder: ResultsFolder, summary: Summary): Promise<void> {
-  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, await render(summary));
+/** `store` is where the run was solved. */
+export async function writeOutputs(
+  folder: ResultsFolder,
+  summary: Summary,
+  store: Store = folder.store,
+): Promise<void> {
+  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, await render(summary, store));
 }
 
 export function print(pieces: Iterable<string>): Promise<void> {
@@ -26,7 +31,9 @@ export async function present(summary: Summary, folder: ResultsFolder, { json }:
   if (json) await print(summaryJson(summary));
   else process.stdout.write(`${summaryTable(summary)}\n`);
   for (const caution of cautions(summary)) process.stderr.write(`warning: ${caution}\n`);
-  if (summary.stopped || summary.counts.failed > 0) process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);
+  const lacksRegret = summary.regret && summary.regret.best === undefined;
+  if (summary.stopped || summary.counts.failed > 0 || lacksRegret)
+    process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);
   process.stderr.write(`Open ${join(folder.path, "report.html")}\n`);
   return isSuccess(summary) ? 0 : EXIT_FAILED;
 }

@@ -25,7 +25,8 @@ export const aggregateOver = handlerOf(eventSchema, async (event, { store, log, 
   }
 
   const summary = await aggregate(store, runId, { getPart: (index) => storedPart(store, runId, index) });
-  for (const [name, render] of Object.entries(OUTPUTS)) await store.put(keys.ofRun(runId, name), await render(summary));
+  for (const [name, render] of Object.entries(OUTPUTS))
+    await store.put(keys.ofRun(runId, name), await render(summary, store));
   const isGood = isSuccess(summary);
   log.info("finished", { isGood, counts: summary.counts, usage: summary.usage });
 

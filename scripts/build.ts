@@ -1,8 +1,25 @@
 import { chmod, copyFile, rm } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { pageAssets } from "../shared/report/page/assets.ts";
 
-const common: BuildOptions = { bundle: true, format: "esm", platform: "node", logLevel: "warning" };
+/** The report's script and style are bundled once, here, and go into the command and the functions as text. */
+const bundledPage: Plugin = {
+  name: "bundled-page",
+  setup({ onLoad }) {
+    onLoad({ filter: /report[\\/]page[\\/]assets\.ts$/ }, async () => ({
+      contents: `export const pageAssets = async () => (${JSON.stringify(await pageAssets())});`,
+    }));
+  },
+};
+
+const common: BuildOptions = {
+  bundle: true,
+  plugins: [bundledPage],
+  format: "esm",
+  platform: "node",
+  logLevel: "warning",
+};
 const thread = "shared/sweep/thread.ts";
 
 async function buildCommand(): Promise<void> {

@@ -1,10 +1,15 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { costPicture } from "../shared/report/picture.ts";
+import { dirname } from "node:path";
+import { ResultsFolder } from "../cli/folder.ts";
+import { StoredRun } from "../shared/report/run.ts";
+import { decodeDocument } from "../shared/sweep/documents.ts";
 import { summarySchema } from "../shared/sweep/summary.ts";
+import { costPicture } from "./picture.ts";
 
 const [from, to = "docs/front.svg"] = process.argv.slice(2);
 if (from === undefined) {
-  process.stderr.write("usage: tsx scripts/readme-picture.ts SUMMARY.json [PICTURE.svg]\n");
+  process.stderr.write("usage: tsx scripts/readme-picture.ts RESULTS/summary.json [PICTURE.svg]\n");
   process.exit(2);
 }
-writeFileSync(to, costPicture(summarySchema.parse(JSON.parse(readFileSync(from, "utf8")))));
+const summary = decodeDocument(from, readFileSync(from), summarySchema);
+writeFileSync(to, await costPicture(await StoredRun.open(new ResultsFolder(dirname(from)).store, summary)));

@@ -41,11 +41,17 @@ export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
     ...ifUsed(own("onOff")),
     ...own("gap", "bound", "seconds", "message"),
   ];
-  const taken = new Set(["id", "case", "point", ...fixed.map(([name]) => name)]);
+  const taken = new Set(["id", "case", "sample", "point", "weight", ...fixed.map(([name]) => name)]);
   const swept = group("", ({ parameters }) => parameters).map(
     ([name, pick]): Column => [taken.has(name) ? `parameters.${name}` : name, pick],
   );
-  const columns = [...own("id"), ...ifUsed(own("case")), ...swept, ...ifUsed(own("point")), ...fixed];
+  const columns = [
+    ...own("id"),
+    ...ifUsed(own("case")),
+    ...swept,
+    ...ifUsed(own("sample", "point", "weight")),
+    ...fixed,
+  ];
   return csvOf([...columns, ...DETAILS.flatMap((key) => leafColumns(scenarios, key))], scenarios);
 }
 

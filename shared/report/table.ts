@@ -1,7 +1,8 @@
 import { figure, hasDesign } from "../solve/outcome.ts";
 import { describeCombination } from "../study/study.ts";
-import type { ScenarioSummary, Summary } from "../sweep/summary.ts";
+import type { SampleSensitivity, ScenarioSummary, Summary } from "../sweep/summary.ts";
 import { dollars } from "../sweep/usage.ts";
+import { influencesIn } from "./page/influences.ts";
 
 const MAX_ROWS = 40;
 const MAX_REMARKS = 5;
@@ -20,7 +21,7 @@ export function describeScenario(scenario: Pick<ScenarioSummary, "case" | "param
 }
 
 /** A header and the first scenarios. The first `textColumns` hold text, and the rest numbers. */
-export function summaryRows({ scenarios, fronts }: Summary, most: number): { rows: string[][]; textColumns: number } {
+function summaryRows({ scenarios, fronts, sample }: Summary, most: number): { rows: string[][]; textColumns: number } {
   const shown = scenarios.slice(0, most);
   const designs = shown.filter(hasDesign);
   const impacts = [...new Set(designs.flatMap((design) => Object.keys(design.impacts)))];
@@ -34,7 +35,10 @@ export function summaryRows({ scenarios, fronts }: Summary, most: number): { row
   const swept = Object.keys(shown[0]?.parameters ?? {}).map(
     (key): Column => [
       key,
-      ({ parameters }) => (typeof parameters[key] === "string" ? parameters[key] : JSON.stringify(parameters[key])),
+      ({ parameters: { [key]: value } }) => {
+        if (sample?.parameters.includes(key)) return figure(value as number);
+        return typeof value === "string" ? value : JSON.stringify(value);
+      },
     ],
   );
   const texts: Column[] = [
@@ -71,16 +75,41 @@ export function countsLines({ counts, usage }: Summary): string[] {
   ];
 }
 
+/** What the first sample says of cost, and the design of least regret. */
+function answers({ scenarios, sensitivity, regret }: Summary): string[] {
+  const lines: string[] = [];
+  const entry = sensitivity.find((each): each is SampleSensitivity => each.method !== "grid" && each.of === "cost");
+  if (entry && entry.message === undefined) {
+    const figures = { sobol: ["first", "total"], morris: ["muStar", "sigma"], lhs: ["correlation"] }[entry.method];
+    const text = (value: unknown): string =>
+      typeof value !== "number" ? "" : entry.method === "morris" ? figure(value) : value.toFixed(2);
+    const rows = influencesIn(entry).map(({ name, withinGap }) => [
+      withinGap ? `${name} (within the gap)` : name,
+      ...figures.map((key) => text((entry.inputs[name] as Record<string, unknown>)[key])),
+    ]);
+    const held = describeCombination(entry) || entry.point !== undefined ? `, for ${describeScenario(entry)}` : "";
+    lines.push(`What moves cost${held}:`, alignColumns([["input", ...figures], ...rows]), "");
+  }
+  if (regret?.best !== undefined) {
+    const { id, worstRegret, served } = regret.designs[0]!;
+    const chooser = describeScenario(scenarios.find((scenario) => scenario.id === id)!);
+    lines.push(
+      `Least worst regret: ${figure(worstRegret!)} a year, by the design for ${chooser}. It serves ${served} of ${regret.scenarios.length} scenarios.`,
+    );
+  }
+  return lines;
+}
+
 /** The first scenarios as a table for the terminal, and the counts. */
 export function summaryTable(summary: Summary): string {
   const { rows, textColumns } = summaryRows(summary, MAX_ROWS);
   const left = summary.counts.total - MAX_ROWS;
   const more = left > 0 ? [`… and ${left} more in results.csv`] : [];
-  return [alignColumns(rows, textColumns), ...more, "", ...countsLines(summary)].join("\n");
+  return [alignColumns(rows, textColumns), ...more, "", ...answers(summary), ...countsLines(summary)].join("\n");
 }
 
 /** What a reader must know before trusting the figures, one sentence each. */
-export function cautions({ scenarios, stopped, counts }: Summary): string[] {
+export function cautions({ scenarios, stopped, counts, sensitivity, regret }: Summary): string[] {
   const remarks = (remark: (scenario: ScenarioSummary) => string[]): string[] => {
     const all = scenarios.flatMap((scenario) =>
       remark(scenario).map((text) => `${describeScenario(scenario)}: ${text}`),
@@ -123,6 +152,12 @@ export function cautions({ scenarios, stopped, counts }: Summary): string[] {
     ...(scenarios.some(({ onOff }) => onOff)
       ? ["on/off is relaxed: units may cycle within a step, so costs and impacts may be too low."]
       : []),
+    ...sensitivity
+      .flatMap((entry) =>
+        entry.method !== "grid" && entry.withoutDesign > 0 ? [`indices are withheld: ${entry.message}`] : [],
+      )
+      .slice(0, 1),
+    ...(regret?.message === undefined ? [] : [`regret: ${regret.message}`]),
     ...filled.map(([name, hours]) => `${figure(hours)} hours of gaps in ${name} were filled.`),
   ];
 }

@@ -47,7 +47,7 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & Om
 
   if (unbounded !== undefined) return { status: "unbounded", strategy, message: unbounded };
   if (!design && bound === INFINITY) {
-    const message = journal.within(timeLimit, () => explainInfeasible(system, solve, journal));
+    const message = optimum.infeasible ?? journal.within(timeLimit, () => explainInfeasible(system, solve, journal));
     return { status: "infeasible", strategy, message };
   }
   if (!design) {
@@ -58,7 +58,7 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & Om
     return { status: "unsolved", strategy, message, ...(Number.isFinite(bound) && { bound }) };
   }
 
-  const isChecked = system.time.typicalDays?.check;
+  const isChecked = system.time.typicalDays?.check && !task.fixedSizes;
   const fullYear = isChecked ? journal.within(timeLimit, () => checkFullYear(system, design, journal)) : undefined;
   const remarks = [...(notes ?? [])];
   if (isChecked && !fullYear) remarks.push("the full-year check found no way to run this design in the time allowed.");

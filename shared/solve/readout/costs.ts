@@ -16,7 +16,8 @@ export function readCosts(model: Model, values: Float64Array): CostsBy {
       const amount = coefficients[term]! * values[column]!;
       if (amount === 0) return;
       const { owner, what } = nameOf(model, column);
-      if (what === "import" || what === "export") ofCarrier(owner)[what] += amount;
+      const [way] = what.split(".");
+      if (way === "import" || way === "export") ofCarrier(owner)[way] += amount;
       else ofTechnology(owner)[part] += amount;
     });
   }

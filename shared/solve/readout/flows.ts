@@ -1,6 +1,6 @@
 import { DUMP, EXPORT, IMPORT, type Party } from "../../model/balance.ts";
 import type { Model } from "../../model/model.ts";
-import { carriersOf } from "../../study/system.ts";
+import { givenBy } from "../../study/system.ts";
 import type { Families } from "./columns.ts";
 import type { DispatchFlow, Energy } from "./dispatch.ts";
 
@@ -23,9 +23,7 @@ export function readFlows(model: Model, values: Float64Array, families: Families
   };
   const soldCarriers = new Map(
     system.technologies.flatMap((technology) =>
-      technology.exportPrice === undefined
-        ? []
-        : [[technology.name, carriersOf(technology)[technology.kind === "converter" ? 1 : 0]]],
+      technology.exportPrice === undefined ? [] : [[technology.name, givenBy(technology)[0]]],
     ),
   );
 

@@ -1,0 +1,200 @@
+import * as Plot from "@observablehq/plot";
+import type { Quantity } from "../page/data.ts";
+import { amount, axisTitle, nameOf, titled } from "../page/format.ts";
+import { pickedWith, upTo } from "../page/layout.ts";
+import { type Chart, clipped, FAINT, INK, plot } from "./chart.ts";
+import type { View } from "./view.ts";
+
+/** Each curve has its own mark and dash, so that none is told by colour alone. The colours suit light and dark pages. */
+const STYLES = [
+  { colour: "#3d6fb0", symbol: "circle", dash: "none" },
+  { colour: "#b5651d", symbol: "square", dash: "7 3" },
+  { colour: "#3b8c86", symbol: "triangle", dash: "2 3" },
+  { colour: "#a05a8f", symbol: "diamond", dash: "10 3 2 3" },
+  { colour: "#7d7d7d", symbol: "cross", dash: "4 4" },
+  { colour: "#8c8c2e", symbol: "star", dash: "12 4" },
+  { colour: "#8573d1", symbol: "wye", dash: "1 4" },
+] as const;
+
+const MOST_CURVES = 100;
+const MOST_POINTS = 4000;
+/** On a longer curve, marks would hide the line. */
+const MOST_MARKS = 60;
+
+/** What designs can be lined up along: their front, the cases, an axis or a sampled input. */
+export interface Along {
+  readonly side: number;
+  readonly name: string;
+  readonly title: string;
+  readonly x: (row: number) => number | null;
+  /** Where `x` is only a place among these. */
+  readonly labels?: readonly string[] | undefined;
+  readonly isJoined: boolean;
+}
+
+export function alongsOf({ table, layout }: View): Along[] {
+  const { dimensions, front, quantities } = table;
+  if (front) {
+    const against = quantities[front.against]!;
+    const x = (row: number): number | null => (front.has[row] ? against.values[row]! : null);
+    return [{ side: dimensions.length - 1, name: against.name, title: axisTitle(against), x, isJoined: true }];
+  }
+  return dimensions.flatMap(({ name, unit, labels, numbers, draws }, side): Along[] => {
+    const at = (values: readonly number[]) => (row: number) => values[layout.position(row, side)]!;
+    if (labels.length < 2) return [];
+    if (draws) {
+      return draws.map((draw) => ({
+        side,
+        name: draw.name,
+        title: titled(draw.name, draw.unit),
+        x: at(draw.values),
+        isJoined: false,
+      }));
+    }
+    const x = at(numbers ?? upTo(labels.length));
+    return [
+      { side, name, title: titled(name, unit), x, labels: numbers ? undefined : labels, isJoined: Boolean(numbers) },
+    ];
+  });
+}
+
+export interface Curve {
+  readonly label: string;
+  /** In the order of `x`. */
+  readonly rows: readonly number[];
+  readonly isChosen: boolean;
+  /** Absent where there are too many curves to tell apart. */
+  readonly style: (typeof STYLES)[number] | undefined;
+}
+
+export interface Curves {
+  readonly along: Along;
+  readonly shown: readonly Curve[];
+  /** How many pass the filters. */
+  readonly total: number;
+  readonly lacksPoints: boolean;
+}
+
+export function curvesOf(view: View, along: Along, mostCurves = MOST_CURVES): Curves {
+  const { layout, chosen, filtered } = view;
+  const { side, x } = along;
+  const firsts = upTo(layout.size).filter((row) => layout.position(row, side) === 0);
+  const passing = firsts.filter((row) =>
+    [...filtered].every((other) => other === side || layout.position(row, other) === layout.position(chosen, other)),
+  );
+  const own = layout.moved(chosen, side, 0);
+  const picked = pickedWith(passing, mostCurves, [own]);
+  const most = Math.floor(MOST_POINTS / picked.length);
+  // A curve keeps its style under a filter, if there are styles enough for all.
+  const styled = firsts.length <= STYLES.length ? firsts : picked;
+  const shown = picked.map((first): Curve => {
+    const rows = pickedWith(
+      layout.line(first, side).filter((row) => x(row) !== null),
+      most,
+      [chosen],
+    );
+    return {
+      label: view.describe(first, side),
+      rows: rows.sort((a, b) => x(a)! - x(b)!),
+      isChosen: first === own,
+      style: styled.length <= STYLES.length ? STYLES[styled.indexOf(first)] : undefined,
+    };
+  });
+  return { along, shown, total: passing.length, lacksPoints: layout.lengths[side]! > most };
+}
+
+interface Drawing {
+  readonly width: number;
+  readonly height: number;
+  /** Draws the chosen curve in this colour, and the others faintly. */
+  readonly colour?: string;
+  /** Leaves out the ring, the names and the tips, which only a page needs. */
+  readonly isStill?: boolean;
+}
+
+export function curvesChart(view: View, { along, shown }: Curves, quantity: Quantity, drawing: Drawing): Chart {
+  const { width, height, colour, isStill } = drawing;
+  const { chosen, table } = view;
+  const y = (row: number): number | null => quantity.values[row]!;
+  const place = { x: along.x, y };
+  const lookOf = ({ style, isChosen }: Curve) => {
+    if (style && !colour) return { ...style, strength: isChosen && !isStill ? 3 : 1.75 };
+    const plain = { symbol: "circle", dash: "none" } as const;
+    return isChosen
+      ? { ...plain, colour: colour ?? STYLES[0].colour, strength: 2.5 }
+      : { ...plain, colour: FAINT, strength: 1 };
+  };
+  const marks = shown
+    .toSorted((a, b) => Number(a.isChosen) - Number(b.isChosen))
+    .flatMap((curve) => {
+      const { colour: ink, symbol, dash, strength } = lookOf(curve);
+      const isShort = curve.rows.length <= MOST_MARKS;
+      const hasMarks = !along.isJoined || curve.rows.length === 1 || (isShort && strength > 1);
+      const r = isShort && strength > 1 ? (colour ? 3 : 4.5) : 2;
+      return [
+        along.isJoined
+          ? Plot.line(curve.rows, { ...place, stroke: ink, strokeWidth: strength, strokeDasharray: dash })
+          : null,
+        hasMarks ? Plot.dot(curve.rows, { ...place, fill: ink, fillOpacity: isShort ? 1 : 0.6, symbol, r }) : null,
+      ];
+    });
+
+  const rows = shown.flatMap((curve) => curve.rows);
+  // A point that another on its front beats has no place of its own there.
+  const ring = { y, x: table.front ? (row: number) => table.quantities[table.front!.against]!.values[row] : along.x };
+  const named = colour ? [] : [...view.landmarks()].map(([row, name]) => ({ row, name }));
+  const title = (row: number): string => {
+    const at = table.front ? `\n${along.title}: ${amount(along.x(row)!)}` : "";
+    return `${view.describe(row)}${at}\n${axisTitle(quantity)}: ${amount(y(row)!)}`;
+  };
+  const extras = [
+    Plot.dot([chosen], { ...ring, r: colour ? 6 : 9, stroke: INK, strokeWidth: 2 }),
+    Plot.text(named, {
+      x: ({ row }) => along.x(row),
+      y: ({ row }) => y(row),
+      text: "name",
+      dy: -19,
+      fill: INK,
+      stroke: "#fff",
+      fontWeight: 600,
+    }),
+    Plot.tip(
+      rows.filter((row) => y(row) !== null),
+      Plot.pointer({ ...place, title, lineWidth: 40 }),
+    ),
+  ];
+
+  const { labels } = along;
+  const ticks = labels && pickedWith(upTo(labels.length), Math.floor(width / 70), []);
+  const svg = plot({
+    width,
+    height,
+    grid: true,
+    x: {
+      type: "linear",
+      label: along.title,
+      inset: colour ? 14 : 24,
+      ...(ticks && {
+        domain: [-0.4, labels.length - 0.6],
+        inset: 0,
+        ticks,
+        tickFormat: (at: number) => clipped(labels[at]!, (width - 70) / ticks.length),
+      }),
+    },
+    y: {
+      type: "linear",
+      label: colour ? quantity.unit : axisTitle(quantity),
+      nice: true,
+      zero: quantity.kind === "size",
+      insetTop: colour ? 0 : 16,
+    },
+    marks: [marks, isStill ? [] : extras],
+  });
+  const legend = shown.filter(({ label, style, isChosen }) => label !== "" && !colour && (style || isChosen));
+  const [first = "", ...rest] = `${nameOf(quantity)} against ${along.name}`;
+  return {
+    title: colour ? quantity.name : (quantity.kind === "impact" ? first : first.toUpperCase()) + rest.join(""),
+    svg,
+    legend: legend.map((curve) => ({ label: curve.label, ...lookOf(curve) })),
+  };
+}

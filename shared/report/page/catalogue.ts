@@ -1,0 +1,108 @@
+import { carriersOf, type System, type Technology, type Units, withoutSite } from "../../study/system.ts";
+import type { StoredRun } from "../run.ts";
+import type { Look, Plant, SiteMap } from "./data.ts";
+import { NOTHING } from "./format.ts";
+
+/** From Okabe and Ito's and Paul Tol's palettes for colour-blind readers. Grey is kept for the grid. */
+const COLOURS = [
+  ...["#e69f00", "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"],
+  ...["#999933", "#332288", "#882255", "#117733", "#aa4499", "#ddcc77"],
+];
+
+/** The study's technologies, sites and units as the page shows them. */
+export interface Catalogue {
+  readonly looks: readonly Look[];
+  readonly plants: ReadonlyMap<string, Plant>;
+  /** The distinct ones. A case or an axis may move a site or lengthen a street. */
+  readonly maps: readonly SiteMap[];
+  /** A scenario's place in `maps`. */
+  mapOf(scenario: number): number | undefined;
+  /** A design's size of each look, over all sites. Lines count by their length. */
+  sizesOf(scenario: number): number[] | undefined;
+  unitOf(kind: "cost" | "impacts" | "parameters", name?: string): string;
+}
+
+export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
+  const { scenarios } = run.summary;
+  const technologies = new Map<string, Technology>();
+  const built = new Set<string>();
+  const maps = new Map<string, { place: number; map: SiteMap }>();
+  const places = new Map<number, number>();
+  for (const [index, { sizes = {} }] of scenarios.entries()) {
+    const names = Object.keys(sizes);
+    for (const name of names) if (sizes[name]! > NOTHING) built.add(name);
+    // A case or an axis may add a technology.
+    if (names.every((name) => technologies.has(name) && name === withoutSite(name))) continue;
+    const { system } = await run.resolve(index);
+    for (const each of system.technologies) technologies.set(each.name, each);
+    if (!system.sites) continue;
+    const map = siteMapOf(system);
+    const text = JSON.stringify(map);
+    if (!maps.has(text)) maps.set(text, { place: maps.size, map });
+    places.set(index, maps.get(text)!.place);
+  }
+
+  const { units } = await run.resolve(0);
+  const all = [...technologies.values()];
+  // The colours that are easiest to tell apart go to what is built.
+  const ranked = [...all.filter(({ name }) => built.has(name)), ...all];
+  const names = [...new Set(ranked.map(entryOf))];
+  const looks = names.map((name, index) => ({
+    name,
+    unit: sizeUnit(ranked.find((technology) => entryOf(technology) === name)!, units),
+    colour: COLOURS[index % COLOURS.length]!,
+  }));
+  const plants = new Map(
+    all.map((technology): [string, Plant] => [
+      technology.name,
+      {
+        look: names.indexOf(entryOf(technology)),
+        isLine: technology.kind === "line",
+        carriers: [...new Set(carriersOf(technology).map(withoutSite))],
+      },
+    ]),
+  );
+  const distinct = [...maps.values()].map(({ map }) => map);
+  return {
+    looks,
+    plants,
+    maps: distinct,
+    mapOf: (scenario) => places.get(scenario),
+    sizesOf(scenario) {
+      const { sizes } = scenarios[scenario]!;
+      const totals = looks.map(() => 0);
+      for (const [name, size] of Object.entries(sizes ?? {})) {
+        const { look, isLine } = plants.get(name)!;
+        if (size > NOTHING) totals[look]! += isLine ? distinct[places.get(scenario)!]!.lines[name]!.metres : size;
+      }
+      return sizes && totals;
+    },
+    unitOf: (kind, name = "") =>
+      (kind === "cost" ? units.cost : labelIn(units[kind], name)) ?? (kind === "impacts" && name === "co2" ? "kg" : ""),
+  };
+}
+
+function labelIn(labels: Readonly<Record<string, string>>, name: string): string | undefined {
+  return Object.hasOwn(labels, name) ? labels[name] : undefined;
+}
+
+function entryOf({ kind, name }: Technology): string {
+  return kind === "line" ? `${withoutSite(name)} lines` : withoutSite(name);
+}
+
+function sizeUnit(technology: Technology, units: Units): string {
+  if (technology.kind === "line") return "m";
+  const label = labelIn(units.sizes, withoutSite(technology.name));
+  if (label !== undefined) return label;
+  if (technology.kind === "storage") return "kWh";
+  return technology.kind === "converter" || technology.yield === 1 ? "kW" : "units";
+}
+
+function siteMapOf({ sites = [], technologies }: System): SiteMap {
+  const lines = technologies.flatMap((line) =>
+    line.kind === "line"
+      ? [[line.name, { between: line.between, metres: line.length, stands: line.sizing.existing > 0 }]]
+      : [],
+  );
+  return { sites, lines: Object.fromEntries(lines) };
+}

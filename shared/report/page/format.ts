@@ -1,0 +1,73 @@
+import type { Dimension, Measure } from "./data.ts";
+
+const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const short = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
+const exact = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
+const share = new Intl.NumberFormat("en-US", { style: "percent", maximumSignificantDigits: 2 });
+
+/** A size under this is the solver's rounding. */
+export const NOTHING = 1e-6;
+
+export function amount(value: number, unit = ""): string {
+  const digits = (Math.abs(value) >= 1e4 ? whole : short).format(Math.abs(value) < 1e-9 ? 0 : value);
+  return withUnit(digits.replace("-", "−"), unit);
+}
+
+export function withUnit(text: string, unit: string): string {
+  return unit === "" ? text : `${text}\u00a0${unit}`;
+}
+
+export function percent(fraction: number): string {
+  if (Math.abs(fraction) < 5e-7) return "0%";
+  const size = Math.abs(fraction);
+  // Two digits would make 99.7% look like all, and 139% look like 140%.
+  const text =
+    size > 0.99
+      ? `${size < 1.01 ? short.format(100 * fraction) : whole.format(100 * fraction)}%`
+      : share.format(fraction);
+  return text.replace("-", "−");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${whole.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function listed(items: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}
+
+/** A swept value, which may be any YAML. */
+export function setting(value: unknown): string {
+  if (typeof value === "number") return exact.format(value).replace("-", "−");
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export function settingOf({ kind, name, unit, labels }: Dimension, position: number): string {
+  return kind === "grid" ? `${name} = ${withUnit(labels[position]!, unit)}` : `${name} ${labels[position]}`;
+}
+
+export function titled(name: string, unit: string): string {
+  return unit === "" ? name : `${name} (${unit})`;
+}
+
+export function nameOf({ kind, name }: Measure): string {
+  return kind === "size" ? `size of ${name}` : name;
+}
+
+export function axisTitle(measure: Measure): string {
+  const { kind, unit } = measure;
+  if (kind === "size") return titled(nameOf(measure), unit);
+  return titled(measure.name, `${unit || (kind === "cost" ? "currency" : "the study's unit")} a year`);
+}
+
+/** What avoiding an impact costs, given that for one unit of it. */
+export function perAvoided(against: Measure): { factor: number; per: string } {
+  return against.unit === "kg" ? { factor: 1000, per: "tonne" } : { factor: 1, per: against.unit || "unit" };
+}
+
+/** What was drawn in one sample, in brackets. Empty for any other dimension. */
+export function drawsOf({ draws }: Dimension, position: number): string {
+  return draws
+    ? ` (${draws.map(({ name, unit, values }) => `${name} = ${amount(values[position]!, unit)}`).join(", ")})`
+    : "";
+}

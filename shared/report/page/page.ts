@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import type { StoredRun } from "../run.ts";
+import { pageAssets } from "./assets.ts";
+import { findings } from "./findings.ts";
+import { counted } from "./format.ts";
+import { html, Markup } from "./html.ts";
+import { landmarksOf } from "./landmarks.ts";
+import { pack } from "./pack.ts";
+import { robust } from "./robust.ts";
+import { Sweep } from "./sweep.ts";
+import { trust } from "./trust.ts";
+
+interface Section {
+  readonly id: string;
+  readonly title: string;
+  /** Without one, the script draws it. */
+  readonly body?: Markup;
+}
+
+/** One page that opens offline. Its sentences and its section on trust need no script. */
+export async function reportPage(run: StoredRun): Promise<string> {
+  const sweep = await Sweep.of(run);
+  const { summary, against, layout } = sweep;
+  const landmarks = landmarksOf(sweep);
+  const { packed, leftOut = [] } = landmarks ? await pack(sweep, landmarks) : {};
+  const { warnings, section: trustBody } = trust(sweep, leftOut);
+  const robustBody = robust(sweep);
+  const { script, style } = await pageAssets();
+
+  const isSwept = packed && layout.size > 1;
+  const hasInputs = sweep.dimensions.some(({ kind, labels }) => kind !== "point" && labels.length > 1);
+  const sections = [
+    isSwept && { id: "curves", title: against ? "The trade-off" : "Across the sweep" },
+    packed && { id: "design", title: isSwept ? "The chosen design" : "The design" },
+    isSwept &&
+      sweep.catalogue.looks.length > 0 && { id: "sizes", title: `Sizes along the ${against ? "front" : "sweep"}` },
+    isSwept && hasInputs && { id: "influence", title: "What would change it" },
+    robustBody && { id: "robust", title: "What holds up", body: robustBody },
+    { id: "trust", title: "How far to trust it", body: trustBody },
+  ].filter((section): section is Section => Boolean(section));
+
+  const hash = createHash("sha256").update(script).digest("base64");
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${new Markup(hash)}'">
+<title>${summary.name}: hubsweep</title>
+<style>${new Markup(style)}</style>
+</head>
+<body>
+<header>
+<h1>${summary.name}</h1>
+<p class="muted">${counted(layout.size, "scenario")}, run on ${run.request.submittedAt.slice(0, 10)} with hubsweep</p>
+<nav aria-label="Sections">${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}</nav>
+</header>
+<main>
+<section id="findings" aria-label="In short">
+${findings(sweep, landmarks)}
+${
+  warnings.length > 0 &&
+  html`<div class="warnings"><h3>Before you rely on it</h3><ul>${warnings.map((text) => html`<li>${text}</li>`)}</ul><a href="#trust">Details</a></div>`
+}
+${packed && html`<noscript><p>The charts need JavaScript. Open this file in a web browser.</p></noscript>`}
+</section>
+${sections.map(({ id, title, body }) => html`<section id="${id}"><h2 tabindex="-1">${title}</h2><div>${body}</div></section>\n`)}
+</main>
+${
+  packed &&
+  html`<p id="announcer" class="unseen" role="status"></p>
+<script id="data" type="application/json">${new Markup(JSON.stringify(packed))}</script>
+<script>${new Markup(script)}</script>`
+}
+</body>
+</html>
+`.text;
+}

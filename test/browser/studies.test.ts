@@ -1,0 +1,108 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { reportPage } from "../../shared/report/page/page.ts";
+import { MARKUP, storedRun, stoves, studyWithMarkup } from "../report/studies.ts";
+import { scratchFolder } from "../support/run.ts";
+import { figureOf, numberIn, overflowOf, PHONE, rowsOf, textsOf, useBrowser } from "./open.ts";
+
+const { open, openStudy } = useBrowser();
+
+/** Sets every list to each of its options in turn. */
+async function tryEveryOption(page, afterEach = async () => {}) {
+  for (const id of await page.locator("select").evaluateAll((lists) => lists.map((list) => list.id))) {
+    const list = page.locator(`#${id}`);
+    for (let index = Math.min(4, await list.locator("option").count()) - 1; index >= 0; index--) {
+      await list.selectOption({ index });
+      await afterEach();
+    }
+  }
+}
+
+test("names that hold markup stay text, in the page and in a saved chart", async () => {
+  const { study, word } = studyWithMarkup();
+  const page = await openStudy(study, { viewport: PHONE });
+  await tryEveryOption(page, async () => expect(await page.locator("img, #x").count()).toBe(0));
+  expect(await page.title()).toBe(`${MARKUP}: hubsweep`);
+  await page.getByRole("button", { name: "Show this design" }).last().click();
+  expect(Object.keys(await rowsOf(page, "Sizes and costs"))).toContain(word);
+  expect(await overflowOf(page)).toBe(0);
+
+  const saving = page.waitForEvent("download");
+  await page.locator("#curves .save").click();
+  const saved = readFileSync(await (await saving).path(), "utf8");
+  expect(saved).toContain("&lt;img");
+  expect(saved).not.toContain("<img");
+});
+
+test("a grid has a tornado and a heat map, and a scenario with no design gives its reason", async () => {
+  const page = await openStudy(stoves({ grid: { gasPrice: [0.5, 1, 1.5], load: [2, 4, 8, 99] } }));
+  expect(await textsOf(figureOf(page, "Swing: cost").locator("text"))).toEqual(
+    expect.arrayContaining(["load: by 6; 1 without a design", "gasPrice: by 4"]),
+  );
+  const cells = page.locator("#influence figure").last().locator("rect:has(title)");
+  expect(await textsOf(cells)).toEqual(
+    [0.5, 1, 1.5].flatMap((price) =>
+      [2, 4, 8, 99].map((load) => `gasPrice = ${price}, load = ${load}: ${load > 23 ? "infeasible" : price * load}`),
+    ),
+  );
+  await cells.last().click();
+  expect(await page.locator("#design").textContent()).toContain("infeasible: heat is short by 76 kW");
+  await tryEveryOption(page);
+});
+
+test.each([
+  ["one scenario", stoves({})],
+  ["cases alone", stoves({ cases: { mild: { load: 1 }, bare: { "technologies.stove": null }, cold: { load: 9 } } })],
+  [
+    "no technology",
+    { carriers: { heat: { demand: 1, import: { price: -1 } } }, sweep: { grid: { "time.weight": [1, 2] } } },
+  ],
+  ["nothing to do", { carriers: { heat: {} } }],
+])("a study with %s is drawn without a fault", async (_, study) => {
+  const page = await openStudy(study);
+  await tryEveryOption(page);
+  expect(await page.locator(".tiles b").count()).toBeGreaterThan(1);
+  expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test("the map shows the lines that are built, and which way they run", async () => {
+  const page = await openStudy({
+    carriers: { heat: { import: { price: 1 } } },
+    sites: {
+      school: { at: [0, 0], demand: { heat: 7 } },
+      plant: { at: [300, 0], grid: ["heat"] },
+      far: { at: [0, 400] },
+    },
+    streets: [
+      ["school", "plant"],
+      ["school", "far"],
+      ["far", "plant"],
+    ],
+    networks: { heat: { twoWay: false, size: { max: 50 }, investment: { perSize: 0.01, fixed: 1 } } },
+  });
+  expect(await rowsOf(page, "Lines")).toEqual({ "plant → school": ["heat", "7 kW", "300 m"] });
+  const map = figureOf(page, "The heat network");
+  expect(await map.locator(".arrow").getAttribute("transform")).toMatch(/rotate\(-?180\)/);
+  const [across, up] = await map
+    .locator("line:has(title)")
+    .evaluateAll((lines) => lines.map((line) => line.getTotalLength()).sort((a, b) => a - b));
+  expect(up / across).toBeCloseTo(400 / 300, 2);
+  expect((await rowsOf(page, "Sizes and costs"))["heat lines"].slice(0, 2)).toEqual(["300 m", "321"]);
+});
+
+test.each([
+  ["sobol", "total", 2],
+  ["morris", "muStar", 3],
+  ["lhs", "correlation", 2],
+])("a %s sample shows the indices of summary.json", async (method, key, digits) => {
+  const parameters = { gasPrice: { uniform: [0.5, 1.5] }, load: { uniform: [1, 8] } };
+  const run = await storedRun(stoves({ sample: { method, count: 8, parameters }, regret: { designs: 2 } }));
+  const page = await open(scratchFolder({ "report.html": await reportPage(run) }));
+  const rows = await rowsOf(page, "Indices");
+  for (const [name, figures] of Object.entries(run.summary.sensitivity[0].inputs)) {
+    expect(Math.abs(numberIn(rows[name][0]) - figures[key])).toBeLessThanOrEqual(0.51 * 10 ** -digits);
+  }
+  await page.getByRole("region", { name: "Regret" }).getByRole("button").last().click();
+  expect(await page.locator("#design").textContent()).toContain(run.summary.regret.designs.at(-1).id);
+  await tryEveryOption(page);
+});
