@@ -45,7 +45,7 @@ function mostSent(line: Line, from: Port, to: Port, ports: ReadonlyMap<string, P
   for (const port of behind) if (port !== to) given += port.gives;
   for (const port of ahead) if (port !== from) taken += port.takes;
   if (mayCircle) return isOnRing ? UNBOUNDED : given;
-  return Math.min(given, taken / arriving);
+  return taken > 0 ? Math.min(given, taken / arriving) : 0;
 }
 
 /** The ports that can be reached without using `cut`. */

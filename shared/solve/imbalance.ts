@@ -143,6 +143,7 @@ class Moment {
   private operatingRules(converter: Converter): string | undefined {
     const rules = [
       !isZero(converter.minLoad.perSize) || !isZero(converter.minLoad.constant) ? "minLoad" : [],
+      converter.reverse ? "one mode at a time" : [],
       converter.minUpHours > 0 ? "minUpHours" : [],
       converter.minDownHours > 0 ? "minDownHours" : [],
       converter.rampPerHour !== undefined ? "rampPerHour" : [],

@@ -10,7 +10,7 @@ import { type Finding, MAX_PROBLEMS, type Problem, StudyError } from "./problems
 import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
 import { scenarioSchema, type WrittenScenario } from "./schema.ts";
 import { Scope } from "./scope.ts";
-import { siteDoubts } from "./site-doubts.ts";
+import { nullPlacements, siteDoubts } from "./site-doubts.ts";
 import { readPlacements } from "./sites.ts";
 import { parseSoundParts, unknownKeysOn } from "./strict.ts";
 import type { System, Time, Units } from "./system.ts";
@@ -145,7 +145,12 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   const doubts = (): Finding[] => {
     const asWritten = { ...system, carriers, technologies: catalogue };
     const ofSites = layout ? siteDoubts(system, asWritten, layout, placements) : [];
-    return [...doubtsAbout(asWritten), ...ofSites, ...danglingUnits(written.units, data)];
+    return [
+      ...doubtsAbout(asWritten),
+      ...ofSites,
+      ...nullPlacements(layers.remarks.idleNulls),
+      ...danglingUnits(written.units, data),
+    ];
   };
   const warnings = (): Problem[] => [
     ...layers.remarks.warnings,

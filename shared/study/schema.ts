@@ -105,7 +105,12 @@ const solver = strictMap({
   seed: constant(wholeFrom(0)).prefault(0).describe("For clustering and search."),
   timeLimit: constant(positive).optional().describe("Seconds that a scenario may spend on closing its gap."),
   onOff: z.enum(["exact", "relaxed"]).default("exact").describe("relaxed lets units cycle within a step."),
-  strategy: z.enum(["auto", "direct", "decomposed"]).default("auto").describe("How each MILP is solved."),
+  strategy: z
+    .enum(["auto", "direct", "decomposed", "evolutionary"])
+    .default("auto")
+    .describe("How each MILP is solved."),
+  population: constant(wholeFrom(2)).prefault(16).describe("evolutionary: topologies in each generation."),
+  generations: constant(wholeFrom(1)).prefault(40).describe("evolutionary: the most generations."),
 });
 
 const labels = z.record(z.string(), z.string()).default({});

@@ -1,6 +1,6 @@
 import { demandDoubts, technologyDoubts } from "./doubts.ts";
 import { lowest } from "./expression.ts";
-import { type Finding, within } from "./problems.ts";
+import { type Finding, type Path, within } from "./problems.ts";
 import { type Placement, pathOfPlacement } from "./sites.ts";
 import type { Layout } from "./streets.ts";
 import { atSite, givenBy, type Line, modesOf, type System } from "./system.ts";
@@ -50,6 +50,10 @@ export function siteDoubts(
     }
   }
 
+  for (const carrier of Object.keys(networks)) {
+    const ofLines = lines.filter((line) => line.carrier === carrier).map((line) => technologyDoubts(line, system));
+    doubts.push(...within(["networks", carrier], ofLines.find((own) => own.length > 0) ?? []));
+  }
   const hasNetworks = Object.keys(networks).length > 0;
   if (streets.length > 0 !== hasNetworks) {
     const [given, lacking] = hasNetworks ? ["networks", "streets"] : ["streets", "networks"];
@@ -60,6 +64,13 @@ export function siteDoubts(
     doubts.push({ path: ["streets", index], message: "joins two sites at the same place, so its lines cost nothing" });
   }
   return doubts;
+}
+
+/** `boiler: null` at a site reads like a boiler with no keys of its own, but is no boiler. */
+export function nullPlacements(idleNulls: readonly Path[]): Finding[] {
+  return idleNulls
+    .filter((path) => path.length === 4 && path[0] === "sites" && path[2] === "technologies")
+    .map((path) => ({ path, atKey: true, message: "is null, so it is not at this site; write {} to have it there" }));
 }
 
 function suppliedCarriers({ carriers, technologies }: System, lines: readonly Line[]): Set<string> {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { expectByEitherStrategy, expectOptimum, refusal } from "../support/studies.ts";
+import { solveStudy } from "../support/run.ts";
+import { exact, expectByEitherStrategy, expectOptimum, refusal } from "../support/studies.ts";
 
 /** Heat and cooling can be bought at 10, or pumped with power at 1. */
 const pumping = (heat, cooling, pump = {}, rest = {}) => ({
@@ -65,6 +66,12 @@ test("both modes move to a site with it", () => {
   const { carriers, ...study } = pumping([8, 0], [0, 6]);
   const sites = { home: { grid: ["power"], demand: { heat: "heat", cooling: "cooling" }, technologies: ["pump"] } };
   return expectOptimum({ ...study, carriers: { power: carriers.power, heat: {}, cooling: {} }, sites }, 13);
+});
+
+test("a shortfall names the one mode", async () => {
+  const study = pumping([8], [2], { size: 50 });
+  study.carriers = { ...study.carriers, heat: { demand: "heat" }, cooling: { demand: "cooling" } };
+  expect((await solveStudy(exact(study))).message).toMatch(/^cooling is short by 2 kW.*pump is bound by its one mode/);
 });
 
 test.each([

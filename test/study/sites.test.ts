@@ -70,6 +70,8 @@ test.each([
   ["grid: [gas], ", "", /gas.import: has no effect, since no site has gas in its grid/],
   ["grid: [gas]", "grid: [gas, heat]", /carriers.heat has no import or export/],
   [", technologies: { boiler: { size: { max: 50 } } }", "", /boiler: is at no site/],
+  ["{ size: { max: 50 } }", "null", /sites.plant.technologies.boiler: is null, so it is not at this site/],
+  ["[plant, house]", "{ between: [plant, house], existing: { heat: 5 } }", /networks.heat.size: .*built for free/],
   ["[30, 40]", "[0, 0]", /at the same place/],
   ["{ heat: 10 }", "{ heat: -10 }", /sites.house.demand.heat: is negative/],
   ["{ max: 50 }", "{ max: 50 }, outputs: { heat: 92 }", /sites.plant.technologies.boiler.outputs.heat: .*percent/],
