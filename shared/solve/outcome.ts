@@ -51,6 +51,15 @@ export const outcomeSchema = z.object({
     )
     .optional()
     .describe("How far typical days move each series."),
+  costFits: z
+    .record(
+      z.string(),
+      z.object({ from: z.number(), to: z.number(), worstError: z.number(), error: z.number().optional() }),
+    )
+    .optional()
+    .describe(
+      "For each power law: the new sizes that its segments cover, their largest miss there, and that at the size built.",
+    ),
   fullYear: fullYearSchema.optional(),
   marginalPrices: z
     .object({ caps: byName, limits: byName })

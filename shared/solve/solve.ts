@@ -2,6 +2,7 @@ import { loadSolver } from "../milp/highs.ts";
 import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
 import { makeTimeline } from "../model/timeline.ts";
 import { clusteringError } from "../series/clustering.ts";
+import { costFits } from "../study/power-law.ts";
 import type { System } from "../study/system.ts";
 import { stepsPerDay } from "../study/time.ts";
 import type { Checkpoint } from "./checkpoint.ts";
@@ -63,6 +64,7 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & Om
   const remarks = [...(notes ?? [])];
   if (isChecked && !fullYear) remarks.push("the full-year check found no way to run this design in the time allowed.");
 
+  const fits = costFits(system, design.sizes);
   const solution = optimum.solution?.();
   const value = objectiveValue(design, system.objective);
   return {
@@ -72,6 +74,7 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & Om
     ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
     ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
     strategy,
+    ...(Object.keys(fits).length > 0 && { costFits: fits }),
     ...(fullYear && { fullYear }),
     ...(marginalPrices && { marginalPrices }),
     ...(unmet && { unmet }),

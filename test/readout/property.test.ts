@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { decodeDispatch } from "../../shared/solve/readout/readout.ts";
 import { solveScenario } from "../../shared/solve/solve.ts";
-import { randomStudy } from "../support/random-study.ts";
+import { randomNetwork } from "../support/random-network.ts";
+import { randomStudy, randomStudyWithPeaksAndModes } from "../support/random-study.ts";
 import { systemOf } from "../support/studies.ts";
 
 const count = Number(process.env.RANDOM_STUDIES ?? 120);
@@ -15,7 +16,8 @@ function expectToCancel(terms) {
   expect(Math.abs(sum(terms))).toBeLessThan(1e-6 * Math.max(1, sum(terms.map(Math.abs))));
 }
 
-function expectCostsToAddUp({ costs, costsBy }) {
+function expectCostsToAddUp({ costs, costsBy, sizes }) {
+  expect(Object.keys(sizes)).toEqual(expect.arrayContaining(Object.keys(costsBy.technology)));
   const parts = (part) => Object.values(costsBy.technology).map((amounts) => amounts[part]);
   expectToCancel([-costs.investment, ...parts("investment")]);
   expectToCancel([-costs.maintenance, ...parts("maintenance")]);
@@ -60,7 +62,7 @@ function expectLevelsToFollow(system, { sizes }, { basis, flows, levels, periods
 test("in random studies, costs add up, balances close and levels follow their flows", async () => {
   const seen = new Set();
   for (let seed = 0; seed < count; seed++) {
-    const study = randomStudy(seed);
+    const study = [randomStudy, randomStudyWithPeaksAndModes, randomNetwork][seed % 3](seed);
     const strategy = seed % 4 === 0 ? { strategy: "decomposed", gap: 0.05 } : {};
     const system = await systemOf({ ...study, solver: { ...study.solver, ...strategy } });
     const { outcome, dispatch: bytes } = await solveScenario({ system });

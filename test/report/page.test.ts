@@ -163,7 +163,7 @@ test("it names the design of least regret, and where each technology enters", as
     ["gasPrice = 3", "3", "7.833", "3 of 3"],
   ]);
   expect(texts(page, ".findings li")).toContainEqual(
-    expect.stringMatching(/^Least regret3 a year at worst.*gasPrice = 1\./),
+    expect.stringMatching(/^Least regret3 a year of regret.*gasPrice = 1\./),
   );
   expect(texts(page, "#robust li")).toEqual(["stove enters as gasPrice goes from 1.5 to 3."]);
   expect(texts(page, '[aria-label="How often each is built"] tbody tr')[0]).toBe("stove33%0 kW0 kW3 kW");

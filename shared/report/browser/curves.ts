@@ -130,7 +130,7 @@ export function curvesChart(view: View, { along, shown }: Curves, quantity: Quan
       const { colour: ink, symbol, dash, strength } = lookOf(curve);
       const isShort = curve.rows.length <= MOST_MARKS;
       const hasMarks = !along.isJoined || curve.rows.length === 1 || (isShort && strength > 1);
-      const r = isShort && strength > 1 ? (colour ? 3 : 4.5) : 2;
+      const r = isShort && strength > 1 ? (colour ? 3 : 4.5) : !colour && curve.rows.length < 500 ? 3 : 2;
       return [
         along.isJoined
           ? Plot.line(curve.rows, { ...place, stroke: ink, strokeWidth: strength, strokeDasharray: dash })

@@ -34,7 +34,7 @@ export function energyChart(view: View, energy: Energy, width: number): Chart | 
   const slot = ({ kwh }: Ribbon): number => Math.max(LABEL, thickness(kwh)) + 4;
   const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
   const words = bands.flatMap(({ sides }) => sides.flat()).flatMap(({ label, kwh }) => [label, text(kwh)]);
-  const margin = Math.min(0.3 * width, 8 + Math.max(...words.map(widthOf)));
+  const margin = Math.min(0.3 * width, 16 + Math.max(...words.map(widthOf)));
   const middle = width / 2;
 
   let top = 0;
@@ -71,7 +71,7 @@ export function energyChart(view: View, energy: Energy, width: number): Chart | 
             svgElement("title", {}, `${label}: ${text(kwh)}`),
           ),
           svgElement("rect", { ...node, fill: colour, "fill-opacity": opacity }),
-          svgElement("text", { ...beside, y: y - 2, fill: INK }, clipped(label, margin)),
+          svgElement("text", { ...beside, y: y - 2, fill: INK }, clipped(label, margin - 5)),
           svgElement("text", { ...beside, y: y + 11, fill: MUTED }, text(kwh)),
         ];
       });

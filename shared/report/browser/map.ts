@@ -45,7 +45,7 @@ const CHIP = 9;
 export function sitesAndLines(view: View, map: SiteMap, detail: Detail, width: number): Child {
   const plan = planOf(view, map, detail);
   const carriers = [...new Set(plan.routes.map(({ carrier }) => carrier))];
-  const shown = carriers.length > 0 ? carriers : [undefined];
+  const shown = carriers.length > 0 || !plan.isToScale ? carriers : [undefined];
   const built = plan.routes.filter(({ kw }) => kw > NOTHING);
   const lists = (): Child => [
     plan.units.length > 0 &&
@@ -76,10 +76,11 @@ export function sitesAndLines(view: View, map: SiteMap, detail: Detail, width: n
   const summary = element("summary", {}, `${counted(plan.units.length, "unit")} and ${counted(built.length, "line")}`);
   return [
     heading("Sites and lines"),
-    note(
-      "A thicker line is larger, and an arrow shows which way a one-way line runs. Each small square is plant at that site. ",
-      !plan.isToScale && "The study does not place every site, so they are drawn in a ring.",
-    ),
+    shown.length > 0 &&
+      note(
+        "A thicker line is larger, and an arrow shows which way a one-way line runs. Each small square is plant at that site. ",
+        !plan.isToScale && "The study does not place every site, so they are drawn in a ring.",
+      ),
     columns(width, map.sites.length > 15 ? 600 : 340, shown.length, (each) =>
       shown.map((carrier) => figure(mapChart(plan, carrier, each))),
     ),

@@ -28,13 +28,14 @@ export function findings(sweep: Sweep, landmarks: Landmarks | undefined): Markup
   const others = [leastRegret(sweep, landmarks), mattersMost(sweep, landmarks)].filter(
     (finding) => finding !== undefined,
   );
+  // Without fronts, the extremes are only those of the guesses, and the design that holds up comes first.
+  const rows = landmarks.leastRegret === undefined || sweep.against ? [designs, others] : [others, designs];
   const fronts = sweep.summary.fronts.length;
   return html`${
     fronts > 1 &&
     html`<p class="lead">The study has ${counted(fronts, "front")}. These designs are from the one for ${sweep.describe(landmarks.middle, "point")}.</p>`
   }
-<ul class="findings">${designs.map(card)}</ul>
-${others.length > 0 && html`<ul class="findings">${others.map(card)}</ul>`}`;
+${rows.map((row) => row.length > 0 && html`<ul class="findings">${row.map(card)}</ul>\n`)}`;
 }
 
 function totals(sweep: Sweep, index: number): Markup {
@@ -110,6 +111,9 @@ function leastRegret(sweep: Sweep, { leastRegret: index }: Landmarks): Finding |
   const { designs, scenarios } = sweep.summary.regret!;
   const { served, worstRegret, meanCost } = designs[0]!;
   const { unit } = sweep.cost;
+  const passedOver = designs.some((other) => (other.worstRegret ?? Infinity) < worstRegret!)
+    ? " Those with less regret fail in more scenarios."
+    : "";
   const under =
     served === scenarios.length
       ? `all ${counted(served, "scenario")}`
@@ -117,8 +121,8 @@ function leastRegret(sweep: Sweep, { leastRegret: index }: Landmarks): Finding |
   return {
     title: "Least regret",
     index,
-    headline: html`<p class="headline"><span><b>${amount(worstRegret!)}</b> ${unit} a year at worst</span></p>`,
-    text: `This design never costs more than that above the best one, in ${under}. Its mean cost is ${amount(meanCost!, unit)} a year. It was chosen for ${sweep.describe(index)}.`,
+    headline: html`<p class="headline"><span><b>${amount(worstRegret!)}</b> ${unit} a year of regret, at worst</span></p>`,
+    text: `That is the most by which this design is dearer than the best one, over ${under}.${passedOver} Its mean cost is ${amount(meanCost!, unit)} a year. It was chosen for ${sweep.describe(index)}.`,
   };
 }
 
@@ -126,9 +130,14 @@ function leastRegret(sweep: Sweep, { leastRegret: index }: Landmarks): Finding |
 function strongestDraw(sweep: Sweep, index: number, what: string): string | undefined {
   const entry = sweep.indicesAt(index).find(({ of }) => of === "cost");
   if (!entry) return undefined;
-  const [first] = influencesIn(entry);
+  const [first, second] = influencesIn(entry);
   if (!first) return `No sampled input is named for ${what}, since ${entry.message}`;
-  const { name, strength, withinGap } = first;
+  const { name, strength, interval, withinGap } = first;
+  const isClose =
+    second &&
+    interval &&
+    strength !== 0 &&
+    Math.abs(second.strength) >= Math.min(...interval.map((end) => end * Math.sign(strength)));
   const { unit } = sweep.cost;
   const evidence = {
     sobol: `it has a part in ${percent(Math.min(1, strength))} of the variance`,
@@ -139,6 +148,7 @@ function strongestDraw(sweep: Sweep, index: number, what: string): string | unde
   return [
     `In nine tenths of the samples, ${what} is ${amount(p5)} to ${amount(p95, unit)} a year.`,
     strength === 0 ? "No sampled input moves it." : `Of the sampled inputs, ${name} moves it most: ${evidence}.`,
+    ...(isClose ? [`There are too few samples to be sure that it comes before ${second.name}.`] : []),
     ...(withinGap ? [WITHIN_GAP] : []),
   ].join(" ");
 }

@@ -102,6 +102,6 @@ function regretTable(sweep: Sweep, { designs, scenarios, best, message }: Regret
   ];
   return html`<h3>Regret</h3>
 <p class="muted">Each design was held fixed and run under every scenario. Its regret is what it then costs a year above that scenario's best design. Those that serve most scenarios come first, and the figures cover only the scenarios served.</p>
-${message && html`<p class="warnings">Note that ${message}</p>`}
+${message && html`<p class="warnings">Note: ${message}</p>`}
 ${rows.length > 0 && table("Regret", header, rows)}${more(designs.length - rows.length)}`;
 }

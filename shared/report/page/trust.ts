@@ -22,6 +22,7 @@ export function trust(sweep: Sweep, leftOut: readonly string[]): { warnings: str
     gaps(sweep),
     typicalDays(sweep),
     fullYear(sweep),
+    powerLaws(sweep),
     filledGaps(sweep),
     notes(sweep),
     leftOut.length > 0 && {
@@ -191,6 +192,25 @@ ${faulty.length > 0 && scenarioTable(sweep, faulty, ["Over the real year"], (sce
   };
 }
 
+function powerLaws({ summary }: Sweep): Topic | undefined {
+  const worst = new Map<string, { anywhere: number; built: number }>();
+  for (const { costFits = {} } of summary.scenarios) {
+    for (const [name, { worstError, error = 0 }] of Object.entries(costFits)) {
+      const { anywhere = 0, built = 0 } = worst.get(name) ?? {};
+      worst.set(name, { anywhere: Math.max(anywhere, Math.abs(worstError)), built: Math.max(built, Math.abs(error)) });
+    }
+  }
+  if (worst.size === 0) return undefined;
+  const rows = [...worst]
+    .slice(0, MOST_ROWS)
+    .map(([name, { anywhere, built }]) => [name, percent(anywhere), percent(built)]);
+  return {
+    title: "Investment curves",
+    body: html`<p>Straight segments stand for each power law. This is the most by which they miss it.</p>
+${table("Power laws' error", ["Technology", "Over the sizes fitted", "At any size built"], rows)}`,
+  };
+}
+
 function filledGaps({ summary }: Sweep): Topic {
   const most = new Map<string, number>();
   for (const { filledHours = {} } of summary.scenarios) {
@@ -198,7 +218,11 @@ function filledGaps({ summary }: Sweep): Topic {
   }
   const filled = listed([...most].map(([name, hours]) => `${amount(hours)} h of ${name}`));
   const sentence = most.size > 0 && shortened(`Gaps in the data were filled: ${filled}.`);
-  return { title: "Gaps in the data", body: html`<p>${sentence || "None was filled."}</p>`, warnings: [sentence] };
+  return {
+    title: "Gaps in the data",
+    body: html`<p>${sentence || "No series had a gap to fill."}</p>`,
+    warnings: [sentence],
+  };
 }
 
 function notes(sweep: Sweep): Topic | undefined {
