@@ -2,6 +2,7 @@
 # Converters are sized in kW of input, stores in kWh, and panels in m². Money is in euros.
 name: Zurich hub
 interestRate: 0.06
+units: { cost: EUR, sizes: { pv: m², solarThermal: m² }, parameters: { solarArea: m² } }
 
 parameters:
   solarArea: 6000 # m², shared by both kinds of panel

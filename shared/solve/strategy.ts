@@ -12,6 +12,10 @@ export interface Task {
   /** Whole sizes. This design is priced and run, in place of a search for the best. */
   readonly fixedSizes?: Readonly<Record<string, number>> | undefined;
   readonly fixedDirections?: Design["directions"];
+  /** One candidate of an evolutionary search: what may be built. */
+  readonly topology?: string | undefined;
+  /** The result only guides a search, so it needs no full-year check. */
+  readonly isTrial?: boolean | undefined;
   /** What related scenarios of earlier rounds left for later ones. */
   readonly lessons?: readonly unknown[] | undefined;
 }

@@ -22,12 +22,11 @@ export function cleanest(task: Task, journal: Journal): Found {
   const { system } = task;
   const { minimize: impact } = system.objective;
   const { gap } = system.solver;
-  const unit = typicalRate(system, "cost") / typicalRate(system, impact);
-  const tiny = unlessTimedOut(() => journal.step("guess", () => solveTiny(underPrice(system, 100 * unit, 0))));
+  const tiny = unlessTimedOut(() =>
+    journal.step("guess", () => solveTiny(underPrice(system, 100 * unitPrice(system), 0))),
+  );
   const { cost = 0, [impact]: rough = 0 } = tiny?.totals ?? {};
-  // At this price, one more gap's worth of the impact would be worth the whole cost again.
-  let price = Math.min(Math.max(Math.abs(cost) / (gap * scaleOf(rough)), 10 * unit), 1000 * unit);
-  let floor = rough - gap * scaleOf(rough);
+  let { price, floor } = steepPrice(system, cost, rough);
 
   const searches: Search[] = [];
   let prover: Search | undefined;
@@ -65,12 +64,22 @@ export function cleanest(task: Task, journal: Journal): Found {
   return found;
 }
 
+/** The price on the impact at which one more gap's worth of it would be worth the whole cost again. */
+export function steepPrice(system: System, cost: number, impact: number): { price: number; floor: number } {
+  const [margin, unit] = [system.solver.gap * scaleOf(impact), unitPrice(system)];
+  return { price: Math.min(Math.max(Math.abs(cost) / margin, 10 * unit), 1000 * unit), floor: impact - margin };
+}
+
+function unitPrice(system: System): number {
+  return typicalRate(system, "cost") / typicalRate(system, system.objective.minimize);
+}
+
 function scaleOf(value: number): number {
   return Math.max(1, Math.abs(value));
 }
 
 /** Minimises cost + price × (impact − floor). The floor keeps that sum, and so its tolerance, on the scale of the cost. */
-function underPrice(system: System, price: number, floor: number): System {
+export function underPrice(system: System, price: number, floor: number): System {
   const { objective, solver } = system;
   const mix = { weights: { cost: 1, [objective.minimize]: price }, offset: -price * floor };
   return {

@@ -34,7 +34,7 @@ export class Dormancy {
     const working = built.filter((unit) => {
       if (unit.kind === "storage")
         return flows(unit.carrier, unit) || !isZero(unit.standbyLoss) || !isZero(unit.minLevel);
-      if (unit.kind !== "converter" || unit.initiallyOn) return true;
+      if (unit.kind !== "converter" || unit.initiallyOn || unit.reverse) return true;
       const hasOutlet = unit.exportPrice !== undefined || unit.outputs.some(({ carrier }) => flows(carrier, unit));
       return hasOutlet && flows(unit.input, unit);
     });

@@ -1,14 +1,14 @@
-import { SolverError } from "../../milp/highs.ts";
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import type { System } from "../../study/system.ts";
-import { type Journal, unlessTimedOut } from "../journal.ts";
+import type { Journal } from "../journal.ts";
 import type { Task } from "../strategy.ts";
 import type { Cut } from "./dispatch.ts";
 import { fixedUnits } from "./hours.ts";
 import type { Estimate } from "./master.ts";
 import { type Incumbent, Realiser } from "./realise.ts";
 import type { Choices } from "./resize.ts";
-import { type Node, Sizer, Unsuited } from "./sizing.ts";
+import { type Node, Sizer } from "./sizing.ts";
+import { stage } from "./stage.ts";
 
 /** Sizes near which the optimum is expected, and the caps' prices there. */
 export type Guess = Pick<Estimate, "design" | "capPrices"> & Partial<Pick<Estimate, "cycling">>;
@@ -28,6 +28,8 @@ export interface Found {
   readonly notes?: readonly string[];
 }
 
+/** In steps. */
+export const LONG_HORIZON = 2000;
 /** A branch puts a unit's ceiling this share above its size. The covering rows lose about that share of their force. */
 const HEADROOM = 0.12;
 /** The same around a design that is only a guess. */
@@ -66,7 +68,7 @@ export class Search {
     this.realiser = new Realiser(task, this.sizer.master, journal);
     this.open = [{ floors: {}, ceilings: fixedUnits(task.system), bound: -INFINITY, solved: [] }];
     // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
-    this.isLong = this.sizer.master.model.timeline.steps.count > 2000;
+    this.isLong = this.sizer.master.model.timeline.steps.count > LONG_HORIZON;
     this.tolerance = Math.min(Math.max(task.system.solver.gap / (this.isLong ? 5 : 10), 1e-4), 0.02);
   }
 
@@ -107,12 +109,9 @@ export class Search {
     this.stage(() => this.prove(value));
   }
 
-  /** A stage may be ended by the time limit or by a shape that it cannot handle. What it reached still holds. */
   private stage(work: () => void): void {
     try {
-      unlessTimedOut(work);
-    } catch (error) {
-      if (!(error instanceof Unsuited || error instanceof SolverError)) throw error;
+      stage(work);
     } finally {
       this.sizer.dispatcher.release();
     }

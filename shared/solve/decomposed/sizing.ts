@@ -6,6 +6,7 @@ import { type Dispatched, Dispatcher, type Saved } from "./dispatch.ts";
 import { Dormancy } from "./dormant.ts";
 import { type Estimate, Master, type Region } from "./master.ts";
 import { firstPenalties, type Penalties, pricedObjective, raised, typicalRate, type Weights } from "./prices.ts";
+import { Unsuited } from "./stage.ts";
 
 export interface Node extends Region {
   /** Proven for every true solution in the region. */
@@ -22,9 +23,6 @@ interface Aim {
   /** Stop once the best design is found among those with its cost segments, whatever the bound. */
   readonly isLocal?: boolean;
 }
-
-/** The study has a shape that cuts cannot describe, so it needs the whole MILP. */
-export class Unsuited extends Error {}
 
 /** A step aims this share below the best value. The share grows when a step gains, and shrinks when it does not. */
 const FIRST_STRIDE = 0.01;

@@ -48,7 +48,9 @@ export function* windowsOf(model: Model, width: number, shift: number): Generato
       yield {
         // A linked period is first tried between the levels that its links hold, and then with the whole year free.
         free:
-          width > 1 && links.length > 0 ? [...model.places.keys()] : [...places].flatMap((place) => columnsAt[place]!),
+          width > 1 && links.length > model.peaks.length
+            ? [...model.places.keys()]
+            : [...places].flatMap((place) => columnsAt[place]!).concat(model.peaks),
         decided: inPeriod(from!, to!).flatMap((step) =>
           columnsAt[offset + step]!.filter((column) => isInteger.has(column)),
         ),

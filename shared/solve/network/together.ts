@@ -1,0 +1,169 @@
+import { solveExactly } from "../../milp/exact.ts";
+import { Linear } from "../../milp/linear.ts";
+import { type Fixing, INFINITY, minimising, narrowed, withColumns, withRows } from "../../milp/program.ts";
+import type { Hours } from "../../model/hub.ts";
+import { directionsIn } from "../../model/line.ts";
+import type { Model } from "../../model/model.ts";
+import { makeTimeline } from "../../model/timeline.ts";
+import type { System, Technology } from "../../study/system.ts";
+import { steepPrice, underPrice } from "../decomposed/cleanest.ts";
+import { onLongerSteps } from "../decomposed/coarse.ts";
+import { relaxedOnOff } from "../decomposed/dispatch.ts";
+import { chooseHours, fixedUnits, withSizes } from "../decomposed/hours.ts";
+import { headFrom } from "../decomposed/lesson.ts";
+import { Master, SMALL_MILP } from "../decomposed/master.ts";
+import { firstPenalties, type Penalties, pricedObjective, raised } from "../decomposed/prices.ts";
+import { Realiser } from "../decomposed/realise.ts";
+import type { Found } from "../decomposed/search.ts";
+import { stage } from "../decomposed/stage.ts";
+import type { Journal } from "../journal.ts";
+import { figure } from "../outcome.ts";
+import { aimsAtImpact, type Task } from "../strategy.ts";
+import { type Shape, Shaper, yearlyCost } from "./shape.ts";
+import { type Sketch, WholeLp } from "./whole-lp.ts";
+
+/** What is built is decided on about this many steps. */
+const SHAPING_STEPS = 60;
+const TRIALS = 40;
+/** Rounds of choosing hours and shaping again. */
+const MAX_ROUNDS = 4;
+const MAX_RAISES = 4;
+
+/**
+ * Cuts need a solve or two for each size, and a network has hundreds. So this keeps sizes and operation together in one
+ * LP, decides on it what is built, and then chooses the hours. The bound is that LP's. See docs/solver.md.
+ */
+export function together(task: Task, journal: Journal): Found {
+  const { system } = task;
+  const relaxation = (of: System): Sketch | undefined =>
+    stage(() =>
+      journal.withinShare(0.4, () =>
+        new WholeLp(relaxedOnOff(of), { covered: fixedUnits(of) }, firstPenalties(of), journal).use((lp) =>
+          lp.solve({}),
+        ),
+      ),
+    );
+  const relaxed = relaxation(system);
+  const bound = relaxed?.value ?? -INFINITY;
+  if (!aimsAtImpact(task)) return { searches: [], bound, best: design(task, relaxed, journal) };
+
+  const { minimize: impact, caps } = system.objective;
+  const cheapest = relaxation(sketched({ ...system, objective: { minimize: "cost", caps } }));
+  const { price, floor } = steepPrice(system, cheapest?.value ?? 0, relaxed?.value ?? 0);
+  const notes = [`this is the cheapest design found under a price of ${figure(price)} on ${impact}.`];
+  return { searches: [], bound, notes, best: design({ system: underPrice(system, price, floor) }, undefined, journal) };
+}
+
+/** Linking the days would take more rows than the steps do. Stores are offered again on the real steps. */
+function sketched(real: System, isLinked = false): System {
+  const { typicalDays } = real.time;
+  const unlinked = typicalDays &&
+    !isLinked && { ...real.time, typicalDays: { ...typicalDays, mode: "independent" as const } };
+  const system = unlinked ? { ...real, time: unlinked } : real;
+  return onLongerSteps(system, makeTimeline(system).steps.count, SHAPING_STEPS) ?? system;
+}
+
+function design(task: Task, relaxed: Sketch | undefined, journal: Journal): Found["best"] {
+  const { system } = task;
+  const master = new Master(system);
+  const realiser = new Realiser(task, master, journal);
+  let penalties = firstPenalties(system);
+
+  let shape: Shape | undefined;
+  const findShape = (): void => {
+    for (let raises = 0; raises <= MAX_RAISES && (raises === 0 || shape?.missed.length); raises++) {
+      if (shape) penalties = raised(system, penalties, shape.missed);
+      shape = new WholeLp(relaxedOnOff(sketched(system, raises > 1)), {}, penalties, journal).use((lp) => {
+        const shaper = new Shaper(lp);
+        const from = relaxed ?? lp.solve({});
+        const scaled = from && shaper.scale(from.sizes);
+        return scaled?.missed.length === 0 ? shaper.improve(scaled, TRIALS) : scaled;
+      });
+    }
+  };
+  stage(() => journal.withinShare(0.4, findShape));
+  if (shape) stage(() => realise(system, shape!, penalties, master, realiser, journal));
+
+  const { fallback } = headFrom(task.lessons ?? [], system.objective);
+  if (!realiser.best && fallback)
+    stage(() => realiser.offer(fallback, raised(system, penalties, Object.keys(penalties))));
+  return realiser.best;
+}
+
+/** Plant that does not switch stays on offer, since the hours may need a store or a boiler that the relaxation did not. */
+function realise(
+  system: System,
+  first: Shape,
+  firstPenalties: Penalties,
+  master: Master,
+  realiser: Realiser,
+  journal: Journal,
+): void {
+  const isExact = system.solver.onOff === "exact";
+  const switches = (unit: Technology): boolean => isExact && unit.kind === "converter" && unit.switches;
+  let penalties = firstPenalties;
+  const reshape = (from: Shape, hours: Hours | undefined): Shape | undefined => {
+    const without = system.technologies
+      .filter((unit) => from.sizes[unit.name] === 0 && (unit.kind === "line" || switches(unit)))
+      .map(({ name }) => name);
+    const lp = new WholeLp(hours ? system : relaxedOnOff(system), { without, hours }, penalties, journal);
+    return lp.use(() => new Shaper(lp, without).scale(from.sizes, from.ways, 4));
+  };
+
+  let shape = reshape(first, undefined);
+  let hours: Hours | undefined;
+  for (let round = 0; shape && round < MAX_ROUNDS; round++) {
+    const tolerance = (Math.max(system.solver.gap, 1e-3) / 10) * Math.max(1, Math.abs(shape.running));
+    const hasHours = system.technologies.some((unit) => switches(unit) && shape!.sizes[unit.name]! > 0);
+    if (hasHours) {
+      const columns = columnsOf(master.model, shape, journal);
+      if (!columns) return;
+      const sized = withSizes(system, master.sizesOf(columns), directionsIn(master.model, columns));
+      const weights = pricedObjective(system, shape.capPrices, penalties);
+      hours = chooseHours({ system: sized, weights, tolerance, from: hours, shift: (round % 2) / 2 }, journal);
+      shape = hours && reshape(shape, hours);
+    } else hours = isExact ? {} : undefined;
+
+    const design = shape && columnsOf(master.model, shape, journal);
+    if (!design) return;
+    const before = realiser.best?.value ?? INFINITY;
+    const { missed } = realiser.offer({ design, hours, capPrices: shape!.capPrices }, penalties) ?? shape!;
+    if (missed.length > 0) {
+      penalties = raised(system, penalties, missed);
+      if (!hasHours) shape = reshape(shape!, undefined);
+    } else if (!hasHours || before - (realiser.best?.value ?? 0) < tolerance) return;
+  }
+}
+
+/** The design's columns for a shape: the cheapest segments that hold its sizes, as far as the limits let them. */
+function columnsOf(model: Model, { sizes, ways }: Shape, journal: Journal): number[] | undefined {
+  return journal.step("columns", () => {
+    const count = model.program.cost.length;
+    const built = model.system.technologies.filter(({ name, sizing }) => sizes[name]! > sizing.existing);
+    const shortfalls = built.map(({ name, sizing }) => {
+      const added = sizes[name]! - sizing.existing;
+      return { name: "shortfall", cost: (1e3 * Math.max(1, Math.abs(yearlyCost(sizing, added)))) / added };
+    });
+    const rows = built.map(({ name }, index) => ({
+      name,
+      sum: model.sizes.get(name)!.whole.plus(new Linear([count + index], [1], 0)),
+      lower: sizes[name]!,
+    }));
+    const shut = Object.entries(ways).flatMap(([name, way]) => model.sizes.get(name)!.ways![1 - way]!.columns);
+    // Plant that costs nothing is still held to its size.
+    const plant = Linear.sum([...model.sizes.values()].map(({ whole }) => whole.times(1e-6)));
+    const cheapest = minimising(
+      narrowed(
+        model.program,
+        shut.map((column): Fixing => [column, 0, 0]),
+      ),
+      model.totals.get("cost")!.plus(plant),
+    );
+    const { best } = solveExactly(withRows(withColumns(cheapest, shortfalls), rows), {
+      gap: 1e-6,
+      tuning: SMALL_MILP,
+      maxRuns: 200,
+    });
+    return best && [...best.values.subarray(0, count)].map((value) => (value < 1e-7 ? 0 : value));
+  });
+}
