@@ -32,6 +32,17 @@ export interface Exact {
   readonly late: boolean;
 }
 
+/** On a few dozen binaries, HiGHS's heuristics and restarts cost far more than its search. */
+export const SMALL_MILP = {
+  mip_allow_restart: false,
+  mip_detect_symmetry: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_pscost_minreliable: 0,
+};
+
 interface Node {
   readonly fixings: readonly Fixing[];
   bound: number;

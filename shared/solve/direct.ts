@@ -1,4 +1,4 @@
-import { type Exact, type ExactOptions, solveExactly } from "../milp/exact.ts";
+import { type Exact, type ExactOptions, SMALL_MILP, solveExactly } from "../milp/exact.ts";
 import { INFINITY, objectiveValue, type Program } from "../milp/program.ts";
 import { checked, type Solution, settle } from "../milp/settle.ts";
 import { buildModel, type Model, programFor } from "../model/model.ts";
@@ -24,7 +24,8 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
   const program = programFor(model, objective);
   const isLarge = program.integers.length > MANY_BINARIES;
   const stalls = isLarge && solver.gap > 0 && solver.timeLimit === undefined;
-  const options = { gap: solver.gap, ...(stalls && { tuning: { mip_max_stall_nodes: STALL_NODES } }) };
+  const tuning = { ...(stalls && { mip_max_stall_nodes: STALL_NODES }), ...(task.topology && !isLarge && SMALL_MILP) };
+  const options = { gap: solver.gap, tuning };
   const second = aimsAtImpact(task) ? "cost" : task.tieBreak;
 
   const modest = withModestMaxima(task.system);

@@ -17,15 +17,15 @@ export interface Warmth {
   readonly rowName: Program["rowName"];
 }
 
-/** For each row. */
-const WARM_PIVOTS = 0.15;
+/** Pivots for each row. A basis that was pieced together either works soon or leads astray. */
+const PIVOTS = { usual: 1, pieced: 0.3 };
 const LEAST_PIVOTS = 5000;
 const NO_LIMIT = 2 ** 31 - 1;
 
 /** One part of the dispatch LP, which stays in the solver from one set of sizes to the next. */
 export class Block {
   readonly session: Session;
-  private isWarm: boolean;
+  private isPieced: boolean;
 
   constructor(
     readonly parametric: Parametric,
@@ -34,7 +34,7 @@ export class Block {
     this.session = new Session(parametric.program);
     const basis = carryOver(earlier, parametric);
     if (basis) this.session.setBasis(basis);
-    this.isWarm = basis !== undefined;
+    this.isPieced = basis !== undefined && !earlier.some(({ free }) => free.length === parametric.free.length);
   }
 
   /**
@@ -46,14 +46,14 @@ export class Block {
     session.setCosts(pick(costs, parametric.free));
     session.setBounds(parametric.boundsAt(point));
     const pivots = mayStall
-      ? Math.ceil(parametric.program.rowLower.length * (this.isWarm ? WARM_PIVOTS : 1))
+      ? Math.ceil(parametric.program.rowLower.length * PIVOTS[this.isPieced ? "pieced" : "usual"])
       : NO_LIMIT;
     const runBy = (solver: string, limit: number): Run =>
       session.run({ ...options, tuning: { ...options.tuning, solver, simplex_iteration_limit: limit } });
     const first = runBy("simplex", Math.max(pivots, LEAST_PIVOTS));
     if (first.status === "limited") session.forget();
     const { solution, value } = first.status === "limited" ? runBy("ipm", NO_LIMIT) : first;
-    this.isWarm = true;
+    this.isPieced = false;
     return solution && { solution, value, slopes: parametric.slopes(session.duals()) };
   }
 

@@ -35,7 +35,7 @@ export function cleanest(task: Task, journal: Journal): Found {
     const priced = underPrice(system, price, floor);
     const cuts = searches.flatMap(({ ownCuts }) => ownCuts);
     const search = journal.withinShare(0.7, () => {
-      const guess = searches[0]?.leaf ?? startFor(priced, journal, tiny);
+      const guess = searches[0]?.guess ?? startFor(priced, journal, tiny);
       return new Search({ system: priced }, { cuts, guess }, journal).run({ provesBound: false });
     });
     searches.push(search);
@@ -47,7 +47,7 @@ export function cleanest(task: Task, journal: Journal): Found {
     if (!prover) {
       prover = new Search(
         task,
-        { cuts: search.ownCuts, guess: search.leaf && { ...search.leaf, capPrices: {} } },
+        { cuts: search.ownCuts, guess: search.guess && { ...search.guess, capPrices: {} } },
         journal,
       );
       searches.push(prover);

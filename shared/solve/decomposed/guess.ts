@@ -6,12 +6,14 @@ import { type Journal, unlessTimedOut } from "../journal.ts";
 import { onFewerDays, onLongerSteps } from "./coarse.ts";
 import { relaxedOnOff } from "./dispatch.ts";
 import { SIMPLEX } from "./linear-step.ts";
+import type { Estimate } from "./master.ts";
 import { capPrices, firstPenalties, nudges, type Weights, withSoftCaps } from "./prices.ts";
 import { type Guess, Search } from "./search.ts";
 
 /** An LP over this many steps solves at once, sizes and all. */
 const STEPS = 80;
 const DAYS = 12;
+const TIED_STEPS = 2200;
 
 /**
  * Sizes and cap prices to start from: those of one tiny LP, refined on a few typical days where the real model is
@@ -19,10 +21,17 @@ const DAYS = 12;
  */
 export function startFor(system: System, journal: Journal, tiny?: Guess): Guess | undefined {
   const few = onFewerDays(system, DAYS);
-  const guess = tiny ?? unlessTimedOut(() => journal.step("guess", () => solveTiny(system)));
-  return (
-    (few && journal.withinShare(0.1, () => new Search({ system: few }, { cuts: [], guess }, journal).sketch())) ?? guess
-  );
+  const sketch = (smaller: System, guess: Guess | undefined): Estimate | undefined =>
+    journal.withinShare(0.1, () => new Search({ system: smaller }, { cuts: [], guess }, journal).sketch());
+  const first = tiny ?? unlessTimedOut(() => journal.step("guess", () => solveTiny(system)));
+  const second = (few && sketch(few, first)) ?? first;
+
+  // Tied days need more storage than linked ones, and emit more, so they are sketched as they are, on longer steps.
+  const { steps, typicalDays } = system.time;
+  const tied =
+    typicalDays?.mode === "hybrid" && steps > TIED_STEPS ? onLongerSteps(system, steps, TIED_STEPS) : undefined;
+  const third = tied && sketch(tied, second);
+  return third ? { ...third, closeValue: third.value } : second;
 }
 
 /** The whole LP on a few long steps, with every binary relaxed. */

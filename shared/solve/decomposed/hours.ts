@@ -1,3 +1,4 @@
+import { SMALL_MILP } from "../../milp/exact.ts";
 import { runOnce, withSession } from "../../milp/highs.ts";
 import { Neighbourhoods } from "../../milp/neighbourhood.ts";
 import { type Fixing, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
@@ -8,7 +9,6 @@ import { buildModel, IMBALANCE, type Model } from "../../model/model.ts";
 import type { Carrier, System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
-import { SMALL_MILP } from "./master.ts";
 import { type Weights, weighted } from "./prices.ts";
 import { type Window, windowsOf } from "./windows.ts";
 

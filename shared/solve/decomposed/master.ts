@@ -1,4 +1,4 @@
-import { type Exact, solveExactly } from "../../milp/exact.ts";
+import { type Exact, SMALL_MILP, solveExactly } from "../../milp/exact.ts";
 import { type Session, withSession } from "../../milp/highs.ts";
 import { Linear } from "../../milp/linear.ts";
 import {
@@ -37,17 +37,6 @@ export interface Estimate {
 /** As shares of what all the plant costs. */
 const TRACE = 1e-4;
 const SMALL_PLANT = 0.01;
-
-/** On a few dozen binaries, HiGHS's heuristics and restarts cost far more than its search. */
-export const SMALL_MILP = {
-  mip_allow_restart: false,
-  mip_detect_symmetry: false,
-  mip_heuristic_run_feasibility_jump: false,
-  mip_heuristic_run_rins: false,
-  mip_heuristic_run_rens: false,
-  mip_heuristic_run_root_reduced_cost: false,
-  mip_pscost_minreliable: 0,
-};
 
 /** The small MILP over sizes, cost segments and limits, in which cuts stand for a year's operation. */
 export class Master {

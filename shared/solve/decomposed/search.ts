@@ -11,7 +11,11 @@ import { type Node, Sizer } from "./sizing.ts";
 import { stage } from "./stage.ts";
 
 /** Sizes near which the optimum is expected, and the caps' prices there. */
-export type Guess = Pick<Estimate, "design" | "capPrices"> & Partial<Pick<Estimate, "cycling">>;
+export type Guess = Pick<Estimate, "design" | "capPrices"> &
+  Partial<Pick<Estimate, "cycling">> & {
+    /** The value that it had on the same days with longer steps. Such a guess is close enough to be realised as it is. */
+    readonly closeValue?: number;
+  };
 
 /** What a search can start from. None of it need be any good. */
 export interface Head {
@@ -81,17 +85,28 @@ export class Search {
     return this.leaf?.value ?? INFINITY;
   }
 
+  /** Where a related search might start. */
+  get guess(): Guess | undefined {
+    const known = this.leaf ?? this.head.guess;
+    return (
+      known && { design: this.start, capPrices: known.capPrices, ...(known.cycling && { cycling: known.cycling }) }
+    );
+  }
+
   get ownCuts(): Cut[] {
     return this.sizer.master.cuts.slice(this.head.cuts.length);
   }
 
   run({ provesBound }: { provesBound: boolean }): this {
     const { journal, realiser } = this;
-    this.stage(() => journal.withinShare(0.5, () => this.dive()));
-    this.stage(() => {
-      const node = this.open.findLast(({ best, bound }) => best && bound < INFINITY);
-      if (node) this.realise(node);
-    });
+    this.stage(() => journal.withinShare(0.5, () => this.realiseGuess()));
+    if (!realiser.best) {
+      this.stage(() => journal.withinShare(0.5, () => this.dive()));
+      this.stage(() => {
+        const node = this.open.findLast(({ best, bound }) => best && bound < INFINITY);
+        if (node) this.realise(node);
+      });
+    }
     if (!realiser.best && this.bound < INFINITY) this.stage(() => this.fallBack());
     if (provesBound || !realiser.best) this.stage(() => journal.withinShare(0.9, () => this.prove()));
     if (realiser.best) this.stage(() => this.dropCrumbs());
@@ -99,7 +114,7 @@ export class Search {
   }
 
   /** Only the relaxed sizes. */
-  sketch(): Guess | undefined {
+  sketch(): Estimate | undefined {
     this.stage(() => this.dive());
     return this.open.findLast(({ best }) => best)?.best;
   }
@@ -120,6 +135,21 @@ export class Search {
   private get start(): readonly number[] {
     const known = this.realiser.best?.resized ?? this.leaf ?? this.head.guess;
     return known?.design ?? new Array(this.sizer.master.designColumns).fill(0);
+  }
+
+  /** Sizing again for fixed hours is far quicker than cuts on tied days, and gives the cuts a centre and the caps' prices. */
+  private realiseGuess(): void {
+    const { guess } = this.head;
+    if (guess?.closeValue === undefined) return;
+    this.realiser.improve(guess, this.sizer.penalties, this.marginAt(guess.closeValue));
+    const { best } = this.realiser;
+    if (!best) return;
+    this.sizer.expect(best.resized.capPrices);
+    this.branch(this.open[0]!, { ...guess, design: best.resized.design });
+  }
+
+  private marginAt(value: number): number {
+    return (this.tolerance / 2) * Math.max(1, Math.abs(value));
   }
 
   /** Follows the best design down the tree until its units' ceilings are close. Its node ends up last in `open`. */
@@ -216,7 +246,7 @@ export class Search {
   private realise({ best }: Node): void {
     this.leaf = best;
     this.sizer.dispatcher.release();
-    this.realiser.improve(best!, this.sizer.penalties, (this.tolerance / 2) * Math.max(1, Math.abs(best!.value)));
+    this.realiser.improve(best!, this.sizer.penalties, this.marginAt(best!.value));
   }
 
   private fallBack(): void {
@@ -225,7 +255,7 @@ export class Search {
       const resized = realiser.offer(head.fallback, sizer.penalties);
       if (!resized) return;
       if (resized.missed.length > 0) sizer.raise(resized.missed);
-      else realiser.improve(resized, sizer.penalties, (this.tolerance / 2) * Math.max(1, Math.abs(resized.value)));
+      else realiser.improve(resized, sizer.penalties, this.marginAt(resized.value));
     }
   }
 

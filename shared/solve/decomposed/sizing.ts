@@ -44,6 +44,7 @@ export class Sizer {
   dispatches = 0;
   private raises = 0;
   private hasTraced = false;
+  private isSure = false;
   private readonly dormancy: Dormancy | undefined;
   private prices: Weights;
 
@@ -125,6 +126,15 @@ export class Sizer {
     }
   }
 
+  /** Takes the caps' prices from a true design, and keeps to them unless a design needs others. */
+  expect(capPrices: Weights): void {
+    [this.prices, this.isSure] = [capPrices, true];
+    const penalties = Object.entries(firstPenalties(this.system, capPrices));
+    this.penalties = Object.fromEntries(
+      penalties.map(([name, price]) => [name, Math.max(price, this.penalties[name]!)]),
+    );
+  }
+
   updateBound(node: Node): void {
     node.bound = Math.max(
       node.bound,
@@ -182,7 +192,15 @@ export class Sizer {
       const own = journal.step("blend", () => master.blend(node, node.solved.slice(first), penalties));
       prices = this.towards(prices, own?.capPrices ?? prices, PRICE_STEP ** (2 ** tries));
     }
-    this.prices = this.towards(this.prices, node.best.capPrices, PRICE_STEP);
+    // A new price costs a warm solve most of its lead.
+    if (this.isSure && prices === this.prices) return;
+    // A price that has been tried on the way is no leap.
+    const { capPrices } = node.best;
+    const from = Object.entries(capPrices).map(([name, goal]) => {
+      const tried = [this.prices[name] ?? 0, prices[name] ?? 0];
+      return [name, Math.min(Math.max(goal, Math.min(...tried)), Math.max(...tried))];
+    });
+    this.prices = this.towards(Object.fromEntries(from), capPrices, PRICE_STEP);
   }
 
   /** A blend's prices leap while it has few dispatches to mix, so each is followed by no more than a factor. */

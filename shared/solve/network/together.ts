@@ -1,4 +1,4 @@
-import { solveExactly } from "../../milp/exact.ts";
+import { SMALL_MILP, solveExactly } from "../../milp/exact.ts";
 import { Linear } from "../../milp/linear.ts";
 import { type Fixing, INFINITY, minimising, narrowed, withColumns, withRows } from "../../milp/program.ts";
 import type { Hours } from "../../model/hub.ts";
@@ -11,7 +11,7 @@ import { onLongerSteps } from "../decomposed/coarse.ts";
 import { relaxedOnOff } from "../decomposed/dispatch.ts";
 import { chooseHours, fixedUnits, withSizes } from "../decomposed/hours.ts";
 import { headFrom } from "../decomposed/lesson.ts";
-import { Master, SMALL_MILP } from "../decomposed/master.ts";
+import { Master } from "../decomposed/master.ts";
 import { firstPenalties, type Penalties, pricedObjective, raised } from "../decomposed/prices.ts";
 import { Realiser } from "../decomposed/realise.ts";
 import type { Found } from "../decomposed/search.ts";
