@@ -13,6 +13,9 @@ export interface DatedDispatch extends Dispatch {
 
 /** A run's summary, with the way back to what the summary leaves in the store. Scenarios go by their place in it. */
 export class StoredRun {
+  /** The points of a front share one combination. */
+  private last: { combination: number; resolved: Promise<Resolved> } | undefined;
+
   private constructor(
     private readonly store: Store,
     readonly summary: Summary,
@@ -26,7 +29,9 @@ export class StoredRun {
   }
 
   resolve(scenario: number): Promise<Resolved> {
-    return this.study.resolve(Math.floor(scenario / (this.study.pareto?.points ?? 1)));
+    const combination = Math.floor(scenario / (this.study.pareto?.points ?? 1));
+    if (this.last?.combination !== combination) this.last = { combination, resolved: this.study.resolve(combination) };
+    return this.last.resolved;
   }
 
   /** A point that took another's design runs as that one does. */

@@ -59,7 +59,7 @@ function answerTask(task: Task, journal: Journal): Omit<Outcome, "seconds"> & Om
     return { status: "unsolved", strategy, message, ...(Number.isFinite(bound) && { bound }) };
   }
 
-  const isChecked = system.time.typicalDays?.check && !task.fixedSizes;
+  const isChecked = system.time.typicalDays?.check && !task.fixedSizes && !task.isTrial;
   const fullYear = isChecked ? journal.within(timeLimit, () => checkFullYear(system, design, journal)) : undefined;
   const remarks = [...(notes ?? [])];
   if (isChecked && !fullYear) remarks.push("the full-year check found no way to run this design in the time allowed.");

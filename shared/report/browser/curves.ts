@@ -60,6 +60,8 @@ export function alongsOf({ table, layout }: View): Along[] {
 
 export interface Curve {
   readonly label: string;
+  /** Its row at the first position, which may have no design. */
+  readonly first: number;
   /** In the order of `x`. */
   readonly rows: readonly number[];
   readonly isChosen: boolean;
@@ -95,6 +97,7 @@ export function curvesOf(view: View, along: Along, mostCurves = MOST_CURVES): Cu
     );
     return {
       label: view.describe(first, side),
+      first,
       rows: rows.sort((a, b) => x(a)! - x(b)!),
       isChosen: first === own,
       style: styled.length <= STYLES.length ? STYLES[styled.indexOf(first)] : undefined,

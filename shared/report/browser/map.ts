@@ -166,12 +166,12 @@ function mapChart(plan: Plan, carrier: string | undefined, width: number): Chart
       ),
     );
     if (!isBuilt || !isOneWay) continue;
-    const size = 3 + thickness / 2;
+    const size = 3.5 + thickness / 2;
     const transform = `translate(${(x1 + x2) / 2} ${(y1 + y2) / 2}) rotate(${(180 / Math.PI) * Math.atan2(y2 - y1, x2 - x1)})`;
     svg.append(
       svgElement("path", {
         class: "arrow",
-        d: `M${size} 0L${-size} ${size}V${-size}z`,
+        d: `M${1.7 * size} 0L${-1.3 * size} ${size}L${-0.6 * size} 0L${-1.3 * size} ${-size}z`,
         transform,
         fill: INK,
         stroke: "#fff",

@@ -99,7 +99,12 @@ function flowsChart(
       ...flow,
       values: edges.map((edge) => flow.kw[horizon.modelled(Math.min(from + edge, to - 1))]!),
     }));
-  const parties = byParty(view, own).filter(({ values }) => values.some((kw) => Math.abs(kw) > 1e-6));
+  const all = byParty(view, own);
+  const peakOf = ({ values }: { values: number[] }): number =>
+    values.reduce((most, kw) => Math.max(most, Math.abs(kw)), 0);
+  // What is too thin to see stays out of the legend.
+  const largest = Math.max(...all.map(peakOf));
+  const parties = all.filter((party) => peakOf(party) > 2e-3 * largest);
   const { x: xOf, scale } = horizon.axis(from * stepHours, to * stepHours, width);
   const along = { x: (edge: number) => xOf((from + edge) * stepHours), curve: "step-after" } as const;
 

@@ -101,7 +101,7 @@ function addArrowKeys(view: View, { svg, title }: Chart, { along, shown }: Curve
   const { rows } = shown[curve]!;
   const beside = (step: number): number | undefined => rows[Math.max(0, rows.indexOf(chosen) + step)];
   const across = (step: number): number | undefined => {
-    const [other] = shown[curve + step]?.rows ?? [];
+    const other = shown[curve + step]?.first;
     return other === undefined ? undefined : layout.moved(other, along.side, layout.position(chosen, along.side));
   };
   const moves = new Map([

@@ -1,5 +1,5 @@
 import type { Measure } from "./data.ts";
-import { amount, counted, perAvoided, percent, withUnit } from "./format.ts";
+import { amount, counted, listed, perAvoided, percent, withUnit } from "./format.ts";
 import { html, type Markup, swatch } from "./html.ts";
 import { influencesIn } from "./influences.ts";
 import type { Landmarks } from "./landmarks.ts";
@@ -22,6 +22,7 @@ interface Finding {
 export function findings(sweep: Sweep, landmarks: Landmarks | undefined): Markup {
   if (!landmarks)
     return html`<p class="lead">No scenario has a design. The reasons are <a href="#trust">below</a>.</p>`;
+  if (sweep.layout.size === 1) return html`<p class="lead">${onlyDesign(sweep)}</p>`;
   const card = ({ title, text, index, headline }: Finding): Markup =>
     html`<li><h3>${title}</h3>${headline ?? (index !== undefined && totals(sweep, index))}<p>${text}</p>${index !== undefined && plant(sweep, index)}</li>`;
   const designs = sweep.against ? alongFront(sweep, landmarks, sweep.against) : overall(sweep, landmarks);
@@ -38,6 +39,17 @@ export function findings(sweep: Sweep, landmarks: Landmarks | undefined): Markup
 ${rows.map((row) => row.length > 0 && html`<ul class="findings">${row.map(card)}</ul>\n`)}`;
 }
 
+function onlyDesign(sweep: Sweep): string {
+  const { cost, impacts } = sweep.designAt(0)!;
+  const caused = sweep.impacts.map(({ name, unit }) => `${amount(impacts[name]!, unit)} of ${name}`);
+  const parts = sweep.catalogue.sizesOf(0)!.flatMap((size, look) => {
+    const { name, unit } = sweep.catalogue.looks[look]!;
+    return size > 0 ? [`${name} (${amount(size, unit)})`] : [];
+  });
+  const money = `${cost < 0 ? "earns" : "costs"} ${amount(Math.abs(cost), sweep.cost.unit)} a year`;
+  return `The design ${money}${caused.length > 0 ? `, with ${listed(caused)}` : ""}. It has ${listed(parts) || "no plant"}.`;
+}
+
 function totals(sweep: Sweep, index: number): Markup {
   const figures = [sweep.cost, sweep.against ?? sweep.impacts[0]].map((measure) => {
     const value = measure ? sweep.valueAt(index, measure) : null;
@@ -49,7 +61,7 @@ function totals(sweep: Sweep, index: number): Markup {
 }
 
 function plant(sweep: Sweep, index: number): Markup {
-  const { catalogue, layout } = sweep;
+  const { catalogue } = sweep;
   const { id } = sweep.designAt(index)!;
   const parts = catalogue.sizesOf(index)!.flatMap((size, look) => {
     const { name, unit, colour } = catalogue.looks[look]!;
@@ -57,7 +69,7 @@ function plant(sweep: Sweep, index: number): Markup {
   });
   return html`<dl class="plant">${parts.slice(0, MOST_PLANT)}</dl>
 ${parts.length > MOST_PLANT && html`<p>… and ${parts.length - MOST_PLANT} more.</p>`}
-${layout.size > 1 && html`<button type="button" data-scenario="${id}" hidden>Show this design</button>`}`;
+<button type="button" data-scenario="${id}" hidden>Show this design</button>`;
 }
 
 function alongFront(sweep: Sweep, { cheapest, knee, cleanest, front, middle }: Landmarks, against: Measure): Finding[] {
@@ -90,8 +102,6 @@ function alongFront(sweep: Sweep, { cheapest, knee, cleanest, front, middle }: L
 }
 
 function overall(sweep: Sweep, { cheapest, cleanest }: Landmarks): Finding[] {
-  if (sweep.layout.size === 1)
-    return [{ title: "In short", index: 0, text: "The study has one scenario, with this design." }];
   const tell = (title: string, index: number, what: string): Finding => ({
     title,
     index,

@@ -16,7 +16,7 @@ import { evenlyPicked, Layout, pickedWith, upTo } from "./layout.ts";
 import type { Sweep } from "./sweep.ts";
 
 /** Characters. With the script and the text, these keep any page under 10 MB. */
-const ROOM = { table: 3_200_000, details: 3_200_000, dispatches: 2_500_000 };
+const ROOM = { table: 3_200_000, tableAndDetails: 6_400_000, dispatches: 2_500_000 };
 const MOST_ROWS = 50_000;
 const MOST_DISPATCHES = 100;
 
@@ -33,8 +33,10 @@ export async function pack(sweep: Sweep, landmarks: Landmarks): Promise<{ packed
   const chunks = upTo(Math.ceil(indices.length / DETAILS_IN_CHUNK));
   const chunkOf = (row: number): number => Math.floor(row / DETAILS_IN_CHUNK);
   const inChunk = (chunk: number): number[] => indices.slice(chunk * DETAILS_IN_CHUNK, (chunk + 1) * DETAILS_IN_CHUNK);
-  const details = await fill(ROOM.details, [...first.map(chunkOf), ...coarseToFine(chunks)], async (chunk) =>
-    encode(await detailsOf(sweep, inChunk(chunk))),
+  const details = await fill(
+    ROOM.tableAndDetails - table.length,
+    [...first.map(chunkOf), ...coarseToFine(chunks)],
+    async (chunk) => encode(await detailsOf(sweep, inChunk(chunk))),
   );
 
   const designs = upTo(indices.length).filter((row) => sweep.designAt(indices[row]!));

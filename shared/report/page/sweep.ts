@@ -95,7 +95,10 @@ function dimensionsOf({ study }: StoredRun, catalogue: Catalogue): Dimension[] {
         kind: "grid",
         name: key,
         unit: catalogue.unitOf("parameters", key),
-        labels: values.map(setting),
+        // A value may be a whole series.
+        labels: values
+          .map(setting)
+          .map((text, at) => (text.length > 80 ? `${text.slice(0, 60)}… (value ${at + 1})` : text)),
         numbers: values.every((value) => typeof value === "number") ? values : undefined,
       }),
     ),

@@ -50,11 +50,10 @@ function scenarioTable(
 ): Markup {
   const rows = indices
     .slice(0, MOST_ROWS)
-    .map((index) =>
-      [sweep.describe(index) || "the only one", ...cells(sweep.summary.scenarios[index]!)].map((text) =>
-        shortened(text),
-      ),
-    );
+    .map((index) => [
+      shortened(sweep.describe(index) || "the only one", 300),
+      ...cells(sweep.summary.scenarios[index]!).map((text) => shortened(text)),
+    ]);
   const more = indices.length - rows.length;
   const whole = html`<div class="prose">${table(header.join(" and "), ["Scenario", ...header], rows, header.length + 1)}</div>
 ${more > 0 && html`<p>… and ${amount(more)} more in summary.json.</p>`}`;
