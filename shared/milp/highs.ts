@@ -94,6 +94,7 @@ export class Session {
       if (start) model.setSolution({ colValue: start });
       // A warm start or presolve can end in numerical trouble that a plainer attempt does not have.
       for (const fallback of FALLBACKS) {
+        if (fallback?.solver && this.isMixedInteger) continue;
         const kept = Object.fromEntries(Object.keys(fallback ?? {}).map((name) => [name, model.options.get(name)]));
         if (fallback) {
           model.clearSolver();
@@ -213,6 +214,8 @@ const FALLBACKS: readonly (Record<string, OptionValue> | undefined)[] = [
   {},
   { presolve: "off" },
   { presolve: "off", simplex_strategy: 4 },
+  // A leaky store's level, worked backwards through a year of linked days, overflows. This method needs no such basis.
+  { presolve: "off", solver: "ipm" },
 ];
 
 export function withSession<T>(program: Program, use: (session: Session) => T): T {

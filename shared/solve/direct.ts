@@ -4,9 +4,10 @@ import { checked, type Solution, settle } from "../milp/settle.ts";
 import { buildModel, type Model, programFor } from "../model/model.ts";
 import { highest, lowest } from "../study/expression.ts";
 import { largestSize, type Objective, type System, type Technology } from "../study/system.ts";
-import { type Journal, unlessTimedOut } from "./journal.ts";
+import type { Journal } from "./journal.ts";
 import { marginalPricesOf } from "./marginal.ts";
 import { readDesign } from "./outcome.ts";
+import { stage } from "./stage.ts";
 import { steady } from "./steady.ts";
 import { aimsAtImpact, type Optimum, type Task } from "./strategy.ts";
 import { describeRay } from "./unbounded.ts";
@@ -58,7 +59,7 @@ export function direct(task: Task, journal: Journal, model = buildModel(task.sys
     let next: Pick<Exact, "best" | "ray"> & { bound?: number };
     // Among large models' designs that are only within the gap, a tie is not worth a second search.
     if (second !== "cost" && isLarge && solver.gap > 0) {
-      next = { best: unlessTimedOut(() => journal.step("tie", (attempt) => settle(tied, values, [], attempt))) };
+      next = { best: stage(() => journal.step("tie", (attempt) => settle(tied, values, [], attempt))) };
     } else next = journal.withinShare(0.95, () => minimise(goal, values));
     if (next.ray && second === "cost") return { bound: -INFINITY, unbounded: describeRay(model, second, next.ray) };
     const before = objectiveValue(tied, values);

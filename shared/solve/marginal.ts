@@ -3,7 +3,8 @@ import { type Fixing, narrowed, type Program } from "../milp/program.ts";
 import { untangle, withChoicesOf } from "../milp/settle.ts";
 import { type Model, programFor } from "../model/model.ts";
 import type { System } from "../study/system.ts";
-import { type Journal, unlessTimedOut } from "./journal.ts";
+import type { Journal } from "./journal.ts";
+import { stage } from "./stage.ts";
 import type { MarginalPrices } from "./strategy.ts";
 
 /** From the row duals of an LP whose last rows are the caps. */
@@ -29,7 +30,7 @@ export function readMarginalPrices(
 export function marginalPricesOf(model: Model, values: Float64Array, journal: Journal): MarginalPrices | undefined {
   const { system } = model;
   if (Object.keys(system.objective.caps).length + system.limits.length === 0) return undefined;
-  return unlessTimedOut(() =>
+  return stage(() =>
     journal.step("marginal prices", ({ deadline, giveUp }) => {
       const program = programFor(model, system.objective);
       const unbuilt = [...model.sizes.values()]

@@ -3,7 +3,8 @@ import { isWithinGap, minimising, narrowed, objectiveValue, type Program, withRo
 import { type Solution, settle } from "../milp/settle.ts";
 import { type Model, programFor } from "../model/model.ts";
 import type { Objective } from "../study/system.ts";
-import { type Journal, unlessTimedOut } from "./journal.ts";
+import type { Journal } from "./journal.ts";
+import { stage } from "./stage.ts";
 
 /** New plant is a crumb if it costs less than this share of the year's gross cost. */
 const CRUMB_SHARE = 0.002;
@@ -27,7 +28,7 @@ export function steady(
   let program = programFor(model, objective);
   let values = start;
   const attempt = (variant: Program, choices: Float64Array): Solution | undefined =>
-    unlessTimedOut(() =>
+    stage(() =>
       journal.step("steady", ({ deadline, giveUp }) => {
         const decided = variant.pairs.filter(
           (pair) => !pair.cancels && choices[pair.first]! + choices[pair.second]! > 0,

@@ -1,6 +1,7 @@
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import type { System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
+import { stage } from "../stage.ts";
 import type { Task } from "../strategy.ts";
 import type { Cut } from "./dispatch.ts";
 import { fixedUnits } from "./hours.ts";
@@ -8,7 +9,6 @@ import type { Estimate } from "./master.ts";
 import { type Incumbent, Realiser } from "./realise.ts";
 import type { Choices } from "./resize.ts";
 import { type Node, Sizer } from "./sizing.ts";
-import { stage } from "./stage.ts";
 
 /** Sizes near which the optimum is expected, and the caps' prices there. */
 export type Guess = Pick<Estimate, "design" | "capPrices"> &

@@ -2,11 +2,11 @@ import { INFINITY } from "../../milp/program.ts";
 import { IMBALANCE } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import { type Journal, TimedOut } from "../journal.ts";
+import { Unsuited } from "../stage.ts";
 import { type Dispatched, Dispatcher, type Saved } from "./dispatch.ts";
 import { Dormancy } from "./dormant.ts";
 import { type Estimate, Master, type Region } from "./master.ts";
 import { firstPenalties, type Penalties, pricedObjective, raised, typicalRate, type Weights } from "./prices.ts";
-import { Unsuited } from "./stage.ts";
 
 export interface Node extends Region {
   /** Proven for every true solution in the region. */
