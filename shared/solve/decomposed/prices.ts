@@ -75,7 +75,7 @@ export function firstPenalties(system: System, expected?: Weights): Penalties {
   const rate = typicalRate(system, minimize);
   const onCaps = Object.keys(caps).map((name) => {
     const unit = rate / typicalRate(system, name);
-    return [name, expected ? Math.max(2 * expected[name]!, unit) : 20 * unit];
+    return [name, expected?.[name] === undefined ? 20 * unit : Math.max(2 * expected[name], unit)];
   });
   return raised(system, { ...Object.fromEntries(onCaps), [IMBALANCE]: 500 * rate }, []);
 }
