@@ -30,6 +30,15 @@ describe("decomposed", () => {
     expect(found.cost).toBeLessThanOrEqual(exact.cost * 1.05);
   });
 
+  it("reaches the clean end under a cap on another total", async () => {
+    const { cost } = await solve(hub({ days: 2, stepHours: 6 }));
+    const study = hub({ days: 2, stepHours: 6, objective: { minimize: "co2", caps: { cost: 1.2 * cost } } });
+    const [exact, found] = [await directly(study, 0), await solve(study)];
+    expect(found.cost).toBeLessThanOrEqual(1.2 * cost * SLACK);
+    expect(found.bound).toBeLessThanOrEqual(exact.impacts.co2 * SLACK);
+    expect(found.impacts.co2).toBeLessThanOrEqual(exact.impacts.co2 / (1 - 0.05));
+  });
+
   it("gives the same answer each time, and needs fewer dispatch solves with a neighbour's lesson", async () => {
     const cheapest = await solve(hub());
     const capped = hub({ objective: { caps: { co2: 0.97 * cheapest.impacts.co2 } } });

@@ -69,6 +69,7 @@ export class Sizer {
     { cutoff = INFINITY, budget = INFINITY, isLocal = false }: Aim = {},
   ): void {
     let [stride, reach] = [FIRST_STRIDE, FIRST_REACH];
+    let solvedBeforeRaise = 0;
     try {
       for (let count = 0; count < MAX_STEPS_IN_A_NODE && node.bound < cutoff && this.dispatches < budget; count++) {
         const { best } = node;
@@ -99,13 +100,15 @@ export class Sizer {
           this.updateBound(node);
           if (missed.length === 0 || level === cutoff || node.bound === INFINITY) return;
           this.raise(missed);
+          solvedBeforeRaise = node.solved.length;
           if (this.raises > 2 && !this.isFeasible(node, best!.design)) node.bound = INFINITY;
           else this.estimate(node, best!.design);
           stride = FIRST_STRIDE;
           continue;
         }
         // At the limit of the solver's precision, a cut can fail to cut off the design that it was made for.
-        if (node.solved.filter((solved) => isSame(solved.design, design)).length > MAX_PRICE_TRIES) break;
+        const repeats = node.solved.slice(solvedBeforeRaise).filter((solved) => isSame(solved.design, design));
+        if (repeats.length > 2 * MAX_PRICE_TRIES) break;
         const halfway = best ? (level + best.value) / 2 : INFINITY;
         this.estimate(node, design, level === cutoff ? cutoff + tolerance * scale : halfway);
         // At a size of 0 any duals will do, and arbitrary ones make building it look like a fortune. The basis from
