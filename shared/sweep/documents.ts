@@ -1,3 +1,4 @@
+import { constants } from "node:buffer";
 import { z } from "zod";
 import type { Store } from "../store/store.ts";
 
@@ -36,7 +37,7 @@ export function encodeDocument(document: object): string {
 export function decodeDocument<T>(name: string, bytes: Uint8Array, schema: z.ZodType<T>): T {
   let data: { formatVersion?: unknown } | null;
   try {
-    data = JSON.parse(new TextDecoder().decode(bytes));
+    data = bytes.length > constants.MAX_STRING_LENGTH ? parseByLines(bytes) : JSON.parse(new TextDecoder().decode(bytes));
   } catch (error) {
     throw new Error(`${name} cannot be read: ${(error as Error).message}`);
   }
@@ -47,6 +48,22 @@ export function decodeDocument<T>(name: string, bytes: Uint8Array, schema: z.Zod
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0]!;
   throw new Error(`${name} cannot be read: ${path.join(".")}: ${message}`);
+}
+
+/** Reads a summary that is too long for one string. As it is written, each item of a list has an indented line. */
+export function parseByLines(bytes: Uint8Array): Record<string, unknown> {
+  const decoder = new TextDecoder();
+  const lists: Record<string, unknown[]> = {};
+  let [outline, items]: [string, unknown[]] = ["", []];
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
+    const line = decoder.decode(bytes.subarray(start, end)).trimEnd();
+    start = end;
+    if (line.startsWith("    ")) items.push(JSON.parse(line.replace(/,$/, "")));
+    else outline += line;
+    if (line.endsWith(": [")) lists[JSON.parse(line.slice(0, -3))] = items = [];
+  }
+  return { ...JSON.parse(outline), ...lists };
 }
 
 export function putDocument(store: Store, key: string, document: object): Promise<void> {

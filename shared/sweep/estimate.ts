@@ -85,7 +85,8 @@ export function estimate(workload: Workload, { maxConcurrency, memoryMiB }: Lamb
     gbSeconds,
     calls: batches + rounds + 3,
     reads: 2 * scenarios + (rounds > 1 ? 6 : 2) * toSolve + 2 * batches,
-    writes: (secondsEach > 1 ? 2 + secondsEach / 10 : 1) * toSolve + 4 * batches,
+    // A long solve stores its dispatch, a lesson and checkpoints beside its result.
+    writes: (secondsEach > 1 ? 3 + secondsEach / 10 : 1) * toSolve + 4 * batches,
   };
   const waiting = batches === 0 ? 0 : Math.max(solving / Math.min(maxConcurrency, batches), rounds * secondsEach);
   return { ...workload, seconds: steering + waiting, gbSeconds, priceUsd: totalPrice(usage) };

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { solveScenario } from "../../shared/solve/solve.ts";
+import { summaryJson } from "../../shared/report/outputs.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
+import { parseByLines } from "../../shared/sweep/documents.ts";
 import { isSuccess } from "../../shared/sweep/aggregate.ts";
 import { getRequest, prepare, storedFiles, submit } from "../../shared/sweep/request.ts";
 import { getLesson, getResult, putResult } from "../../shared/sweep/results.ts";
@@ -105,4 +107,10 @@ describe("a run's inputs", () => {
     await edit(store, `runs/${runId}/request.json`, (text) => text.replace('"formatVersion":1', '"formatVersion":2'));
     await expect(getRequest(store, runId)).rejects.toThrow("from a newer hubsweep");
   });
+});
+
+it("reads a summary line by line as it would whole, and refuses one that is cut short", async () => {
+  const text = [...summaryJson(await runStudy({ ...gasPrices(3), name: 'odd\n    ": [' }))].join("");
+  expect(parseByLines(Buffer.from(text))).toEqual(JSON.parse(text));
+  expect(() => parseByLines(Buffer.from(text.slice(0, text.indexOf("\n  ]"))))).toThrow();
 });
