@@ -7,7 +7,7 @@ import { inChunks } from "../shared/store/store.ts";
 import type { Study } from "../shared/study/study.ts";
 import type { System } from "../shared/study/system.ts";
 import { layOut } from "../shared/sweep/layout.ts";
-import { outcomeOf, scenarioId } from "../shared/sweep/scenarios.ts";
+import { outcomeOf, scenarioId, taskOf } from "../shared/sweep/scenarios.ts";
 import { UsageError } from "./exit.ts";
 import { prepareStudy, type StudyOptions } from "./study.ts";
 
@@ -50,13 +50,15 @@ async function setUp(study: Study, index: number, point: number): Promise<System
   const results = new Map<string, Solved>();
   for (;;) {
     const scenario = (await layOut(study, index, async (key) => results.get(key))).scenarios[point]!;
-    const { key, combination, objective, tieBreak } = scenario.job;
-    const system = { ...(await study.resolve(combination)).system, objective };
-    if (!scenario.lacks) return system;
+    const { job, lacks } = scenario;
+    const { key } = job;
+    const objective = lacks ? lacks.objective : job.objective;
+    if (objective) return { ...(await study.resolve(index)).system, objective };
     const lacking = results.get(key);
     if (lacking) throw new Error(`scenario ${scenario.id}: ${outcomeOf(scenario, lacking.outcome).message}`);
     if (results.size === 0) process.stderr.write("Solving the scenarios that set this one's objective and caps.\n");
+    const { system } = await study.resolve(job.combination);
     // With no deadline, a solve never pauses.
-    results.set(key, (await solveScenario({ system, tieBreak })) as Solved);
+    results.set(key, (await solveScenario(taskOf(system, job))) as Solved);
   }
 }

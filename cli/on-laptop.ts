@@ -75,7 +75,7 @@ async function solveWithBar(
   try {
     return await runOnPool(store, runId, {
       entry: new URL("./thread.js", import.meta.url),
-      workers: Math.min(workers, total),
+      workers,
       signal,
       onProgress({ settled, reused, further }) {
         const left = total + further - settled - reused;

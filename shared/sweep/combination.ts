@@ -18,14 +18,14 @@ export async function summariseCombination(
   const existing = aboveZero(system.technologies.map(({ name, sizing }) => [name, sizing.existing]));
 
   const points = await pMap(scenarios, async (scenario): Promise<ScenarioSummary> => {
-    const { round: _, lacks, job, ...place } = scenario;
+    const { round: _round, search: _search, lacks, job, ...place } = scenario;
     const outcome = outcomeOf(scenario, (await lookUp(job.key))?.outcome ?? missing);
     const { caps, mix } = job.objective;
     return {
       ...place,
       ...outcome,
       ...(!lacks && Object.keys(caps).length > 0 && { caps }),
-      ...(mix && { mix }),
+      ...(!lacks && mix && { mix }),
       ...(existing && hasDesign(outcome) && { existing }),
       ...(filledHours && { filledHours }),
       key: job.key,

@@ -37,7 +37,8 @@ export function encodeDocument(document: object): string {
 export function decodeDocument<T>(name: string, bytes: Uint8Array, schema: z.ZodType<T>): T {
   let data: { formatVersion?: unknown } | null;
   try {
-    data = bytes.length > constants.MAX_STRING_LENGTH ? parseByLines(bytes) : JSON.parse(new TextDecoder().decode(bytes));
+    data =
+      bytes.length > constants.MAX_STRING_LENGTH ? parseByLines(bytes) : JSON.parse(new TextDecoder().decode(bytes));
   } catch (error) {
     throw new Error(`${name} cannot be read: ${(error as Error).message}`);
   }

@@ -28,6 +28,8 @@ export interface Estimate extends Workload {
 }
 
 const SAMPLE = 200;
+/** An evolutionary search mostly ends long before its last generation. */
+const USUAL_GENERATIONS = 8;
 /** Lambda gives a whole core at this size, and the solver uses no more than one. */
 const ONE_CORE_MIB = 1769;
 /** Assumed, not measured: a call's start and bookkeeping, and one scenario's reads in plan and aggregate. */
@@ -50,15 +52,19 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
     const expected = expectedSeconds(resolved.system);
     sum.missing += trials;
     sum.expected += trials * expected;
-    for (const { job, round } of [...helpers, ...own]) {
-      const known = await lookUp(job.key);
-      rounds = Math.max(rounds, round + 1);
+    const { strategy, population, generations: most } = resolved.system.solver;
+    const generations = strategy === "evolutionary" ? Math.min(most, USUAL_GENERATIONS) : 0;
+    for (const solve of [...helpers, ...own]) {
+      const known = await lookUp(solve.job.key);
+      // A search that has not begun shows two rounds: its first generation, and its end.
+      rounds = Math.max(rounds, (solve.round + 1) * (solve.lacks ? Math.ceil((generations + 1) / 2) : 1));
       if (known) {
         sum.measuredOfKnown += known.outcome.seconds;
         sum.expectedOfKnown += expected;
       } else {
-        sum.missing++;
-        sum.expected += expected;
+        const solves = solve.lacks && generations > 0 ? population * generations : 1;
+        sum.missing += solves;
+        sum.expected += solves * expected;
       }
     }
   };

@@ -48,11 +48,11 @@ export function shareDesigns(points: readonly ScenarioSummary[], against: string
 
 /** All that describes the design comes from its finder. The place, the aim and what was proven stay the point's own. */
 function withDesignOf(finder: Designed, own: Designed): Designed {
-  const { id, point, key, weight, mix, caps, seconds, strategy, bound, gap } = own;
+  const { id, point, key, weight, mix, caps, seconds, strategy, search, bound, gap } = own;
   const { notes: _notes, costBound: _costBound, marginalPrices: _marginalPrices, fullYear, ...design } = finder;
   return {
     ...design,
-    ...{ id, point, key, weight, mix, caps, seconds, strategy, bound, gap },
+    ...{ id, point, key, weight, mix, caps, seconds, strategy, search, bound, gap },
     ...(fullYear && { fullYear: underCaps(fullYear, caps) }),
     designOf: finder.id,
   };

@@ -7,7 +7,7 @@ import type { Study } from "../study/study.ts";
 import { keys } from "./documents.ts";
 import { sha256 } from "./hash.ts";
 import { getLesson } from "./results.ts";
-import type { Job } from "./scenarios.ts";
+import { type Job, taskOf } from "./scenarios.ts";
 
 export interface SolveControl extends Control {
   /** Epoch milliseconds at which a solve that has overrun its `deadline` is ended from outside. */
@@ -36,10 +36,11 @@ interface JobProgress {
 export async function solveJob(
   store: Store,
   study: Study,
-  { key, combination, objective, tieBreak, fixedSizes, fixedDirections, teachers = [] }: Job,
+  job: Job,
   stored: Uint8Array | undefined,
   { solver = solveScenario, checkpointSeconds = 10, deadline, endAt, signal }: JobOptions,
 ): Promise<JobProgress> {
+  const { key, combination, teachers = [] } = job;
   const { system } = await study.resolve(combination);
   const lessons = await Promise.all(teachers.map((teacher) => getLesson(store, teacher)));
 
@@ -59,8 +60,7 @@ export async function solveJob(
 
   try {
     const control = { deadline, endAt, signal, onCheckpoint, checkpoint: stored && unseal(stored) };
-    const task = { system: { ...system, objective }, tieBreak, fixedSizes, fixedDirections, lessons };
-    const answer = await solver(task, control);
+    const answer = await solver({ ...taskOf(system, job), lessons }, control);
     if ("outcome" in answer) return { solved: answer, seconds: answer.outcome.seconds, hasCheckpoint };
     save(signal?.aborted ? beforeAttempt(answer.checkpoint) : answer.checkpoint);
     await saving;

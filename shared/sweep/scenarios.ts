@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { designSchema, type Outcome } from "../solve/outcome.ts";
+import { isWithinGap, relativeGap } from "../milp/program.ts";
+import { designSchema, hasDesign, type Outcome, objectiveValue } from "../solve/outcome.ts";
 import { ENGINE_VERSION } from "../solve/solve.ts";
+import type { Task } from "../solve/strategy.ts";
 import type { Combination, Study } from "../study/study.ts";
 import type { System } from "../study/system.ts";
 import { contentHash } from "./hash.ts";
@@ -21,13 +23,17 @@ export const jobSchema = z.object({
   /** A design to run as it is. */
   fixedSizes: byName.optional(),
   fixedDirections: designSchema.shape.directions,
+  /** One candidate of an evolutionary search. */
+  topology: z.string().optional(),
+  isTrial: z.boolean().optional(),
   /** Keys of earlier rounds' results to learn from. */
   teachers: z.array(z.string()).optional(),
 });
 
 export type Job = z.infer<typeof jobSchema>;
 export type LookUp = (key: string) => Promise<{ readonly outcome: Outcome } | undefined>;
-export type MakeJob = (aim: Omit<Job, "key" | "combination">) => Job;
+export type Aim = Omit<Job, "key" | "combination">;
+export type MakeJob = (aim: Aim) => Job;
 
 /** Why a solve cannot be set up: an earlier one that it needs has no design. */
 export interface Lack {
@@ -35,15 +41,30 @@ export interface Lack {
   readonly reason: string;
   /** Whether the earlier one's being infeasible or unbounded proves the same of this one. */
   readonly proves: readonly Outcome["status"][];
+  /** Present if the solve's own objective is known, and only its search is unfinished. */
+  readonly objective?: Job["objective"];
+}
+
+/** An evolutionary search that has ended. */
+export interface Search {
+  readonly generations: number;
+  readonly topologies: number;
+  /** Spent beside the scenario's own job. */
+  readonly otherSeconds: number;
+  /** The relaxation's. No other candidate's holds for the whole system. */
+  readonly bound: number | undefined;
+  /** The one asked for. */
+  readonly gap: number;
 }
 
 export interface Solve {
   readonly id: string;
-  /** The round in which it can be solved: one after the last that it needs. */
+  /** The round in which it can be solved: one after the last that it needs. It grows while a search goes on. */
   readonly round: number;
   readonly job: Job;
   /** With this, `job` is the earlier solve that has no design. */
   readonly lacks?: Lack;
+  readonly search?: Search;
 }
 
 export type Scenario = Combination & Solve & Pick<ScenarioSummary, "point" | "weight" | "sharedCaps">;
@@ -62,29 +83,43 @@ export function countScenarios({ combinations, pareto }: Study): number {
 /** Makes one combination's jobs, each under the hash of all that its result depends on. */
 export function jobsOn({ objective: _, ...system }: System, combination: number): MakeJob {
   const systemHash = contentHash(system);
-  return (aim) => ({
+  return (aim) => {
     // Teachers count, since what they teach can lead to another design within the gap.
-    key: contentHash([
-      ENGINE_VERSION,
-      systemHash,
-      aim.objective,
-      aim.tieBreak,
-      aim.teachers,
-      aim.fixedSizes,
-      aim.fixedDirections,
-    ]),
-    combination,
-    ...aim,
-  });
+    const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial } = aim;
+    const content = [objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial];
+    return { key: contentHash([ENGINE_VERSION, systemHash, ...content]), combination, ...aim };
+  };
+}
+
+/** What the solver is given for a job, but for its teachers' lessons. */
+export function taskOf(system: System, job: Job): Task {
+  const { objective, tieBreak, fixedSizes, fixedDirections, topology, isTrial } = job;
+  return { system: { ...system, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial };
 }
 
 /** What a scenario reports, given how its job ended. */
-export function outcomeOf({ lacks }: Solve, outcome: Outcome): Outcome {
-  if (!lacks) return outcome;
+export function outcomeOf({ job, lacks, search }: Solve, outcome: Outcome): Outcome & Pick<ScenarioSummary, "search"> {
+  if (!lacks) return search ? afterSearch(job, search, outcome) : outcome;
   const { status, message } = outcome;
   return {
     status: lacks.proves.includes(status) ? status : "unsolved",
     seconds: 0,
     message: `${lacks.reason} is ${status}: ${message}`,
+  };
+}
+
+function afterSearch({ topology, objective }: Job, search: Search, own: Outcome): ReturnType<typeof outcomeOf> {
+  const { generations, topologies, otherSeconds, bound, gap } = search;
+  const outcome = { ...own, seconds: own.seconds + otherSeconds, search: { generations, topologies } };
+  if (topology === undefined || !hasDesign(own)) return outcome;
+  const { bound: _bound, gap: _gap, ...unproven } = outcome;
+  if (bound === undefined) return { ...unproven, status: "feasible", strategy: "evolutionary" };
+  const value = objectiveValue(own, objective);
+  return {
+    ...unproven,
+    status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
+    strategy: "evolutionary",
+    bound: Math.min(bound, value),
+    gap: relativeGap(value, Math.min(bound, value)),
   };
 }

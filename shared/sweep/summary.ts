@@ -28,6 +28,10 @@ const scenarioSchema = z.object({
     .optional()
     .describe("The caps that are a share of another result, with that result."),
   ...outcomeSchema.shape,
+  search: z
+    .object({ generations: z.number(), topologies: z.number() })
+    .optional()
+    .describe("How far an evolutionary search went. Its solves all count in seconds."),
   designOf: z.string().optional().describe("The scenario on the same front that found this design, if another did."),
   existing: byName.optional().describe("The part of each size that stood already, where there is any."),
   filledHours: byName.optional().describe("Hours of gaps that fill closed, by series."),

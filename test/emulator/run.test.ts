@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../support/run.ts";
 import { until } from "../support/spawn.ts";
-import { answersOf, gasPrices, heating, heatingCost, twoHours } from "../support/sweeps.ts";
+import { answersOf, gasPrices, heating, heatingCost, twoHours, village } from "../support/sweeps.ts";
 import { useEmulator } from "./emulator.ts";
 import { lambdaNode } from "./lambdas.ts";
 
@@ -83,6 +83,21 @@ describe("run --cloud", () => {
     expect(cloud.regret.scenarios).toHaveLength(2);
     const waves = aws.calls.filter(({ step }) => step === "Solve").map(({ event }) => event.wave);
     expect([...new Set(waves)]).toEqual([0, 1, 2, 3]);
+  });
+
+  it("runs an evolutionary search with a round for each generation, as one worker and two do", async () => {
+    const { json } = inFolder(village());
+    const cloud = await json("run", "study.yaml", "--cloud", "--out", "cloud");
+    for (const workers of ["1", "2"]) {
+      expect(answersOf(cloud)).toEqual(
+        answersOf(await json("run", "study.yaml", "--out", workers, "--workers", workers)),
+      );
+    }
+    const [{ cost, strategy, search }] = cloud.scenarios;
+    expect([cloud.status, cost, strategy]).toEqual([0, expect.closeTo(670, 6), "evolutionary"]);
+    const waves = aws.calls.filter(({ step }) => step === "Solve").map(({ event }) => event.wave);
+    expect(new Set(waves).size).toBe(search.generations);
+    expect(search.generations).toBeGreaterThan(1);
   });
 
   it("reports a step that keeps failing, and keeps what was solved", async () => {

@@ -47,6 +47,38 @@ export const twoHours = (sweep) => ({
   sweep,
 });
 
+/**
+ * The near house is worth 50 m of pipe from the plant's boiler (300 + 50 + 10), and the far one builds its own boiler
+ * (300 + 10): 670 in all. A heat pump costs more, and emits nothing.
+ */
+export const village = (sweep = {}, solver = {}) => {
+  const unit = (input, fixed) => ({
+    kind: "converter",
+    input,
+    outputs: { heat: 1 },
+    size: { max: 100 },
+    investment: { fixed },
+  });
+  const supplied = { grid: ["gas", "power"], technologies: ["boiler", "heatPump"] };
+  return {
+    time: { weight: 1 },
+    carriers: { heat: {}, gas: { import: { price: 1, impacts: { co2: 1 } } }, power: { import: { price: 2 } } },
+    technologies: { boiler: unit("gas", 300), heatPump: unit("power", 400) },
+    sites: {
+      plant: { at: [0, 0], ...supplied },
+      near: { at: [30, 40], demand: { heat: 10 } },
+      far: { at: [330, 440], demand: { heat: 10 }, ...supplied },
+    },
+    streets: [
+      ["plant", "near"],
+      ["near", "far"],
+    ],
+    networks: { heat: { twoWay: false, size: { max: 100 }, investment: { fixed: 1 } } },
+    solver: { strategy: "evolutionary", population: 4, generations: 3, ...solver },
+    sweep,
+  };
+};
+
 /** Units that switch on and off over some days: a search of some seconds. */
 export function slowStudy(steps = 72) {
   const wave = (mean, swing, period, shift) =>

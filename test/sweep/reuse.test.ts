@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { solveScenario } from "../../shared/solve/solve.ts";
 import { summaryJson } from "../../shared/report/outputs.ts";
+import { solveScenario } from "../../shared/solve/solve.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
-import { parseByLines } from "../../shared/sweep/documents.ts";
 import { isSuccess } from "../../shared/sweep/aggregate.ts";
+import { parseByLines } from "../../shared/sweep/documents.ts";
 import { getRequest, prepare, storedFiles, submit } from "../../shared/sweep/request.ts";
 import { getLesson, getResult, putResult } from "../../shared/sweep/results.ts";
 import { prepareText, runStudy } from "../support/run.ts";
