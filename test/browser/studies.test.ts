@@ -36,7 +36,7 @@ test("names that hold markup stay text, in the page and in a saved chart", async
 
 test("a grid has a tornado and a heat map, and a scenario with no design gives its reason", async () => {
   const page = await openStudy(stoves({ grid: { gasPrice: [0.5, 1, 1.5], load: [2, 4, 8, 99] } }));
-  expect(await textsOf(figureOf(page, "Swing: cost").locator("text"))).toEqual(
+  expect(await textsOf(figureOf(page, "What moves cost").locator("text"))).toEqual(
     expect.arrayContaining(["load: by 6; 1 without a design", "gasPrice: by 4"]),
   );
   const cells = page.locator("#influence figure").last().locator("rect:has(title)");
@@ -63,6 +63,14 @@ test.each([
   await tryEveryOption(page);
   expect(await page.locator(".tiles b").count()).toBeGreaterThan(1);
   expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test("cases go down the side, and are chosen by a click or by the arrow keys", async () => {
+  const page = await openStudy(stoves({ cases: { mild: { load: 1 }, usual: {}, cold: { load: 9 } } }));
+  await page.locator('#curves-chart g[aria-label="dot"] > *').nth(2).click({ force: true });
+  expect(await textsOf(page.locator("#chosen"))).toEqual(["case cold"]);
+  await page.locator("#curves-chart").press("ArrowUp");
+  expect(await textsOf(page.locator("#chosen"))).toEqual(["case usual"]);
 });
 
 test("the map shows the lines that are built, and which way they run", async () => {

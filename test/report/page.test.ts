@@ -19,6 +19,7 @@ const texts = (parent, selector) =>
 test("it opens with the middle front's cheapest design, its knee and its cleanest", async () => {
   const page = await pageOf(stoves({ grid: { gasPrice: [0.5, 1, 1.5] }, pareto }));
   expect(texts(page, ".lead")).toEqual(["The study has 3 fronts. These designs are from the one for gasPrice = 1."]);
+  expect(texts(page, "header p")[0]).toContain("“a year” is 1 h");
   expect(texts(page, ".headline b")).toEqual(["4", "4", "7", "1", "16", "0"]);
   const [, knee, cleanest, matters] = texts(page, ".findings li");
   expect(knee).toContain("75% less co2 than the cheapest, for 75% more cost: 1,000 for each tonne avoided");

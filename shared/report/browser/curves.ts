@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Quantity } from "../page/data.ts";
 import { amount, axisTitle, nameOf, titled } from "../page/format.ts";
 import { pickedWith, upTo } from "../page/layout.ts";
-import { type Chart, clipped, FAINT, INK, plot } from "./chart.ts";
+import { type Chart, clipped, FAINT, INK, plot, widthOf } from "./chart.ts";
 import type { View } from "./view.ts";
 
 /** Each curve has its own mark and dash, so that none is told by colour alone. The colours suit light and dark pages. */
@@ -115,11 +115,37 @@ interface Drawing {
   readonly isStill?: boolean;
 }
 
+type Coordinate = (row: number) => number | null;
+
+/** Names go down the side, where they have room. */
+export function placeOf({ x, labels }: Along, { values }: Quantity): { x: Coordinate; y: Coordinate } {
+  const value: Coordinate = (row) => values[row]!;
+  return labels ? { x: value, y: x } : { x, y: value };
+}
+
+function axesOf({ title, labels }: Along, quantity: Quantity, { width, height, colour }: Drawing) {
+  const label = colour ? quantity.unit : axisTitle(quantity);
+  const figures = { type: "linear", label, nice: true, zero: quantity.kind === "size" } as const;
+  if (!labels) {
+    const x = { type: "linear", label: title, inset: colour ? 14 : 24 } as const;
+    return { height, x, y: { ...figures, insetTop: colour ? 0 : 28 } };
+  }
+  const ticks = pickedWith(upTo(labels.length), 30, []);
+  const marginLeft = Math.min(0.48 * width, 18 + Math.max(...ticks.map((at) => widthOf(labels[at]!))));
+  const tickFormat = (at: number): string => clipped(labels[at]!, marginLeft - 10);
+  return {
+    height: 70 + (colour ? 20 : 32) * ticks.length,
+    marginLeft,
+    x: { ...figures, inset: 10, ticks: Math.max(2, (width - marginLeft) / 110) },
+    y: { type: "linear" as const, label: title, domain: [labels.length - 0.5, -0.5], ticks, tickFormat },
+  };
+}
+
 export function curvesChart(view: View, { along, shown }: Curves, quantity: Quantity, drawing: Drawing): Chart {
-  const { width, height, colour, isStill } = drawing;
+  const { width, colour, isStill } = drawing;
   const { chosen, table } = view;
   const y = (row: number): number | null => quantity.values[row]!;
-  const place = { x: along.x, y };
+  const place = placeOf(along, quantity);
   const lookOf = ({ style, isChosen }: Curve) => {
     if (style && !colour) return { ...style, strength: isChosen && !isStill ? 3 : 1.75 };
     const plain = { symbol: "circle", dash: "none" } as const;
@@ -144,7 +170,7 @@ export function curvesChart(view: View, { along, shown }: Curves, quantity: Quan
 
   const rows = shown.flatMap((curve) => curve.rows);
   // A point that another on its front beats has no place of its own there.
-  const ring = { y, x: table.front ? (row: number) => table.quantities[table.front!.against]!.values[row] : along.x };
+  const ring = table.front ? { y, x: (row: number) => table.quantities[table.front!.against]!.values[row] } : place;
   const named = colour ? [] : [...view.landmarks()].map(([row, name]) => ({ row, name }));
   const title = (row: number): string => {
     const at = table.front ? `\n${along.title}: ${amount(along.x(row)!)}` : "";
@@ -167,32 +193,7 @@ export function curvesChart(view: View, { along, shown }: Curves, quantity: Quan
     ),
   ];
 
-  const { labels } = along;
-  const ticks = labels && pickedWith(upTo(labels.length), Math.floor(width / 70), []);
-  const svg = plot({
-    width,
-    height,
-    grid: true,
-    x: {
-      type: "linear",
-      label: along.title,
-      inset: colour ? 14 : 24,
-      ...(ticks && {
-        domain: [-0.4, labels.length - 0.6],
-        inset: 0,
-        ticks,
-        tickFormat: (at: number) => clipped(labels[at]!, (width - 70) / ticks.length),
-      }),
-    },
-    y: {
-      type: "linear",
-      label: colour ? quantity.unit : axisTitle(quantity),
-      nice: true,
-      zero: quantity.kind === "size",
-      insetTop: colour ? 0 : 16,
-    },
-    marks: [marks, isStill ? [] : extras],
-  });
+  const svg = plot({ width, grid: true, ...axesOf(along, quantity, drawing), marks: [marks, isStill ? [] : extras] });
   const legend = shown.filter(({ label, style, isChosen }) => label !== "" && !colour && (style || isChosen));
   const [first = "", ...rest] = `${nameOf(quantity)} against ${along.name}`;
   return {

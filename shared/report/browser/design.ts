@@ -1,5 +1,5 @@
 import type { Detail } from "../page/data.ts";
-import { amount, drawsOf, listed, perAvoided, percent, titled } from "../page/format.ts";
+import { amount, drawsOf, gapPercent, listed, perAvoided, percent, titled } from "../page/format.ts";
 import { accountsOf, accountsTable, costsChart } from "./costs.ts";
 import { type Child, columns, controls, element, heading, note, select, slider } from "./dom.ts";
 import { energyChart } from "./energy.ts";
@@ -92,7 +92,7 @@ function tiles({ table, chosen }: View): HTMLElement {
     ),
     tile(
       "proven gap",
-      gap === null ? "none" : percent(gap),
+      gap === null ? "none" : gapPercent(gap),
       table.statuses[chosen] === "optimal" ? "" : "wider than asked",
     ),
   );

@@ -25,13 +25,9 @@ function tornadoes(view: View, quantity: Quantity, width: number): Child {
     return undefined;
   const last = dimensions.length - 1;
   const atEnds = (each: number): Child => [
-    tornado(view, layout.moved(chosen, last, 0), quantity, "Cheapest design", each),
-    tornado(
-      view,
-      layout.moved(chosen, last, layout.lengths[last]! - 1),
-      quantity === view.cost ? quantities[front!.against]! : quantity,
-      "Cleanest design",
-      each,
+    tornado(view, layout.moved(chosen, last, 0), quantity, "Cheapest design:", each),
+    [quantity, ...(quantity === view.cost ? [quantities[front!.against]!] : [])].map((shown) =>
+      tornado(view, layout.moved(chosen, last, layout.lengths[last]! - 1), shown, "Cleanest design:", each),
     ),
   ];
   return [
@@ -40,7 +36,7 @@ function tornadoes(view: View, quantity: Quantity, width: number): Child {
       `Each input is moved alone from ${front ? view.describe(chosen, last) : view.describe(chosen)}, and the design is chosen anew. `,
       "Beside each end of a bar stands the input's value there.",
     ),
-    front ? columns(width, 400, 2, atEnds) : tornado(view, chosen, quantity, "Swing", width),
+    front ? columns(width, 400, 2, atEnds) : tornado(view, chosen, quantity, "What moves", width),
   ];
 }
 
@@ -52,7 +48,7 @@ function tornado(view: View, from: number, quantity: Quantity, subject: string, 
     if (!swing) return [];
     const end = (row: number) => ({ value: valueAt(row)!, label: withUnit(labels[layout.position(row, side)]!, unit) });
     const isNoise =
-      quantity.kind === "cost" && swing.width <= (table.gaps[swing.high] ?? 0) * Math.abs(valueAt(swing.high)!);
+      quantity.kind !== "size" && swing.width <= (table.gaps[swing.high] ?? 0) * Math.abs(valueAt(swing.high)!);
     const remarks = [
       swing.width === 0
         ? "no effect"
@@ -62,5 +58,5 @@ function tornado(view: View, from: number, quantity: Quantity, subject: string, 
     return [{ name, remark: remarks.join("; "), low: end(swing.low), high: end(swing.high) }];
   });
   if (bars.length === 0) return undefined;
-  return figure(tornadoChart(`${subject}: ${nameOf(quantity)}`, axisTitle(quantity), bars, valueAt(from), width));
+  return figure(tornadoChart(`${subject} ${nameOf(quantity)}`, axisTitle(quantity), bars, valueAt(from), width));
 }

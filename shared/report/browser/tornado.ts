@@ -54,8 +54,8 @@ export function tornadoChart(
       x: { label: axis, grid: true, inset: room, ticks: Math.max(2, (width - 2 * room) / 100) },
       y: { domain: [sorted.length, 0], axis: null },
       marks: [
-        Plot.rect(sorted, { ...band, x1: (bar: Bar) => bar.low.value, x2: split, fill: LOWER }),
-        Plot.rect(sorted, { ...band, x1: split, x2: (bar: Bar) => bar.high.value, fill: HIGHER }),
+        Plot.rect(moving, { ...band, x1: (bar: Bar) => bar.low.value, x2: split, fill: LOWER }),
+        Plot.rect(moving, { ...band, x1: split, x2: (bar: Bar) => bar.high.value, fill: HIGHER }),
         base === null ? null : Plot.ruleX([base], { stroke: INK }),
         Plot.text(sorted, {
           y: (bar: Bar) => y(bar) + 0.26,

@@ -1,9 +1,9 @@
 import type { Quantity } from "../page/data.ts";
-import { amount, axisTitle, counted, listed, nameOf, perAvoided, percent, titled } from "../page/format.ts";
+import { amount, axisTitle, counted, gapPercent, listed, nameOf, perAvoided, titled } from "../page/format.ts";
 import { influencesIn } from "../page/influences.ts";
 import { pickedWith, upTo } from "../page/layout.ts";
 import type { Chart } from "./chart.ts";
-import { type Along, alongsOf, type Curves, curvesChart, curvesOf } from "./curves.ts";
+import { type Along, alongsOf, type Curves, curvesChart, curvesOf, placeOf } from "./curves.ts";
 import { button, type Child, columns, controls, element, note, select, table } from "./dom.ts";
 import { figure, onNearest } from "./figure.ts";
 import type { View } from "./view.ts";
@@ -85,12 +85,13 @@ export function curvesSection(view: View, width: number): Child {
   ];
 }
 
-function makeChoosable(view: View, chart: Chart, { along, shown }: Curves, { values }: Quantity): void {
-  const rows = shown.flatMap((curve) => curve.rows).filter((row) => values[row] !== null);
+function makeChoosable(view: View, chart: Chart, { along, shown }: Curves, quantity: Quantity): void {
+  const { x, y } = placeOf(along, quantity);
+  const rows = shown.flatMap((curve) => curve.rows).filter((row) => quantity.values[row] !== null);
   onNearest(
     chart,
     rows,
-    (row) => [along.x(row), values[row]],
+    (row) => [x(row), y(row)],
     (row) => view.choose(row),
   );
 }
@@ -104,16 +105,17 @@ function addArrowKeys(view: View, { svg, title }: Chart, { along, shown }: Curve
     const other = shown[curve + step]?.first;
     return other === undefined ? undefined : layout.moved(other, along.side, layout.position(chosen, along.side));
   };
+  const [sideways, upright] = along.labels ? [across, beside] : [beside, across];
   const moves = new Map([
-    ["ArrowLeft", beside(-1)],
-    ["ArrowRight", beside(1)],
-    ["ArrowUp", across(-1)],
-    ["ArrowDown", across(1)],
+    ["ArrowLeft", sideways(-1)],
+    ["ArrowRight", sideways(1)],
+    ["ArrowUp", upright(-1)],
+    ["ArrowDown", upright(1)],
   ]);
   svg.id = "curves-chart";
   svg.setAttribute("tabindex", "0");
   svg.setAttribute("role", "application");
-  svg.setAttribute("aria-label", `${title}. Left and right choose a point, up and down a curve.`);
+  svg.setAttribute("aria-label", `${title}. The arrow keys choose a design.`);
   svg.addEventListener("keydown", (event) => {
     if (!moves.has(event.key)) return;
     event.preventDefault();
@@ -145,7 +147,7 @@ function pointsTable(view: View, { side }: Along): Child {
       choose,
       ...totals.map(({ values }) => (values[row] === null ? "" : amount(values[row]!))),
       ...(against ? [stepCost(row)] : []),
-      gaps[row] === null || cost.values[row] === null ? statuses[row] : percent(gaps[row]!),
+      gaps[row] === null || cost.values[row] === null ? statuses[row] : gapPercent(gaps[row]!),
     ];
     return { cells, kind: row === chosen ? "chosen" : "" };
   });

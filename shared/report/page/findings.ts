@@ -171,7 +171,9 @@ function mattersMost(sweep: Sweep, { middle }: Landmarks): Finding | undefined {
     ? [
         strongestDraw(sweep, end(0), "the cheapest design's cost"),
         widestSwing(sweep, end(0), cost, "the cheapest design's cost"),
-        widestSwing(sweep, end(layout.lengths.at(-1)! - 1), against, `the cleanest design's ${against.name}`),
+        ...[against, cost].map((measure) =>
+          widestSwing(sweep, end(layout.lengths.at(-1)! - 1), measure, `the cleanest design's ${measure.name}`),
+        ),
       ]
     : [strongestDraw(sweep, middle, "the cost"), widestSwing(sweep, middle, cost, "the cost")];
   if (!sentences.some(Boolean)) return undefined;
@@ -199,7 +201,7 @@ function widestSwing(sweep: Sweep, from: number, measure: Measure, what: string)
   }
 
   const at = (index: number): string =>
-    `${amount(valueAt(index)!, measure.unit)} a year (at ${withUnit(dimension.labels[layout.position(index, side)]!, dimension.unit)})`;
+    `${amount(valueAt(index)!, measure.unit)} a year (${dimension.kind === "case" ? "in" : "at"} ${withUnit(dimension.labels[layout.position(index, side)]!, dimension.unit)})`;
   const isNoise = width <= (sweep.designAt(high)!.gap ?? 0) * Math.abs(valueAt(high)!);
   const doubt = isNoise ? ` ${WITHIN_GAP}` : "";
   return `${name} moves ${what}${swings.length > 1 ? " most" : ""}, from ${at(low)} to ${at(high)}.${doubt}${lacking}`;

@@ -28,6 +28,13 @@ export function percent(fraction: number): string {
   return text.replace("-", "−");
 }
 
+/** Rounded up, so that a gap of 1.02% does not pass for the 1% that was asked for. */
+export function gapPercent(gap: number): string {
+  if (gap < 5e-7) return "0%";
+  const digit = 10 ** (Math.floor(Math.log10(gap)) - 1);
+  return percent(digit * Math.ceil(gap / digit - 1e-6));
+}
+
 export function counted(count: number, noun: string): string {
   return `${whole.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

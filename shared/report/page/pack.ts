@@ -16,7 +16,7 @@ import { evenlyPicked, Layout, pickedWith, upTo } from "./layout.ts";
 import type { Sweep } from "./sweep.ts";
 
 /** Characters. With the script and the text, these keep any page under 10 MB. */
-const ROOM = { table: 3_200_000, tableAndDetails: 6_400_000, dispatches: 2_500_000 };
+const ROOM = { table: 3_200_000, details: 3_200_000, dispatches: 2_500_000 };
 const MOST_ROWS = 50_000;
 const MOST_DISPATCHES = 100;
 
@@ -33,10 +33,8 @@ export async function pack(sweep: Sweep, landmarks: Landmarks): Promise<{ packed
   const chunks = upTo(Math.ceil(indices.length / DETAILS_IN_CHUNK));
   const chunkOf = (row: number): number => Math.floor(row / DETAILS_IN_CHUNK);
   const inChunk = (chunk: number): number[] => indices.slice(chunk * DETAILS_IN_CHUNK, (chunk + 1) * DETAILS_IN_CHUNK);
-  const details = await fill(
-    ROOM.tableAndDetails - table.length,
-    [...first.map(chunkOf), ...coarseToFine(chunks)],
-    async (chunk) => encode(await detailsOf(sweep, inChunk(chunk))),
+  const details = await fill(ROOM.details, [...first.map(chunkOf), ...coarseToFine(chunks)], async (chunk) =>
+    encode(await detailsOf(sweep, inChunk(chunk))),
   );
 
   const designs = upTo(indices.length).filter((row) => sweep.designAt(indices[row]!));
@@ -139,7 +137,7 @@ export function tableOf(
     ],
     ids: scenarios.map(({ id }) => id),
     statuses: scenarios.map(({ status }) => status),
-    gaps: scenarios.map(({ gap }) => (gap === undefined ? null : Number(gap.toPrecision(3)))),
+    gaps: scenarios.map(({ gap }) => (gap === undefined ? null : Number(gap.toPrecision(4)))),
     front: against && {
       against: totals.indexOf(against),
       has: scenarios.map(({ id }) => onFront.has(id)),
@@ -183,7 +181,10 @@ function shown({ start, ...dispatch }: DatedDispatch): ShownDispatch {
   const time = start && DateTime.fromMillis(start.epochMs, { zone: start.zone });
   return {
     ...dispatch,
-    clock: time && { wallMs: time.toMillis() + 60_000 * time.offset, offset: `UTC${time.toFormat("Z")}` },
+    clock: time && {
+      wallMs: time.toMillis() + 60_000 * time.offset,
+      offset: `UTC${time.offset === 0 ? "" : time.toFormat("Z")}`,
+    },
   };
 }
 

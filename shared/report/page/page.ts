@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
+import { yearlyHours } from "../../study/time.ts";
 import type { StoredRun } from "../run.ts";
 import { pageAssets } from "./assets.ts";
 import { findings } from "./findings.ts";
-import { counted } from "./format.ts";
+import { amount, counted } from "./format.ts";
 import { html, Markup } from "./html.ts";
 import { landmarksOf } from "./landmarks.ts";
 import { pack } from "./pack.ts";
@@ -39,6 +40,7 @@ export async function reportPage(run: StoredRun): Promise<string> {
     { id: "trust", title: "How far to trust it", body: trustBody },
   ].filter((section): section is Section => Boolean(section));
 
+  const hours = yearlyHours((await run.resolve(0)).system.time).reduce((sum, each) => sum + each, 0);
   const hash = createHash("sha256").update(script).digest("base64");
   return html`<!doctype html>
 <html lang="en">
@@ -52,7 +54,9 @@ export async function reportPage(run: StoredRun): Promise<string> {
 <body>
 <header>
 <h1>${summary.name}</h1>
-<p class="muted">${counted(layout.size, "scenario")}, run on ${run.request.submittedAt.slice(0, 10)} with hubsweep</p>
+<p class="muted">${counted(layout.size, "scenario")}, run on ${run.request.submittedAt.slice(0, 10)} with hubsweep.${
+    Math.abs(hours / 8760 - 1) > 0.01 && ` By this study's weights, “a year” is ${amount(hours, "h")}.`
+  }</p>
 <nav aria-label="Sections">${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}</nav>
 </header>
 <main>

@@ -1,6 +1,6 @@
 import type { SampleSensitivity, ScenarioSummary } from "../../sweep/summary.ts";
 import { countsLines } from "../table.ts";
-import { amount, counted, listed, percent } from "./format.ts";
+import { amount, counted, gapPercent, listed, percent } from "./format.ts";
 import { folded, html, type Markup, shortened, table } from "./html.ts";
 import { upTo } from "./layout.ts";
 import type { Sweep } from "./sweep.ts";
@@ -77,7 +77,8 @@ function withoutDesign(sweep: Sweep): Topic | undefined {
     body: scenarioTable(sweep, indices, ["Why"], ({ status, message }) => [`${status}: ${message}`]),
     warnings: [
       stopped && `These results are partial: ${stopped}.`,
-      `There is no design for ${share(indices, counts.total, "scenario")} (${listed(kinds)}).`,
+      indices.length < counts.total &&
+        `There is no design for ${share(indices, counts.total, "scenario")} (${listed(kinds)}).`,
     ],
   };
 }
@@ -102,9 +103,9 @@ function gaps(sweep: Sweep): Topic | undefined {
   const proven = Float64Array.from(sweep.summary.scenarios.flatMap(({ gap }) => gap ?? [])).sort();
   const unproven = designs.length - proven.length;
   const widest = [
-    proven.length === 1 && `The proven gap is ${percent(proven[0]!)}.`,
+    proven.length === 1 && `The proven gap is ${gapPercent(proven[0]!)}.`,
     proven.length > 1 &&
-      `The widest proven gap is ${percent(proven.at(-1)!)}, and the median ${percent(proven[proven.length >> 1]!)}.`,
+      `The widest proven gap is ${gapPercent(proven.at(-1)!)}, and the median ${gapPercent(proven[proven.length >> 1]!)}.`,
     unproven > 0 && `No bound was proven for ${counted(unproven, "design")}.`,
   ]
     .filter(Boolean)
@@ -116,7 +117,7 @@ function gaps(sweep: Sweep): Topic | undefined {
     title: "The solver's gaps",
     body: html`<p>A gap is the most by which a design can miss the best one, on what was minimised. Designs that differ by less are as good as each other, though their sizes may differ widely. ${widest}</p>
 ${relaxation && html`<p>${relaxation}</p>`}
-${open.length > 0 && scenarioTable(sweep, open, ["Gap left open"], ({ gap }) => [gap === undefined ? "no bound" : percent(gap)])}`,
+${open.length > 0 && scenarioTable(sweep, open, ["Gap left open"], ({ gap }) => [gap === undefined ? "no bound" : gapPercent(gap)])}`,
     warnings: [
       open.length > 0 &&
         `The gap that was asked for is not proven for ${share(open, designs.length, "design")}. ${widest}`,
