@@ -1,7 +1,7 @@
-import type { Sum } from "../milp/linear.ts";
+import { Linear, type Sum } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import { isZero } from "../study/expression.ts";
-import type { Carrier } from "../study/system.ts";
+import { isZero, lowest } from "../study/expression.ts";
+import { type Carrier, type Exchange, givenBy } from "../study/system.ts";
 import { DUMP, SHORT, SURPLUS } from "./balance.ts";
 import type { Hub } from "./hub.ts";
 import { addMeter } from "./meter.ts";
@@ -14,6 +14,7 @@ export function addCarrier(hub: Hub, carrier: Carrier, imbalance: Sum): void {
   if (carrier.dump) balance.take(DUMP, hub.flow(`${name}.dump`));
   if (hub.formulation.slack) addSlack(hub, carrier, imbalance);
   addMeter(hub, carrier);
+  addOutletLimits(hub, carrier);
 
   const balanceRow = `${name}.balance`;
   const coverRows = balance.idleShares.map(({ owner }) => `${name}.coveredWithout.${owner}`);
@@ -27,6 +28,37 @@ export function addCarrier(hub: Hub, carrier: Carrier, imbalance: Sum): void {
   }
 }
 
+/**
+ * A store that discharges is not charging, so the demand and the other takers must take all that it gives. This
+ * follows from its pair. It is written out where a source may not curtail and a surplus has no way out: a relaxation
+ * would lose any amount there by charging and discharging at once.
+ */
+function addOutletLimits(hub: Hub, carrier: Carrier): void {
+  const parties = hub.system.technologies.filter((technology) => givenBy(technology).includes(carrier.name));
+  const isPressed = parties.some((party) => party.kind === "source" && !party.curtail);
+  if (!isPressed || carrier.dump || isBoundless(carrier.export) || parties.some(({ kind }) => kind === "line")) return;
+
+  const { givers, takers } = hub.balance(carrier.name);
+  const demand = hub.steps.sample(carrier.demand);
+  for (const store of parties) {
+    if (store.kind !== "storage" || lowest(store.chargeEfficiency) * lowest(store.dischargeEfficiency) === 1) continue;
+    // Only a store that can be forced to discharge needs the slack to take it.
+    const mayOverflow = lowest(store.standbyLoss) < 0 || typeof store.maxLevel !== "number";
+    const others = takers.filter(({ owner }) => owner !== store.name && (owner !== SURPLUS || mayOverflow));
+    const row = `${store.name}.hasOutlet`;
+    givers
+      .find(({ owner }) => owner === store.name)
+      ?.flow.forEach((given, step) => {
+        const outlet = Linear.sum(others.map(({ flow }) => flow[step]!)).plus(Math.max(0, demand(step)));
+        hub.rows.atMost([row, step], given, outlet);
+      });
+  }
+}
+
+function isBoundless(way: Exchange | undefined): boolean {
+  return way !== undefined && way.max === undefined;
+}
+
 /** Shortfall and surplus, wherever the carrier has no boundless way to make them up. */
 function addSlack(hub: Hub, carrier: Carrier, imbalance: Sum): void {
   const { steps } = hub;
@@ -38,7 +70,6 @@ function addSlack(hub: Hub, carrier: Carrier, imbalance: Sum): void {
       imbalance.add(slack, hub.timeline.stepHours * (steps.occurrences(step) || 1));
       return slack;
     });
-  const isBoundless = (way: Carrier["import"]): boolean => way !== undefined && way.max === undefined;
   const byAnyAmount = hub.formulation.slack === "any";
   if (!isBoundless(carrier.import) && (byAnyAmount || !isZero(carrier.demand))) {
     hub.balance(carrier.name).give(
