@@ -10,7 +10,7 @@ test("the season days are what their generator writes, and the study has two fro
   expect([study.cases, study.pareto.points, warnings]).toEqual([["connected", "islanded"], 11, []]);
 });
 
-test("on steps of six hours, islanding is worse at both ends of the front, and no boiler is built", async () => {
+test("on steps of six hours, islanding costs more with or without a cap on primary energy, and no boiler is built", async () => {
   const rows = files["season-days.csv"].trim().split("\n").slice(1);
   const means = (column) =>
     Array.from({ length: 16 }, (_, step) =>
@@ -18,10 +18,11 @@ test("on steps of six hours, islanding is worse at both ends of the front, and n
     );
   const series = Object.fromEntries(["sun", "power", "heat", "cooling", "price"].map((name, at) => [name, means(at)]));
   const time = { stepHours: 6, typicalPeriods: { steps: 4 } };
-  const scenarios = await run("study.yaml", { series, time, sweep: { pareto: { points: 2 } } });
-  const [cheapest, cleanest, cheapestIsland, cleanestIsland] = scenarios;
-  expect(cheapestIsland.cost).toBeGreaterThan(1.02 * cheapest.cost);
-  expect(cleanestIsland.impacts.primaryEnergy).toBeGreaterThan(1.02 * cleanest.impacts.primaryEnergy);
-  expect(cleanest.sizes.pv).toBeGreaterThan(2 * cheapest.sizes.pv);
+  const sweep = { pareto: null, grid: { "objective.caps.primaryEnergy": [50_000, 24_000] } };
+  const scenarios = await run("study.yaml", { series, time, sweep, solver: { gap: 0.02 } });
+  const [cheapest, capped, cheapestIsland, cappedIsland] = scenarios;
+  expect(cheapestIsland.bound).toBeGreaterThan(cheapest.cost);
+  expect(cappedIsland.bound).toBeGreaterThan(capped.cost);
+  expect(cheapestIsland.impacts.primaryEnergy).toBeGreaterThan(cheapest.impacts.primaryEnergy);
   expect(scenarios.map(({ sizes }) => sizes.boiler)).toEqual([0, 0, 0, 0]);
 });

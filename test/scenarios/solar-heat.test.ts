@@ -16,17 +16,17 @@ test.each(["study.yaml", "linear-day-types.yaml"])("%s gets no warning", async (
 });
 
 test("the base case has the paper's cost and CO2 to 0.1%", async () => {
-  const cases = { cheapest: null, sameCost: null, halfAsMuchAgain: null };
-  const [{ cost, impacts }] = await run("day-types.yaml", { sweep: { cases } });
+  const technologies = { collectors: { size: { max: 0 } }, tank: { size: { max: 0 } } };
+  const [{ cost, impacts }] = await run("day-types.yaml", { technologies, sweep: null, solver: { gap: 0 } });
   expect(Math.abs(cost / 194_060 - 1)).toBeLessThan(0.001);
   expect(Math.abs(impacts.co2 / 59_070 - 1)).toBeLessThan(0.001);
 });
 
 test("a seasonal store needs both falling prices and days that are linked", async () => {
   const cleanest = async (file, mode) => {
-    const time = { stepHours: 6, typicalDays: { method: "monthly", mode } };
+    const time = { stepHours: 4, typicalDays: { method: "monthly", mode } };
     const objective = { minimize: "co2", caps: { cost: 1.5 * 194_060 } };
-    const [{ impacts, sizes }] = await run(file, { time, objective, sweep: null, solver: { gap: 0.02 } });
+    const [{ impacts, sizes }] = await run(file, { time, objective, sweep: null, solver: { gap: 0.02, strategy: "direct" } });
     return { saved: 1 - impacts.co2 / 59_070, tank: sizes.tank };
   };
   const seasonal = await cleanest("study.yaml", "linked");

@@ -7,12 +7,14 @@ export function example(name) {
   const files = Object.fromEntries(
     readdirSync(folder).map((file) => [file, readFileSync(new URL(file, folder), "utf8")]),
   );
-  const prepare = (file, ...sets) => prepareText({ extends: file }, { files, sets });
+  // In a folder, since an example's study.yaml would otherwise replace the one that extends it.
+  const inFolder = Object.fromEntries(Object.entries(files).map(([file, text]) => [`${name}/${file}`, text]));
+  const prepare = (file, ...sets) => prepareText({ extends: `${name}/${file}` }, { files: inFolder, sets });
   return {
     files,
     prepare,
     system: async (file, ...sets) => (await (await prepare(file, ...sets)).study.resolve(0)).system,
-    run: async (file, changes = {}) => (await runStudy({ extends: file, ...changes }, { files })).scenarios,
+    run: async (file, changes = {}) => (await runStudy({ extends: `${name}/${file}`, ...changes }, { files: inFolder })).scenarios,
   };
 }
 
