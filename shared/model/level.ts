@@ -1,4 +1,5 @@
 import { Linear } from "../milp/linear.ts";
+import { INFINITY } from "../milp/program.ts";
 import type { Storage } from "../study/system.ts";
 import type { Flow } from "./balance.ts";
 import { type Hub, LINK } from "./hub.ts";
@@ -22,6 +23,16 @@ export function addLevel(hub: Hub, store: Storage, size: Size, retention: (step:
     hub.rows.atLeast([minRow!, step], links?.lowest[step] ?? now, size.whole.times(minLevel(step)));
   });
 }
+
+/**
+ * A store that keeps less than this share through the year is not linked by a chain of rows, each on the level before.
+ * The solver may work such a chain backwards, which multiplies by the inverse and overflows.
+ */
+const FORGOTTEN = 1e-30;
+/** With more, each row would be long, and few periods recur to make a chain. */
+const FEW_PERIODS = 100;
+/** The solver drops smaller coefficients. */
+const NEGLIGIBLE = 1e-9;
 
 /**
  * Carries a level through an order of periods with no column for each step of the year.
@@ -51,10 +62,21 @@ function linkPeriods(
   for (let step = 0; step < count; step++)
     kept.push((step % periodLength === 0 ? 1 : kept[step - 1]!) * retention(step));
 
+  const lastOf = (period: number): number => (period + 1) * periodLength - 1;
+  const keptThrough = periods.map((period) => kept[lastOf(period)]!);
+  const keptAllYear = order.reduce((share, period) => share * keptThrough[period]!, 1);
+  const forgets = keptAllYear < FORGOTTEN && periods.length <= FEW_PERIODS;
+  const gains = (forgets ? periods : []).map((period) => {
+    const gain = hub.column([`${name}.periodGain`, period], LINK, { lower: -INFINITY });
+    const opened = openings[period]!.times(keptThrough[period]!);
+    hub.rows.equal([`${name}.gainOverPeriod`, period], opened.plus(gain), level[lastOf(period)]!);
+    return gain;
+  });
+  const closings = forgets ? closingsOf(gains, keptThrough, order) : undefined;
+
   order.forEach((period, index) => {
     const next = (index + 1) % order.length;
-    const last = (period + 1) * periodLength - 1;
-    const closing = level[last]!.minus(depths[index]!.times(kept[last]!));
+    const closing = closings?.[index] ?? level[lastOf(period)]!.minus(depths[index]!.times(keptThrough[period]!));
     hub.rows.equal([`${name}.link`, index], openings[order[next]!]!.minus(depths[next]!), closing);
     hub.rows.atMost([`${name}.withinSpread`, index], depths[index]!, spreads[period]!);
   });
@@ -62,4 +84,18 @@ function linkPeriods(
     highest.minus(spreads[Math.floor(step / periodLength)]!.times(kept[step]!)),
   );
   return { openings, lowest };
+}
+
+/** The level after each occurrence, as what is left of its own period's gain and of those before it. */
+function closingsOf(gains: readonly Linear[], kept: readonly number[], order: readonly number[]): Linear[] {
+  let shares = gains.map(() => 0);
+  const pass = (period: number): void => {
+    shares = shares.map((share, other) => share * kept[period]! + Number(other === period));
+  };
+  // The year before leaves the first opening, and nothing is left of any earlier one.
+  for (const period of order) pass(period);
+  return order.map((period) => {
+    pass(period);
+    return Linear.sum(gains.flatMap((gain, other) => (shares[other]! > NEGLIGIBLE ? gain.times(shares[other]!) : [])));
+  });
 }

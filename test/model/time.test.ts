@@ -43,6 +43,11 @@ describe("the user's own periods", () => {
   test("the loss compounds over the order", () =>
     expectOptimum(seasons({ steps: 1, order: [0, 1, 1] }, { lossPerHour: 0.2 }), 1 / 0.8 + 1 / 0.8 ** 2));
 
+  test("so does one that leaves nothing after a year", () => {
+    const order = new Array(150).fill([0, 1, 0, 1, 1]).flat();
+    return expectOptimum(seasons({ steps: 1, order }, { lossPerHour: 0.4 }), 1 / 0.6 + 1 / 0.6 ** 2);
+  });
+
   test("a period of weight 0 costs nothing to run but must be served", () =>
     expectOptimum(
       {
