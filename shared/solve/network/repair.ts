@@ -42,7 +42,7 @@ export class Repairer {
     this.imported = new Set(
       namesOf((each) => (each.import && !isZero(each.import.max ?? 1)) || lowest(each.demand) < 0),
     );
-    this.wanted = namesOf((each) => !isZero(each.demand) || each.export || each.dump);
+    this.wanted = namesOf((each) => !isZero(each.demand) || each.export);
     this.demanded = namesOf(({ demand }) => highest(demand) > 0);
   }
 
