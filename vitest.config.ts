@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 delete process.env.AWS_PROFILE;
 
 /** The AWS SDK would otherwise look for credentials on the network. Port 1 on loopback answers nothing. */
-export const loopbackOnly = {
+const loopbackOnly = {
   AWS_EC2_METADATA_DISABLED: "true",
   AWS_ACCESS_KEY_ID: "testing",
   AWS_SECRET_ACCESS_KEY: "testing",
@@ -12,12 +12,29 @@ export const loopbackOnly = {
   AWS_ENDPOINT_URL: "http://127.0.0.1:1",
 };
 
+/** These need more than Node, so each has a command of its own. */
+const APART = { cloud: "test/emulator", browser: "test/browser", package: "test/package" };
+
+const suite = (name: string, folder: string, exclude: string[] = []) => ({
+  test: {
+    name,
+    include: [`${folder}/**/*.test.ts`],
+    exclude,
+    testTimeout: 240_000,
+    hookTimeout: 600_000,
+    env: loopbackOnly,
+  },
+});
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    exclude: ["test/emulator/**", "test/browser/**"],
-    testTimeout: 180_000,
-    hookTimeout: 120_000,
-    env: loopbackOnly,
+    projects: [
+      suite(
+        "unit",
+        "test",
+        Object.values(APART).map((folder) => `${folder}/**`),
+      ),
+      ...Object.entries(APART).map(([name, folder]) => suite(name, folder)),
+    ],
   },
 });

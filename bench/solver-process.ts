@@ -1,5 +1,5 @@
 // One solve in a process of its own, so that the peak memory is that solve's alone.
-import { readInput } from "../cli/read-file.ts";
+import { readInput } from "../shared/local/read-file.ts";
 import { buildModel } from "../shared/model/model.ts";
 import type { Checkpoint } from "../shared/solve/checkpoint.ts";
 import { type Solved, solveScenario } from "../shared/solve/solve.ts";

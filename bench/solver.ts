@@ -3,7 +3,7 @@ import { fork } from "node:child_process";
 import { cpus, loadavg } from "node:os";
 import { resolve } from "node:path";
 import { Command } from "commander";
-import { readInput } from "../cli/read-file.ts";
+import { readInput } from "../shared/local/read-file.ts";
 import { describeScenario } from "../shared/report/table.ts";
 import { figure } from "../shared/solve/outcome.ts";
 import { loadStudy, type StudySource } from "../shared/study/study.ts";

@@ -1,5 +1,6 @@
 import { explainAwsError } from "../shared/cloud/errors.ts";
 import { StudyError } from "../shared/study/problems.ts";
+import { NewerFormatError } from "../shared/sweep/documents.ts";
 
 export const EXIT_FAILED = 1;
 export const EXIT_REFUSED = 2;
@@ -10,7 +11,7 @@ export class UsageError extends Error {
 }
 
 export function isRefusal(error: unknown): boolean {
-  return error instanceof StudyError || error instanceof UsageError;
+  return [StudyError, UsageError, NewerFormatError].some((kind) => error instanceof kind);
 }
 
 const FULL_DISK = ["ENOSPC", "EDQUOT", "EFBIG"];

@@ -1,11 +1,12 @@
+import { ResultsFolder } from "../shared/local/folder.ts";
+import { writeOutputs } from "../shared/local/run.ts";
 import { aggregate } from "../shared/sweep/aggregate.ts";
 import { findSummary } from "../shared/sweep/history.ts";
 import { findRequest } from "../shared/sweep/request.ts";
 import type { RunState } from "../shared/sweep/status.ts";
 import type { Summary } from "../shared/sweep/summary.ts";
-import { ResultsFolder } from "./folder.ts";
 import { type DeploymentOptions, type Located, locate } from "./locate.ts";
-import { type PrintOptions, present, writeOutputs } from "./present.ts";
+import { type PrintOptions, present } from "./present.ts";
 
 interface FetchOptions extends DeploymentOptions, PrintOptions {
   readonly out?: string;

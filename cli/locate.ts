@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Deployment } from "../shared/cloud/deployment.ts";
+import { ResultsFolder } from "../shared/local/folder.ts";
 import { keys } from "../shared/sweep/documents.ts";
 import { getLatest, lastAttempt } from "../shared/sweep/history.ts";
 import { explain, UsageError } from "./exit.ts";
-import { ResultsFolder } from "./folder.ts";
 
 export const DEFAULT_RESULTS = "results";
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Deployment } from "../shared/cloud/deployment.ts";
-import { FORMAT_VERSION } from "../shared/sweep/documents.ts";
+import type { ResultsFolder } from "../shared/local/folder.ts";
+import { absentIfDamaged, FORMAT_VERSION } from "../shared/sweep/documents.ts";
 import { type Estimate, estimate, measureWorkload, overBudget } from "../shared/sweep/estimate.ts";
 import { isFinished, markResumed } from "../shared/sweep/history.ts";
 import { type Prepared, type RunSettings, submit } from "../shared/sweep/request.ts";
@@ -8,7 +9,6 @@ import { getProgress } from "../shared/sweep/status.ts";
 import { dollars } from "../shared/sweep/usage.ts";
 import { EXIT_FAILED, UsageError } from "./exit.ts";
 import { fetchRun } from "./fetch.ts";
-import type { ResultsFolder } from "./folder.ts";
 import type { PrintOptions } from "./present.ts";
 import { duration, startProgress } from "./progress.ts";
 
@@ -35,7 +35,7 @@ export async function runOnAws(
   const refusal = overBudget(expected, budgetUsd);
   if (refusal) throw new UsageError(`Nothing was started: ${refusal}. Raise --budget, or sweep fewer scenarios.`);
 
-  const earlier = (await folder.getPointer().catch(() => undefined))?.runId;
+  const earlier = (await folder.getPointer().catch(absentIfDamaged))?.runId;
   const previous = resumes ? resumes.previous : earlier && (await isFinished(store, earlier)) ? earlier : undefined;
   const runId = await submit(store, prepared, { budgetUsd, previous, schedule: resumes?.schedule });
   await folder.putPointer({ runId, deployment: stateMachineArn });

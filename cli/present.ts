@@ -1,25 +1,16 @@
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { OUTPUTS, summaryJson } from "../shared/report/outputs.ts";
+import type { ResultsFolder } from "../shared/local/folder.ts";
+import { summaryJson } from "../shared/report/outputs.ts";
 import { cautions, summaryTable } from "../shared/report/table.ts";
-import { inChunks, type Store } from "../shared/store/store.ts";
+import { inChunks } from "../shared/store/store.ts";
 import { isSuccess } from "../shared/sweep/aggregate.ts";
 import type { Summary } from "../shared/sweep/summary.ts";
 import { EXIT_FAILED } from "./exit.ts";
-import type { ResultsFolder } from "./folder.ts";
 
 export interface PrintOptions {
   readonly json?: boolean;
-}
-
-/** `store` is where the run was solved. */
-export async function writeOutputs(
-  folder: ResultsFolder,
-  summary: Summary,
-  store: Store = folder.store,
-): Promise<void> {
-  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, await render(summary, store));
 }
 
 export function print(pieces: Iterable<string>): Promise<void> {

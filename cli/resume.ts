@@ -1,6 +1,6 @@
+import { ResultsFolder } from "../shared/local/folder.ts";
 import { findRequest, prepare, storedFiles } from "../shared/sweep/request.ts";
 import { UsageError } from "./exit.ts";
-import { ResultsFolder } from "./folder.ts";
 import { type DeploymentOptions, locate } from "./locate.ts";
 import { type AwsOptions, runOnAws } from "./on-aws.ts";
 import { type LaptopOptions, refuseAwsOptions, runOnLaptop } from "./on-laptop.ts";

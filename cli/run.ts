@@ -1,5 +1,5 @@
 import { join, parse } from "node:path";
-import { ResultsFolder } from "./folder.ts";
+import { ResultsFolder } from "../shared/local/folder.ts";
 import { connect, DEFAULT_RESULTS, type DeploymentOptions } from "./locate.ts";
 import { type AwsOptions, runOnAws } from "./on-aws.ts";
 import { type LaptopOptions, refuseAwsOptions, runOnLaptop } from "./on-laptop.ts";

@@ -13,7 +13,8 @@ import { StepFunctionsStartExecution } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import type { Delivery } from "../shared/cloud/contract.ts";
-import { isAddress } from "../shared/store/address.ts";
+import { isAddress } from "../shared/study/file-names.ts";
+import { setTexts } from "../shared/study/sets.ts";
 import { FORMAT_VERSION } from "../shared/sweep/documents.ts";
 import type { ScheduledStudy } from "./props.ts";
 
@@ -35,7 +36,7 @@ export function addSchedule(parent: Construct, scheduled: ScheduledStudy, parts:
     schedule: name,
     scheduledTime: ContextAttribute.scheduledTime,
     ...deployStudy(scope, scheduled, parts.reader),
-    sets: Object.entries(set).map(([key, value]) => `${key}=${JSON.stringify(value)}`),
+    sets: setTexts(set),
     budgetUsd,
   };
   new Schedule(scope, "Schedule", {

@@ -1,5 +1,8 @@
-import { chmod, copyFile, rm } from "node:fs/promises";
+import { execFile } from "node:child_process";
+import { chmod, copyFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { pageAssets } from "../shared/report/page/assets.ts";
 
@@ -20,18 +23,39 @@ const common: BuildOptions = {
   platform: "node",
   logLevel: "warning",
 };
+const locate = createRequire(import.meta.url).resolve;
 const thread = "shared/sweep/thread.ts";
 
-async function buildCommand(): Promise<void> {
+async function buildCommandAndLibrary(): Promise<void> {
   await build({
     ...common,
-    entryPoints: { hubsweep: "cli/hubsweep.ts", thread },
+    entryPoints: { hubsweep: "cli/hubsweep.ts", index: "lib/index.ts", thread },
     outdir: "dist",
     splitting: true,
     target: "node20",
     packages: "external",
   });
   await chmod("dist/hubsweep.js", 0o755);
+}
+
+/** Most CDK apps and their tests are CommonJS, and a module can import that as well. */
+async function buildConstruct(): Promise<void> {
+  await build({
+    ...common,
+    entryPoints: ["infra/hubsweep.ts"],
+    outfile: "dist/cdk.cjs",
+    format: "cjs",
+    target: "node20",
+    packages: "external",
+    define: { "import.meta.url": "ownAddress" },
+    banner: { js: '"use strict";\nconst ownAddress = require("node:url").pathToFileURL(__filename);' },
+  });
+}
+
+async function buildTypes(): Promise<void> {
+  const compiler = join(dirname(locate("typescript/package.json")), "bin", "tsc");
+  await promisify(execFile)(process.execPath, [compiler, "--project", "scripts/tsconfig.types.json"]);
+  await writeFile("dist/types/infra/package.json", '{ "type": "commonjs" }\n');
 }
 
 /** Each function is one folder that needs nothing installed, so that the construct only has to zip it. */
@@ -49,8 +73,8 @@ async function buildFunctions(): Promise<void> {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
   });
-  await copyFile(createRequire(import.meta.url).resolve("highs/runtime"), "dist/functions/solve/highs.wasm");
+  await copyFile(locate("highs/runtime"), "dist/functions/solve/highs.wasm");
 }
 
 await rm("dist", { recursive: true, force: true });
-await Promise.all([buildCommand(), buildFunctions()]);
+await Promise.all([buildCommandAndLibrary(), buildConstruct(), buildFunctions(), buildTypes()]);

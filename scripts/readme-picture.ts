@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { ResultsFolder } from "../cli/folder.ts";
+import { ResultsFolder } from "../shared/local/folder.ts";
 import { StoredRun } from "../shared/report/run.ts";
 import { decodeDocument } from "../shared/sweep/documents.ts";
 import { summarySchema } from "../shared/sweep/summary.ts";

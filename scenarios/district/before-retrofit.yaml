@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # What retrofit.yaml starts from, run as it stands.
 name: District before its retrofit
 extends: retrofit.yaml

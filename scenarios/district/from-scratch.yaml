@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The district of Dal Cin et al. (2025) with nothing built yet. Sites have the numbers of the paper's Tables 4 and 5.
 name: District from scratch
 extends: catalogue.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The yardstick: each building buys all its electricity, and has a gas boiler. Every hour is modelled.
 name: District with no networks
 extends: catalogue.yaml

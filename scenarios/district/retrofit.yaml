@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The same district with a meshed microgrid, a small heat network round hub 32, and boilers everywhere else.
 name: District retrofit
 extends: from-scratch.yaml

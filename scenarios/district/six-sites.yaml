@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The paper's test case (Section 5.2): four blocks of flats, a hub and a connection to the main grid.
 name: Six sites
 extends: catalogue.yaml

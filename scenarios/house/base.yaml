@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The house of Di Somma et al. (2020), on four synthetic season days. README.md lists every assumption.
 # Converters are sized in kW of their first output, stores in kWh, and PV in m².
 name: House in Turin

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The paper's two fronts of cost against primary energy, at eleven weights each.
 extends: base.yaml
 sweep:

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # Should a dairy that needs 400 kW of hot water round the clock add a heat pump and a tank to its gas boiler?
 # The answer turns on the power price, so the study is rerun whenever that changes. See README.md.
 name: dairy

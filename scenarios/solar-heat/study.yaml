@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The heat supply of Mansoor et al. (2021) over all 8,760 hours of a synthetic year, with prices that fall with size.
 # The boiler and the collectors are sized in kW of heat, and the tank in kWh. README.md lists every assumption.
 name: Solar heat

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The plant of Sansavini's lecture on optimal operation, run for one synthetic week. README.md lists every assumption.
 # Nothing is built: each size is given, converters in kW of input and PV in m².
 name: A week of fixed plant

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # Heat moves from the boiler to the heat pump at 0.15 ÷ 4 × 0.95 = 0.035625 CHF/kWh.
 name: A week of fixed plant, by gas price
 extends: base.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # Least cost and least CO2, against a system with only the grid and the boiler.
 extends: base.yaml
 sweep:

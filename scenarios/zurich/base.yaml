@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The neighbourhood hub of Gabrielli et al. (2018), on a synthetic year. README.md lists every assumption.
 # Converters are sized in kW of input, stores in kWh, and panels in m². Money is in euros.
 name: Zurich hub

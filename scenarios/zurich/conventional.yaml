@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The yardstick: all electricity from the grid, and all heat from a gas boiler.
 name: Zurich without a hub
 extends: base.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The small system of the paper's Section 3.1, in each of the three time modes. The boiler is too small for the
 # coldest days, so the fuel cell must make up their heat from hydrogen that was stored beforehand.
 name: Zurich seasonal store

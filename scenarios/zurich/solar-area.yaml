@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # Half, all and twice the roof area (the paper's Figs. 11 and 12).
 name: Zurich hub by solar area
 extends: base.yaml

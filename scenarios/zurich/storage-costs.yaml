@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/study.schema.json
 # The battery, then power-to-gas, at 25% and 50% off (the paper's Fig. 15).
 name: Zurich hub by storage cost
 extends: base.yaml

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { version } from "../../package.json";
-import { ENGINE_VERSION } from "../solve/solve.ts";
+import { ENGINE_VERSION } from "../solve/version.ts";
 import { formatVersion } from "../sweep/documents.ts";
 
 // What the command, the construct and the functions must agree on.

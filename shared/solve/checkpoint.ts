@@ -34,7 +34,7 @@ export function encodeCheckpoint(checkpoint: Checkpoint): string {
   });
 }
 
-/** Absent if the text is damaged or of another version, in which case the solve starts afresh. */
+/** Absent if the text is damaged, in which case the solve starts afresh. */
 export function decodeCheckpoint(text: string): Checkpoint | undefined {
   const revive = (_: string, value: { $type?: keyof typeof ARRAYS | "number"; text?: string } | null): unknown => {
     if (typeof value?.$type !== "string" || typeof value.text !== "string") return value;

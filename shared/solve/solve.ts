@@ -14,9 +14,6 @@ import { type Outcome, objectiveValue } from "./outcome.ts";
 import { readOut } from "./readout/readout.ts";
 import type { Task } from "./strategy.ts";
 
-/** Part of every scenario's key. Raise it with any change that can alter a result, so that none is reused. */
-export const ENGINE_VERSION = 2;
-
 export interface Solved {
   readonly outcome: Outcome;
   /** For `Task.lessons` of related scenarios. */

@@ -20,10 +20,6 @@ const S3_CAUSES: Record<string, string> = {
   CredentialsProviderError: "there are no AWS credentials; set AWS_PROFILE, or run aws configure",
 };
 
-export function isAddress(file: string): boolean {
-  return /^[a-z][a-z0-9+.-]+:\/\//i.test(file);
-}
-
 /** Reads the file at an `s3://` or `https://` address, or rejects with the cause in plain words. */
 export async function readAddress(address: string, limits: ReadLimits): Promise<Uint8Array> {
   const { maxBytes, timeoutMs = 60_000, pauseMs = 500 } = limits;

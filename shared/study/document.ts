@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import {
   type Alias,
   type Document,
@@ -15,6 +14,7 @@ import {
 import { decodeText } from "../series/text.ts";
 import type { ReadFile } from "../series/types.ts";
 import { excessInText, excessOnceExpanded, MAX_ALIASES, MAX_STUDY_BYTES } from "./bulk.ts";
+import { besideFile } from "./file-names.ts";
 import { type Location, MAX_PROBLEMS, type Path, type Problem, StudyError } from "./problems.ts";
 import { STUDY_FORMAT_VERSION } from "./schema.ts";
 import { isMap as isTree, type Tree } from "./tree.ts";
@@ -40,15 +40,6 @@ export interface StudyDocument {
   readonly file: string;
   readonly data: Tree;
   find(path: Path, atKey?: boolean): Match;
-}
-
-/** `file` as seen from the file that names it. Names use forward slashes, so a study reads alike everywhere. */
-export function besideFile(holder: string, file: string): string {
-  if (/^[a-z][a-z0-9+.-]+:\/\//i.test(file)) return file;
-  const name = file.replaceAll("\\", "/");
-  if (/^([a-z]:)?\//i.test(name)) return name;
-  const [, origin = "", path = ""] = /^([a-z][a-z0-9+.-]+:\/\/[^/]+|\/(?=\/))?(.*)$/is.exec(holder) ?? [];
-  return origin + posix.join(posix.dirname(path), name);
 }
 
 /** A study file and all that it extends, the base first. */

@@ -45,10 +45,16 @@ export const numberOrExpression = z.union([z.number(), z.string()]);
 
 /** A number that holds for the whole horizon. */
 export function constant(range: Range = anyNumber): FormulaSchema<false> {
-  return numberOrExpression.transform((source) => new Formula(source, range, false));
+  return formula(range, false);
 }
 
 /** A number that may change from step to step. */
 export function varying(range: Range = anyNumber): FormulaSchema<true> {
-  return numberOrExpression.transform((source) => new Formula(source, range, true));
+  return formula(range, true);
+}
+
+/** The title is what editors and the manual show as the key's type. */
+function formula<Varies extends boolean>(range: Range, varies: Varies): FormulaSchema<Varies> {
+  const title = varies ? `${range.text}; may vary over time` : range.text;
+  return numberOrExpression.meta({ title }).transform((source) => new Formula(source, range, varies));
 }

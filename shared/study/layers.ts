@@ -1,7 +1,6 @@
-import { parse } from "yaml";
 import { DISTRIBUTIONS } from "./distributions.ts";
 import type { Match, StudyDocument } from "./document.ts";
-import { didYouMean, type Finding, type Location, nearest, type Path, type Problem, StudyError } from "./problems.ts";
+import { didYouMean, type Finding, type Location, nearest, type Path, type Problem } from "./problems.ts";
 import { isMap, keysIn, startsWith, type Tree, valueIn } from "./tree.ts";
 
 /** One key set from outside the study's body: by `--set`, a case or a grid axis. */
@@ -189,31 +188,4 @@ export class Layers {
       introduced: [...this.remarks.introduced, ...introduced],
     });
   }
-}
-
-/** The command line's `KEY=VALUE` texts. Their place is `--set:N:column`, for the Nth. */
-export function parseSets(sets: readonly string[]): Override[] {
-  const problems: Problem[] = [];
-  const overrides = sets.flatMap((text, index): Override[] => {
-    const equals = text.indexOf("=");
-    const locate = (_within: Path, atKey: boolean): Location => ({
-      file: "--set",
-      line: index + 1,
-      column: atKey ? 1 : equals + 2,
-    });
-    if (equals < 1 || text.slice(equals + 1).trim() === "") {
-      problems.push({ at: locate([], true), message: `"${text}" must be KEY=VALUE` });
-      return [];
-    }
-    try {
-      const value: unknown = parse(text.slice(equals + 1), { prettyErrors: false, logLevel: "error" });
-      JSON.stringify(value); // Throws on a circular alias.
-      return [{ key: text.slice(0, equals).trim(), value, locate }];
-    } catch (error) {
-      problems.push({ at: locate([], false), message: `cannot read "${text}": ${(error as Error).message}` });
-      return [];
-    }
-  });
-  if (problems.length > 0) throw new StudyError(problems);
-  return overrides;
 }

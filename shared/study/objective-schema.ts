@@ -11,7 +11,10 @@ const sharedCap = strictMap({
 });
 
 export const objectiveSchema = strictMap({
-  minimize: z.string().default("cost").describe("cost, or an impact."),
+  minimize: z
+    .string()
+    .default("cost")
+    .describe("cost, or an impact. Among designs that tie on an impact, the cheapest wins."),
   caps: z
     .record(z.string(), z.union([constant(), sharedCap]))
     .default({})

@@ -1,8 +1,8 @@
 import type { SeriesProblem, SeriesSet, SeriesSource } from "../series/types.ts";
 import { startOnDate } from "./calendar.ts";
 import { resolveComponents } from "./components.ts";
-import { besideFile } from "./document.ts";
 import { doubtsAbout } from "./doubts.ts";
+import { besideFile } from "./file-names.ts";
 import { anyNumber, type Evaluated, Formula } from "./formula.ts";
 import type { Layers } from "./layers.ts";
 import { resolveLimit } from "./limits.ts";

@@ -36,7 +36,10 @@ export const sampleSchema = strictMap({
 
 export const sweepSchema = strictMap({
   cases: z.record(z.string(), z.record(z.string(), z.unknown())).default({}).describe("Named sets of overrides."),
-  grid: z.record(z.string(), axis).default({}).describe("Axes to cross: parameters or dotted paths."),
+  grid: z
+    .record(z.string(), axis)
+    .default({})
+    .describe("Axes to cross, by parameter or dotted path: each a list of values, or a range."),
   sample: sampleSchema.optional().describe("Random draws, the same at each case and grid point."),
   pareto: strictMap({
     against: z.string().describe("The impact to trade against cost."),

@@ -7,12 +7,18 @@ const size = z
     constant(notNegative),
     strictMap({
       min: constant(notNegative).prefault(0).describe("The least that may be newly built, if anything is."),
-      max: constant(notNegative).optional().describe("The most that may be newly built."),
-      existing: constant(notNegative).prefault(0).describe("Plant that stands already."),
+      max: constant(notNegative)
+        .optional()
+        .describe("The most that may be newly built. Needed beside a fixed cost, a min or on/off behaviour."),
+      existing: constant(notNegative)
+        .prefault(0)
+        .describe("Plant that stands already, on top of which more may be built."),
     }),
   ])
   .prefault({})
-  .describe("A number is plant that stands already. A map lets the optimiser choose what to build.");
+  .describe(
+    "A number is plant that stands already, with no investment. Otherwise the optimiser chooses what to build.",
+  );
 
 const segment = strictMap({
   upTo: constant(positive).describe("The largest new size that this segment prices."),
@@ -32,14 +38,16 @@ const investment = strictMap({
     .array(segment)
     .min(1, "needs a segment")
     .optional()
-    .describe("The one that holds the new size prices it."),
+    .describe(
+      "In place of perSize and fixed. The one that holds the new size prices all of it, and the last upTo is a max.",
+    ),
   powerLaw: strictMap({
     coefficient: constant(notNegative).describe("The price of a new size of 1."),
     exponent: constant(positive).describe("Under 1 where larger plant is cheaper for its size."),
     segments: constant(segmentCount).prefault(5).describe("How many straight pieces stand for it."),
   })
     .optional()
-    .describe("coefficient × (new size)^exponent."),
+    .describe("Or coefficient × (new size)^exponent, fitted by segments up to size.max."),
   factor: constant(notNegative).prefault(1).describe("Multiplies the whole investment."),
   lifetime: constant(positive).optional().describe("Years to spread it over. Without it, the amount is yearly."),
 });
@@ -64,7 +72,7 @@ const common = {
 };
 
 const source = strictMap({
-  kind: z.literal("source"),
+  kind: z.literal("source").describe("Gives a carrier and takes none, as PV does."),
   ...common,
   output: z.string().describe("The carrier that it gives."),
   yield: varying(notNegative).prefault(1).describe("kW for each unit of size."),
@@ -89,11 +97,14 @@ const output = z.union([
 
 const outputs = z
   .record(z.string(), output)
-  .describe("By carrier: kW per kW in, part-load lines, or a ratio to another.");
+  .describe("By carrier: kW for each kW in, a list of part-load lines, or a ratio to another output.");
 const minLoad = z.union([varying(share), strictMap(lineOverSize)]);
 const maxLoad = z.union([
   varying(notNegative),
-  strictMap({ ...lineOverSize, perSize: varying(notNegative).prefault(0) }),
+  strictMap({
+    ...lineOverSize,
+    perSize: varying(notNegative).prefault(0).describe("kW for each unit of the whole size."),
+  }),
 ]);
 
 const reverse = strictMap({
@@ -106,25 +117,37 @@ const reverse = strictMap({
 });
 
 const converter = strictMap({
-  kind: z.literal("converter"),
+  kind: z.literal("converter").describe("Turns one carrier into others."),
   ...common,
   input: z.string().describe("The carrier that it takes."),
   outputs,
-  ratedOn: z.string().optional().describe("The carrier that size, loads, ramp and running cost refer to."),
+  ratedOn: z
+    .string()
+    .optional()
+    .describe("The carrier whose flow the size, loads, ramp and running cost refer to. Without it, the input."),
   minLoad: minLoad.prefault(0).describe("The least rated flow while on: a share of size, or a line over size."),
   maxLoad: maxLoad.prefault(1).describe("The most rated flow while on: a share of size, or a line over size."),
   reverse: reverse.optional().describe("A second mode of the same plant. It runs in one mode at a time."),
   startCost: varying(notNegative).prefault(0).describe("Cost of each start."),
   stopCost: varying(notNegative).prefault(0).describe("Cost of each stop."),
   onCost: varying(notNegative).prefault(0).describe("Cost of each hour on."),
-  minUpHours: constant(notNegative).prefault(0).describe("How long it stays on after a start."),
-  minDownHours: constant(notNegative).prefault(0).describe("How long it stays off after a stop."),
-  rampPerHour: varying(notNegative).optional().describe("Share of size by which the rated flow may change."),
-  initiallyOn: z.boolean().optional().describe("Its state before the first step. Without it the horizon wraps round."),
+  minUpHours: constant(notNegative)
+    .prefault(0)
+    .describe("How long it stays on after a start, rounded up to whole steps."),
+  minDownHours: constant(notNegative).prefault(0).describe("How long it stays off after a stop, rounded up likewise."),
+  rampPerHour: varying(notNegative)
+    .optional()
+    .describe("Share of size by which the rated flow may change, starts and stops included."),
+  initiallyOn: z
+    .boolean()
+    .optional()
+    .describe(
+      "Its state before the first step. Without it the horizon wraps round, as typical days and periods always do.",
+    ),
 });
 
 const storage = strictMap({
-  kind: z.literal("storage"),
+  kind: z.literal("storage").describe("Holds a carrier. Its size is in kWh."),
   ...common,
   carrier: z.string().describe("The carrier that it holds."),
   chargeEfficiency: varying(efficiency).prefault(1).describe("Share of the charge that arrives."),

@@ -30,6 +30,22 @@ export const keys = {
   part: (runId: string, part: number): string => `scratch/${runId}/part-${part}.json`,
 };
 
+export class NewerFormatError extends Error {
+  override readonly name = "NewerFormatError";
+}
+
+export function refuseIfNewer(name: string, document: { formatVersion?: unknown } | null): void {
+  const version = document?.formatVersion;
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    throw new NewerFormatError(`${name} is from a newer hubsweep (formatVersion ${version}); upgrade this one`);
+  }
+}
+
+/** For `catch`: a damaged document may be done without and written again, but a newer release's must stay as it is. */
+export function absentIfDamaged(error: unknown): undefined {
+  if (error instanceof NewerFormatError) throw error;
+}
+
 export function encodeDocument(document: object): string {
   return JSON.stringify({ formatVersion: FORMAT_VERSION, ...document });
 }
@@ -42,9 +58,7 @@ export function decodeDocument<T>(name: string, bytes: Uint8Array, schema: z.Zod
   } catch (error) {
     throw new Error(`${name} cannot be read: ${(error as Error).message}`);
   }
-  if (typeof data?.formatVersion === "number" && data.formatVersion > FORMAT_VERSION) {
-    throw new Error(`${name} is from a newer hubsweep (formatVersion ${data.formatVersion}); upgrade this one`);
-  }
+  refuseIfNewer(name, data);
   const parsed = schema.safeParse(data);
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0]!;

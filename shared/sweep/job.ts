@@ -4,7 +4,7 @@ import { type Solved, solveScenario } from "../solve/solve.ts";
 import type { Task } from "../solve/strategy.ts";
 import type { Store } from "../store/store.ts";
 import type { Study } from "../study/study.ts";
-import { keys } from "./documents.ts";
+import { keys, refuseIfNewer } from "./documents.ts";
 import { sha256 } from "./hash.ts";
 import { getLesson } from "./results.ts";
 import { type Job, taskOf } from "./scenarios.ts";
@@ -59,7 +59,7 @@ export async function solveJob(
   };
 
   try {
-    const control = { deadline, endAt, signal, onCheckpoint, checkpoint: stored && unseal(stored) };
+    const control = { deadline, endAt, signal, onCheckpoint, checkpoint: stored && unseal(stored, key) };
     const answer = await solver({ ...taskOf(system, job), lessons }, control);
     if ("outcome" in answer) return { solved: answer, seconds: answer.outcome.seconds, hasCheckpoint };
     save(signal?.aborted ? beforeAttempt(answer.checkpoint) : answer.checkpoint);
@@ -85,7 +85,9 @@ function seal(checkpoint: Checkpoint): string {
   return `${text}\n${sha256(text)}`;
 }
 
-function unseal(bytes: Uint8Array): Checkpoint | undefined {
+function unseal(bytes: Uint8Array, key: string): Checkpoint | undefined {
   const [text = "", checksum] = new TextDecoder().decode(bytes).split("\n");
-  return sha256(text) === checksum ? decodeCheckpoint(text) : undefined;
+  if (sha256(text) !== checksum) return undefined;
+  refuseIfNewer(keys.checkpoint(key), JSON.parse(text));
+  return decodeCheckpoint(text);
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import type { ReadFile } from "../series/types.ts";
-import { ENGINE_VERSION } from "../solve/solve.ts";
+import { ENGINE_VERSION } from "../solve/version.ts";
 import type { Store } from "../store/store.ts";
 import { checkStudy } from "../study/check.ts";
 import type { Problem } from "../study/problems.ts";

@@ -4,7 +4,7 @@ import type { Dispatch } from "../solve/readout/dispatch.ts";
 import { decodeDispatch } from "../solve/readout/readout.ts";
 import type { Solved } from "../solve/solve.ts";
 import type { Store } from "../store/store.ts";
-import { encodeDocument, formatVersion, keys } from "./documents.ts";
+import { absentIfDamaged, decodeDocument, encodeDocument, formatVersion, keys } from "./documents.ts";
 import { sha256 } from "./hash.ts";
 
 const resultSchema = z.object({
@@ -92,10 +92,10 @@ export async function getDispatch(store: Store, key: string): Promise<Dispatch |
 function unseal(bytes: Uint8Array | undefined, key: string): Result | undefined {
   if (!bytes) return undefined;
   try {
-    const sealed = sealedSchema.parse(JSON.parse(new TextDecoder().decode(bytes)));
+    const sealed = decodeDocument(keys.result(key), bytes, sealedSchema);
     const result = resultSchema.parse(sealed.result);
     return result.key === key && sha256(JSON.stringify(sealed.result)) === sealed.checksum ? result : undefined;
-  } catch {
-    return undefined;
+  } catch (error) {
+    return absentIfDamaged(error);
   }
 }

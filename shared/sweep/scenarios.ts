@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { isWithinGap, relativeGap } from "../milp/program.ts";
 import { designSchema, hasDesign, type Outcome, objectiveValue } from "../solve/outcome.ts";
-import { ENGINE_VERSION } from "../solve/solve.ts";
 import type { Task } from "../solve/strategy.ts";
+import { ENGINE_VERSION } from "../solve/version.ts";
 import type { Combination, Study } from "../study/study.ts";
 import type { System } from "../study/system.ts";
 import { contentHash } from "./hash.ts";

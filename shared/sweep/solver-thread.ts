@@ -52,7 +52,10 @@ export class SolverThread {
   /** Starts the thread ahead of its first task. */
   start(): Worker {
     if (this.worker) return this.worker;
-    const worker = new Worker(this.entry, { resourceLimits: this.options.resourceLimits ?? {} });
+    // A thread takes on its program's flags, and with this one it could not start from a file.
+    const isEvaluated = process.execArgv.some((flag) => flag.startsWith("--input-type"));
+    const { resourceLimits = {} } = this.options;
+    const worker = new Worker(this.entry, { resourceLimits, ...(isEvaluated && { execArgv: [] }) });
     const forget = (): void => {
       if (this.worker === worker) this.worker = undefined;
     };

@@ -56,9 +56,10 @@ class Emulator {
     });
 
     const named = (stack) => ({ deploymentName: "hubsweep", ...props(stack) });
-    const { template } = synthesize(this.outdir, named, ({ stack, hubsweep }) =>
-      hubsweep.grantRun(new Role(stack, "Planner", { assumedBy: new AccountRootPrincipal() })),
-    );
+    const addPlanner = ({ stack, hubsweep }) =>
+      hubsweep.grantRun(new Role(stack, "Planner", { assumedBy: new AccountRootPrincipal() }));
+    // The first of two runs, so that any resource which they wrongly share would show.
+    const { template } = synthesize(this.outdir, named, addPlanner, { isTwice: true });
     this.resources = resourcesOf(template);
     [this.machine] = this.resources.ofType("StepFunctions::StateMachine");
     const loopback = Object.entries(process.env).filter(([name]) => name.startsWith("AWS_"));

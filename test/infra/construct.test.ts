@@ -6,9 +6,8 @@ import { Duration, Validations } from "aws-cdk-lib";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { describe, expect, it } from "vitest";
-import { Hubsweep } from "../../infra/hubsweep.ts";
 import { scratchFolder } from "../support/run.ts";
-import { fullProps, resourcesOf, synthesize } from "../support/stack.ts";
+import { fullProps, Hubsweep, resourcesOf, synthesize } from "../support/stack.ts";
 
 let cached;
 const full = () => (cached ??= resourcesOf(synthesize(scratchFolder(), fullProps).template));

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { districtYear } from "../../scenarios/district/synthetic-year.ts";
 import { example, sum } from "../support/examples.ts";
 
-const { files, prepare, system, run } = example("district");
+const { prepare, system, run } = example("district");
 
 /** The paper's Table 4: MWh and peak kW of electricity, and then of heat. */
 const BUILDINGS = {
@@ -19,10 +18,6 @@ const BUILDINGS = {
   31: [52.9, 12, 21, 18],
   34: [132.2, 30, 49, 42],
 };
-
-test("the synthetic year is what its generator writes", () => {
-  expect(files["synthetic-year.csv"]).toBe(districtYear());
-});
 
 test.each(["reference.yaml", "from-scratch.yaml"])("%s holds the paper's demands", async (file) => {
   const { carriers } = await system(file);

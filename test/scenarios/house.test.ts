@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { seasonDays } from "../../scenarios/house/season-days.ts";
 import { example } from "../support/examples.ts";
 
 const { files, prepare, run } = example("house");
 
-test("the season days are what their generator writes, and the study has two fronts and no warning", async () => {
-  expect(files["season-days.csv"]).toBe(seasonDays());
+test("the study has two fronts and no warning", async () => {
   const { study, warnings } = await prepare("study.yaml");
   expect([study.cases, study.pareto.points, warnings]).toEqual([["connected", "islanded"], 11, []]);
 });

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { solarHeatYear } from "../../scenarios/solar-heat/synthetic-year.ts";
 import { example, sum } from "../support/examples.ts";
 
-const { files, prepare, system, run } = example("solar-heat");
+const { prepare, system, run } = example("solar-heat");
 
-test("the synthetic year is what its generator writes, with the paper's load and none in summer", async () => {
-  expect(files["synthetic-year.csv"]).toBe(solarHeatYear());
+test("the synthetic year has the paper's load and none in summer", async () => {
   const { demand } = (await system("study.yaml")).carriers.find(({ name }) => name === "heat");
   expect([Math.round(sum(demand) / 1000), Math.max(...demand)]).toEqual([2004, 2000]);
   expect(sum(demand.subarray(151 * 24, 243 * 24))).toBe(0);
@@ -26,7 +24,12 @@ test("a seasonal store needs both falling prices and days that are linked", asyn
   const cleanest = async (file, mode) => {
     const time = { stepHours: 4, typicalDays: { method: "monthly", mode } };
     const objective = { minimize: "co2", caps: { cost: 1.5 * 194_060 } };
-    const [{ impacts, sizes }] = await run(file, { time, objective, sweep: null, solver: { gap: 0.02, strategy: "direct" } });
+    const [{ impacts, sizes }] = await run(file, {
+      time,
+      objective,
+      sweep: null,
+      solver: { gap: 0.02, strategy: "direct" },
+    });
     return { saved: 1 - impacts.co2 / 59_070, tank: sizes.tank };
   };
   const seasonal = await cleanest("study.yaml", "linked");

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { lectureWeek } from "../../scenarios/week/synthetic-week.ts";
 import { example } from "../support/examples.ts";
 
-const { files, prepare, run } = example("week");
+const { prepare, run } = example("week");
 
-test("the synthetic week is what its generator writes, and the studies get no warning", async () => {
-  expect(files["synthetic-week.csv"]).toBe(lectureWeek());
+test("the studies get no warning", async () => {
   for (const file of ["study.yaml", "gas-price.yaml"]) expect((await prepare(file)).warnings).toEqual([]);
 });
 

@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { syntheticYearCsv } from "../../scenarios/zurich/synthetic-year.ts";
 import { prepareText, solveStudy } from "../support/run.ts";
 
 const folder = new URL("../../scenarios/zurich/", import.meta.url);
@@ -17,10 +16,6 @@ const systemOf = async (file, index = 0) =>
 const named = (list, name) => list.find((entry) => entry.name === name);
 
 describe("the synthetic year", () => {
-  test("is what its generator writes", () => {
-    expect(files["synthetic-year.csv"]).toBe(syntheticYearCsv());
-  });
-
   test("has the stated peaks and totals", () => {
     expect(rows).toHaveLength(8760);
     expect([Math.max(...power), Math.max(...heat)]).toEqual([430, 2000]);

@@ -14,7 +14,8 @@ export function example(name) {
     files,
     prepare,
     system: async (file, ...sets) => (await (await prepare(file, ...sets)).study.resolve(0)).system,
-    run: async (file, changes = {}) => (await runStudy({ extends: `${name}/${file}`, ...changes }, { files: inFolder })).scenarios,
+    run: async (file, changes = {}) =>
+      (await runStudy({ extends: `${name}/${file}`, ...changes }, { files: inFolder })).scenarios,
   };
 }
 

@@ -1,12 +1,16 @@
+import { createRequire } from "node:module";
 import { App, Stack } from "aws-cdk-lib";
 import { Bucket } from "aws-cdk-lib/aws-s3";
-import { Hubsweep } from "../../infra/hubsweep.ts";
+
+/** As it is built and packed. */
+export const { Hubsweep } = createRequire(import.meta.url)("../../dist/cdk.cjs");
 
 /** Synthesizes the construct as someone's own app would: with no cdk.json. `props` may be a function of the stack. */
-export function synthesize(outdir, props = {}, extend = () => {}) {
+export function synthesize(outdir, props = {}, extend = () => {}, { isTwice = false } = {}) {
   const app = new App({ outdir });
   const stack = new Stack(app, "Test");
   const hubsweep = new Hubsweep(stack, "Hubsweep", typeof props === "function" ? props(stack) : props);
+  if (isTwice) new Hubsweep(stack, "Second");
   extend({ app, stack, hubsweep });
   const { template, templateFullPath } = app.synth().getStackByName("Test");
   return { template, templateFullPath };

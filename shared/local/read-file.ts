@@ -1,6 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
-import { MAX_FILE_BYTES } from "../shared/series/limits.ts";
-import { isAddress, readAddress } from "../shared/store/address.ts";
+import { MAX_FILE_BYTES } from "../series/limits.ts";
+import { readAddress } from "../store/address.ts";
+import { isAddress } from "../study/file-names.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",

@@ -1,0 +1,75 @@
+import { availableParallelism } from "node:os";
+import { OUTPUTS, summaryJson } from "../report/outputs.ts";
+import type { Store } from "../store/store.ts";
+import { isSuccess } from "../sweep/aggregate.ts";
+import { absentIfDamaged, keys } from "../sweep/documents.ts";
+import { getLatest, markResumed, putLatest } from "../sweep/history.ts";
+import { runOnPool } from "../sweep/pool.ts";
+import { type Prepared, submit } from "../sweep/request.ts";
+import { countScenarios } from "../sweep/scenarios.ts";
+import { secondsLeft } from "../sweep/status.ts";
+import type { Summary } from "../sweep/summary.ts";
+import type { ResultsFolder } from "./folder.ts";
+
+interface LocalRun {
+  readonly workers?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
+  /** `further` counts the solves that are no scenario's own, and `done` takes them in. */
+  readonly onProgress?: (done: number, further: number, secondsLeft: number | undefined) => void;
+  /** The run that this one goes on from. */
+  readonly resumes?: string | undefined;
+}
+
+/** The name under which a folder keeps its last good run. */
+const LATEST = "local";
+
+/** Why a run ended early, with the way to go on. */
+export function stoppedBy(how: "Cancelled" | "Interrupted", folder: ResultsFolder): Error {
+  return new Error(`${how}. What is solved is kept. To go on: hubsweep resume ${folder.path}`);
+}
+
+/** Solves a study on this machine's cores, and writes its outputs to the folder. */
+export async function runInFolder(prepared: Prepared, folder: ResultsFolder, options: LocalRun): Promise<Summary> {
+  const { workers = availableParallelism(), signal, onProgress, resumes } = options;
+  signal?.throwIfAborted();
+  const { store } = folder;
+  const previous = await getLatest(store, LATEST).catch(absentIfDamaged);
+  const earlier = await folder.getPointer().catch(absentIfDamaged);
+  const runId = await submit(store, prepared, { previous });
+  const total = countScenarios(prepared.study);
+
+  const cancelled = new AbortController();
+  const solve = async (): Promise<Summary> => {
+    await folder.putPointer({ runId });
+    if (resumes !== undefined) await markResumed(store, resumes, runId);
+    const startedAt = Date.now();
+    const solved = await runOnPool(store, runId, {
+      // The build puts every part of the command and the library beside the thread's script.
+      entry: new URL("./thread.js", import.meta.url),
+      workers,
+      signal: AbortSignal.any([cancelled.signal, ...(signal ? [signal] : [])]),
+      onProgress({ settled, reused, further }) {
+        const left = total + further - settled - reused;
+        onProgress?.(settled + reused, further, secondsLeft((Date.now() - startedAt) / 1000, settled, left));
+      },
+    });
+    await writeOutputs(folder, solved);
+    await store.put(keys.ofRun(runId, "summary.json"), summaryJson(solved));
+    return solved;
+  };
+  const summary = await folder.whileRunning(runId, () => cancelled.abort(stoppedBy("Cancelled", folder)), solve);
+
+  if (isSuccess(summary)) await putLatest(store, LATEST, runId);
+  await folder.removeScratch(runId);
+  if (earlier && (await folder.stateOf(earlier.runId)).state !== "running") await folder.removeScratch(earlier.runId);
+  return summary;
+}
+
+/** `store` is where the run was solved. */
+export async function writeOutputs(
+  folder: ResultsFolder,
+  summary: Summary,
+  store: Store = folder.store,
+): Promise<void> {
+  for (const [name, render] of Object.entries(OUTPUTS)) await folder.files.put(name, await render(summary, store));
+}
