@@ -2,7 +2,7 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 
-export const HOURS = 8760;
+const HOURS = 8760;
 
 /** Standard normal values, one for each hour, that forget their past over `memoryHours`. */
 export type Noise = (memoryHours: number) => number[];

@@ -20,7 +20,7 @@ export const IMBALANCE = "@imbalance";
 /** The total that an objective's `mix` describes. */
 export const MIX = "@mix";
 
-export class ModelTooLargeError extends Error {
+class ModelTooLargeError extends Error {
   override readonly name = "ModelTooLargeError";
 }
 

@@ -19,7 +19,7 @@ export const designSchema = z.object({
     .describe("The sites between which each one-way line with a size runs."),
 });
 
-export const fullYearSchema = z.object({
+const fullYearSchema = z.object({
   cost: z.number().describe("The design's cost when it is run over every step. Unmet demand is not priced."),
   impacts: byName,
   unmet: byName.describe("kWh of each carrier's demand that the design cannot serve."),

@@ -1,9 +1,9 @@
 import { CST, Lexer } from "yaml";
 
 export const MAX_STUDY_BYTES = 2 * 2 ** 20;
-export const MAX_ENTRIES = 200_000;
+const MAX_ENTRIES = 200_000;
 export const MAX_ALIASES = 1000;
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 const TOO_MANY_ENTRIES = `past the limit of ${MAX_ENTRIES} keys and list items; put long series in a CSV file`;
 const OPENS = ["flow-map-start", "flow-seq-start"];

@@ -19,7 +19,7 @@ import { type Location, MAX_PROBLEMS, type Path, type Problem, StudyError } from
 import { STUDY_FORMAT_VERSION } from "./schema.ts";
 import { isMap as isTree, type Tree } from "./tree.ts";
 
-export const MAX_EXTENDS = 50;
+const MAX_EXTENDS = 50;
 
 const YAML_OPTIONS = { prettyErrors: false, merge: true, stringKeys: true, uniqueKeys: false, resolveKnownTags: false };
 /** In place of the parser's messages that speak to programmers. */

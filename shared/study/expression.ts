@@ -14,8 +14,8 @@ export interface Names {
   yearlyHours(): Float64Array;
 }
 
-export const MAX_EXPRESSION_DEPTH = 200;
-export const MAX_EXPRESSION_LENGTH = 20_000;
+const MAX_EXPRESSION_DEPTH = 200;
+const MAX_EXPRESSION_LENGTH = 20_000;
 
 const OPERATORS: Record<string, (a: number, b: number) => number> = {
   "+": (a, b) => a + b,

@@ -3,7 +3,7 @@ import { anyNumber, type Evaluated, Formula } from "./formula.ts";
 import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "./problems.ts";
 import type { WrittenScenario } from "./schema.ts";
 
-export const MAX_NAME_DEPTH = 100;
+const MAX_NAME_DEPTH = 100;
 
 /** Thrown for a value that rests on one whose fault is reported already. */
 class FollowOnError extends Error {}

@@ -14,7 +14,7 @@ import { parseSoundParts } from "./strict.ts";
 import { sweepSchema } from "./sweep-schema.ts";
 import { valueIn } from "./tree.ts";
 
-export const MAX_SCENARIOS = 2_000_000;
+const MAX_SCENARIOS = 2_000_000;
 /** One step reads them all to choose the designs. */
 const MAX_SCENARIOS_WITH_REGRET = 20_000;
 const REGRET_DESIGNS = 100;
@@ -33,7 +33,7 @@ export interface Combination {
   readonly sample?: number;
 }
 
-export interface Axis {
+interface Axis {
   readonly key: string;
   readonly values: readonly unknown[];
 }

@@ -24,7 +24,7 @@ export interface Objective {
   readonly mix?: { readonly weights: Readonly<Record<string, number>>; readonly offset: number } | undefined;
 }
 
-export type SolverOptions = Values["solver"];
+type SolverOptions = Values["solver"];
 export type Carrier = Values["carriers"][string] & { readonly name: string; readonly site?: string };
 export type Units = Values["units"];
 export type Exchange = NonNullable<Carrier["export"]>;

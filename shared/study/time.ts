@@ -6,7 +6,7 @@ import { holdsNaN } from "./tree.ts";
 
 type WrittenTime = Omit<Evaluated<WrittenScenario["time"]>, "typicalDays">;
 
-export const MAX_STEPS = 1_000_000;
+const MAX_STEPS = 1_000_000;
 const YEAR_HOURS = 8760;
 const LEAP_YEAR_HOURS = 8784;
 

@@ -7,7 +7,7 @@ type Method = Sampling["method"];
 type Figures<M extends Method> = Extract<SampleSensitivity, { method: M }>["inputs"][string];
 
 /** One input's figures, and how far it typically moves the result, to set beside the solver's gap. */
-export interface Effect<M extends Method = Method> {
+interface Effect<M extends Method = Method> {
   readonly figures: Figures<M>;
   readonly size: number;
 }

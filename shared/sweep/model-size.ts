@@ -6,7 +6,7 @@ import { linesOf } from "../study/technologies.ts";
 import { periodCounts, stepsPerDay } from "../study/time.ts";
 
 /** A usual model has about two for each row and column. Long minimum times add many more. */
-export const MAX_NON_ZEROS = 30_000_000;
+const MAX_NON_ZEROS = 30_000_000;
 
 const SAMPLE_STEPS = 24;
 /** No carrier, technology or part-load line adds more rows and columns to a step. */

@@ -31,7 +31,7 @@ export function expectedSeconds({ time, technologies, solver }: System): number 
 }
 
 /** How long a batch should be for this much work: several to a lane, so that a wrong guess evens out. */
-export function batchSeconds(totalSeconds: number, { lanes, shortestSeconds, longestSeconds }: Capacity): number {
+function batchSeconds(totalSeconds: number, { lanes, shortestSeconds, longestSeconds }: Capacity): number {
   return Math.min(longestSeconds, Math.max(shortestSeconds, totalSeconds / (8 * lanes)));
 }
 

@@ -46,7 +46,7 @@ export interface Lack {
 }
 
 /** An evolutionary search that has ended. */
-export interface Search {
+interface Search {
   readonly generations: number;
   readonly topologies: number;
   /** Spent beside the scenario's own job. */

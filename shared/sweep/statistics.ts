@@ -1,6 +1,6 @@
 import { seededRandom } from "../study/sample-designs.ts";
 
-export type Interval = [low: number, high: number];
+type Interval = [low: number, high: number];
 
 const RESAMPLES = 400;
 

@@ -6,7 +6,7 @@ const highs = await loadHighs({ print: () => {}, printErr: () => {} });
 export const BOX = 1e6;
 
 /** A sum is a list of [coefficient, variable]. Variable 0 is always 1. */
-export const ONE = 0;
+const ONE = 0;
 export const times = (factor, sum) => sum.map(([coefficient, variable]) => [factor * coefficient, variable]);
 export const constant = (value) => [[value, ONE]];
 const difference = (left, right) => [...left, ...times(-1, typeof right === "number" ? constant(right) : right)];

@@ -58,7 +58,7 @@ export function alongsOf({ table, layout }: View): Along[] {
   });
 }
 
-export interface Curve {
+interface Curve {
   readonly label: string;
   /** Its row at the first position, which may have no design. */
   readonly first: number;

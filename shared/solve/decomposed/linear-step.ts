@@ -15,7 +15,7 @@ export function saveBasis(session: Session): SavedBasis | undefined {
   return basis && { columns: Int8Array.from(basis.colStatus), rows: Int8Array.from(basis.rowStatus) };
 }
 
-export function restoreBasis(session: Session, { columns, rows }: SavedBasis): void {
+function restoreBasis(session: Session, { columns, rows }: SavedBasis): void {
   const basis: Basis = { colStatus: Int32Array.from(columns), rowStatus: Int32Array.from(rows) };
   session.setBasis(basis);
 }
