@@ -18,15 +18,25 @@ const MANY_BINARIES = 200;
 const STALL_NODES = 5000;
 /** HiGHS's tree cannot be saved, so a search ends after this many invocations in a row that bring no better design. */
 const STALL_INVOCATIONS = 3;
+/** A brief search is bounded by counts and not by the clock, so that it always ends the same way. */
+const BRIEF = { nodes: 100, runs: 6 };
 
 /** The whole MILP in HiGHS. `from` is a solution of it that another strategy found. */
-export function direct(task: Task, journal: Journal, model = buildModel(task.system), from?: Float64Array): Optimum {
+export function direct(
+  task: Task,
+  journal: Journal,
+  model = buildModel(task.system),
+  from?: Float64Array,
+  length?: "briefly",
+): Optimum {
   const { objective, solver } = task.system;
   const program = programFor(model, objective);
   const isLarge = program.integers.length > MANY_BINARIES;
   const stalls = isLarge && solver.gap > 0 && solver.timeLimit === undefined;
   const tuning = { ...(stalls && { mip_max_stall_nodes: STALL_NODES }), ...(task.topology && !isLarge && SMALL_MILP) };
-  const options = { gap: solver.gap, tuning };
+  const options: ExactOptions = length
+    ? { gap: solver.gap, tuning: { mip_max_nodes: BRIEF.nodes }, maxRuns: BRIEF.runs }
+    : { gap: solver.gap, tuning };
   const second = aimsAtImpact(task) ? "cost" : task.tieBreak;
 
   const modest = withModestMaxima(task.system);

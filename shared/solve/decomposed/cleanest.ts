@@ -53,15 +53,22 @@ export function cleanest(task: Task, journal: Journal): Found {
       searches.push(prover);
     }
     prover.proveNear(reached);
-    const above = reached - prover.bound;
-    const share = above / scaleOf(reached);
-    const note = `this is the cheapest design under a price of ${figure(price)} on ${impact}; it is at most ${figure(above)} (${figure(100 * share)}%) above the lowest ${impact} possible.`;
-    found = { searches, best, bound: prover.bound, notes: share > CLOSED_GAP && share < INFINITY ? [note] : [] };
+    found = { searches, best, bound: prover.bound, price };
     // Where even the relaxation gets no lower, a higher price would buy nothing.
     if (!(reached - prover.reachable > gap * scaleOf(reached))) break;
     floor = prover.reachable - gap * scaleOf(reached);
   }
   return found;
+}
+
+/** What to know of a design that is the cheapest under a price on the impact, and not the very cleanest. */
+export function pricedNotes(impact: string, price: number, reached: number, bound: number): string[] {
+  const above = reached - bound;
+  const share = above / scaleOf(reached);
+  const how = `this is the cheapest design found under a price of ${figure(price)} on ${impact}`;
+  if (share === INFINITY) return [`${how}.`];
+  const far = `it is at most ${figure(above)} (${figure(100 * share)}%) above the lowest ${impact} possible`;
+  return share > CLOSED_GAP ? [`${how}; ${far}.`] : [];
 }
 
 /** The price on the impact at which one more gap's worth of it would be worth the whole cost again. */

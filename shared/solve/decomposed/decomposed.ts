@@ -6,8 +6,9 @@ import { direct } from "../direct.ts";
 import type { Journal } from "../journal.ts";
 import { together } from "../network/together.ts";
 import { objectiveValue } from "../outcome.ts";
+import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Task } from "../strategy.ts";
-import { cleanest } from "./cleanest.ts";
+import { cleanest, pricedNotes } from "./cleanest.ts";
 import { startFor } from "./guess.ts";
 import { headFrom, lessonOf } from "./lesson.ts";
 import { inWholeModel } from "./resize.ts";
@@ -15,6 +16,9 @@ import { type Found, LONG_HORIZON, Search } from "./search.ts";
 
 /** Up to this many steps × technologies, the whole MILP is quick enough to close a gap. */
 export const SMALL_MODEL = 400;
+/** Up to this many, a brief search of it is worth its time where the gap is `WIDE` times the one asked for. */
+const MODEST_MODEL = 1500;
+const WIDE = 3;
 /** Up to this many, it is worth the rest of a time limit. Beyond, it would only exhaust the solver's memory. */
 const MANAGEABLE_MODEL = 10_000;
 const FEW_SIZES = 12;
@@ -34,30 +38,61 @@ export function decomposed(task: Task, journal: Journal): Optimum {
   const size = modelSize(system);
   const isWorthClosing = size <= SMALL_MODEL || (solver.timeLimit !== undefined && size <= MANAGEABLE_MODEL);
   const isClosed = design && isWithinGap(objectiveValue(design, objective), bound, solver.gap);
-  if ((design && solver.gap > 0 && (isClosed || !isWorthClosing)) || journal.isOutOfTime()) return found;
+  if (journal.isOutOfTime()) return found;
+  if (design && solver.gap > 0 && (isClosed || !isWorthClosing)) {
+    const isWide = !isWithinGap(objectiveValue(design, objective), bound, WIDE * solver.gap);
+    return (isWide && size <= MODEST_MODEL && stage(() => narrowGap(task, found, journal))) || found;
+  }
 
   const whole = found.solution?.();
   const finished = direct(task, journal, whole?.model ?? buildModel(system), whole?.values);
   return finished.unbounded ? finished : { ...finished, bound: Math.max(finished.bound, bound), lesson };
 }
 
+/**
+ * The relaxation knows no never-together pairs and few of the ties between hours. HiGHS's own cuts find those in its
+ * first few nodes, where the model is modest.
+ */
+function narrowGap(task: Task, found: Rough, journal: Journal): Optimum {
+  const { objective, solver } = task.system;
+  const { model, values } = found.solution!();
+  const isClean = aimsAtImpact(task);
+  let tried = direct({ ...task, ...(isClean && { firstAimOnly: true }) }, journal, model, values, "briefly");
+  const bound = Math.max(tried.bound, found.bound);
+  if (isClean) {
+    // That search paid no heed to cost, so its design is taken up only if it is far cleaner.
+    const [ours, theirs] = [found, tried].map(({ design }) => objectiveValue(design!, objective)) as [number, number];
+    if (isWithinGap(ours, theirs, WIDE * solver.gap)) return withNotes(task, { ...found, bound });
+    tried = direct(task, journal, model, tried.solution!().values, "briefly");
+  }
+  return { ...tried, bound: Math.max(tried.bound, bound), lesson: found.lesson };
+}
+
+type Rough = Optimum & Pick<Found, "price">;
+
+function withNotes({ system: { objective } }: Task, found: Rough): Rough {
+  const { design, price, bound } = found;
+  if (!design || price === undefined) return found;
+  return { ...found, notes: pricedNotes(objective.minimize, price, objectiveValue(design, objective), bound) };
+}
+
 /** As far as decomposition gets with no recourse to the whole MILP. */
-export function roughly(task: Task, journal: Journal): Optimum {
+export function roughly(task: Task, journal: Journal): Rough {
   const { system } = task;
   const { solver } = system;
   // A closed gap needs the whole MILP in the end, and cuts that are drawn ever closer would only delay it.
   const rough = solver.gap === 0 ? { ...task, system: { ...system, solver: { ...solver, gap: 0.001 } } } : task;
   const byCuts = aimsAtImpact(task) ? cleanest : lowest;
-  const { best, bound, notes, searches } = (isManySized(system) ? together : byCuts)(rough, journal);
-  return {
+  const { best, bound, price, searches } = (isManySized(system) ? together : byCuts)(rough, journal);
+  return withNotes(task, {
     design: best?.design,
     solution: best && (() => inWholeModel(system, best.resized)!),
     bound,
     // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
     marginalPrices: aimsAtImpact(task) ? undefined : best?.resized.marginalPrices,
-    notes,
+    price,
     lesson: lessonOf(searches, best),
-  };
+  });
 }
 
 /** A network would need too many cuts, unless its horizon is too long for anything else. */

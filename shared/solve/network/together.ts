@@ -16,7 +16,6 @@ import { firstPenalties, type Penalties, pricedObjective, raised } from "../deco
 import { Realiser } from "../decomposed/realise.ts";
 import type { Found } from "../decomposed/search.ts";
 import type { Journal } from "../journal.ts";
-import { figure } from "../outcome.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Task } from "../strategy.ts";
 import { type Shape, Shaper, yearlyCost } from "./shape.ts";
@@ -47,11 +46,10 @@ export function together(task: Task, journal: Journal): Found {
   const bound = relaxed?.value ?? -INFINITY;
   if (!aimsAtImpact(task)) return { searches: [], bound, best: design(task, relaxed, journal) };
 
-  const { minimize: impact, caps } = system.objective;
+  const { caps } = system.objective;
   const cheapest = relaxation(sketched({ ...system, objective: { minimize: "cost", caps } }));
   const { price, floor } = steepPrice(system, cheapest?.value ?? 0, relaxed?.value ?? 0);
-  const notes = [`this is the cheapest design found under a price of ${figure(price)} on ${impact}.`];
-  return { searches: [], bound, notes, best: design({ system: underPrice(system, price, floor) }, undefined, journal) };
+  return { searches: [], bound, price, best: design({ system: underPrice(system, price, floor) }, undefined, journal) };
 }
 
 /** Linking the days would take more rows than the steps do. Stores are offered again on the real steps. */
