@@ -2,6 +2,7 @@
 # The yardstick: all electricity from the grid, and all heat from a gas boiler.
 name: Zurich without a hub
 extends: base.yaml
+units: { sizes: null }
 carriers: { hydrogen: null }
 technologies:
   pv: null

@@ -3,6 +3,7 @@
 # coldest days, so the fuel cell must make up their heat from hydrogen that was stored beforehand.
 name: Zurich seasonal store
 extends: base.yaml
+units: { sizes: { solarThermal: null } }
 time:
   typicalDays: { check: true }
 technologies:

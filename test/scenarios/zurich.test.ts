@@ -37,6 +37,7 @@ describe("the studies", () => {
     ["base.yaml", 1],
     ["conventional.yaml", 1],
     ["seasonal.yaml", 12],
+    ["seasonal-year.yaml", 1],
     ["start.yaml", 15],
     ["solar-area.yaml", 33],
     ["storage-costs.yaml", 55],

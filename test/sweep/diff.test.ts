@@ -14,6 +14,7 @@ const run = (runId, inputs, scenarios) => ({
   inputs,
   scenarios,
   fronts: [],
+  sensitivity: [],
   counts: { total: scenarios.length },
 });
 

@@ -92,7 +92,7 @@ describe("the pool", () => {
       demand.map((kw) => (kw === 13 ? undefined : expect.closeTo(0.03 * kw, 9))),
     );
     expect(scenarios[7]).toMatchObject({ status: "failed", message: expect.stringContaining("exited with status 3") });
-    expect(progress).toEqual({ settled: 40, reused: 0 });
+    expect(progress).toEqual({ settled: 40, reused: 0, further: 0 });
   });
 
   it("stops on a full disk without blaming a scenario, and the next run solves the rest", async () => {
