@@ -1,6 +1,7 @@
 import { INFINITY } from "../milp/program.ts";
 import type { System } from "../study/system.ts";
-import { decomposed, modelSize, roughly, SMALL_MODEL } from "./decomposed/decomposed.ts";
+import { modelSize } from "./decomposed/coarse.ts";
+import { decomposed, roughly, SMALL_MODEL } from "./decomposed/decomposed.ts";
 import { direct } from "./direct.ts";
 import { runGivenDesign } from "./given-design.ts";
 import type { Journal } from "./journal.ts";

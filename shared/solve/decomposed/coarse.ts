@@ -1,5 +1,11 @@
-import { type System, type Time, totalDemands } from "../../study/system.ts";
+import { makeTimeline } from "../../model/timeline.ts";
+import { largestSize, type System, type Time, totalDemands } from "../../study/system.ts";
 import { stepsPerDay } from "../../study/time.ts";
+
+/** Steps × technologies. */
+export function modelSize(system: System): number {
+  return system.technologies.filter(({ sizing }) => largestSize(sizing) > 0).length * makeTimeline(system).steps.count;
+}
 
 /** The system on a few linked typical days, if that is much smaller. Its design is a good start for the real one. */
 export function onFewerDays(system: System, count: number): System | undefined {

@@ -1,7 +1,7 @@
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import { buildModel } from "../../model/model.ts";
 import { makeTimeline } from "../../model/timeline.ts";
-import { largestSize, type System } from "../../study/system.ts";
+import type { System } from "../../study/system.ts";
 import { direct } from "../direct.ts";
 import type { Journal } from "../journal.ts";
 import { together } from "../network/together.ts";
@@ -9,6 +9,7 @@ import { objectiveValue } from "../outcome.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Task } from "../strategy.ts";
 import { cleanest, pricedNotes } from "./cleanest.ts";
+import { modelSize } from "./coarse.ts";
 import { startFor } from "./guess.ts";
 import { headFrom, lessonOf } from "./lesson.ts";
 import { inWholeModel } from "./resize.ts";
@@ -22,10 +23,6 @@ const WIDE = 3;
 /** Up to this many, it is worth the rest of a time limit. Beyond, it would only exhaust the solver's memory. */
 const MANAGEABLE_MODEL = 10_000;
 const FEW_SIZES = 12;
-
-export function modelSize(system: System): number {
-  return system.technologies.filter(({ sizing }) => largestSize(sizing) > 0).length * makeTimeline(system).steps.count;
-}
 
 /** Sizes with on/off relaxed, then chooses the hours, then sizes again. See docs/solver.md. */
 export function decomposed(task: Task, journal: Journal): Optimum {

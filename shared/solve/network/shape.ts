@@ -22,6 +22,9 @@ export class Shaper {
   /** The largest new size that each has had, which stands for its size while it is not built. */
   private readonly seen: Record<string, number> = {};
 
+  /** The best sketch so far with each set of on/off units. */
+  private readonly byUnits = new Map<string, Sketch>();
+
   constructor(
     private readonly lp: WholeLp,
     /** Technologies that stay out. */
@@ -93,6 +96,12 @@ export class Shaper {
     return best;
   }
 
+  /** The best sketches with other on/off units than this one's. The LP lets units cycle, so it may rank them wrongly. */
+  rivalsOf(shape: Shape): Sketch[] {
+    const others = [...this.byUnits].filter(([units]) => units !== this.unitsOf(shape));
+    return others.map(([, sketch]) => sketch).sort((a, b) => a.value - b.value);
+  }
+
   /** Lines in a row through bare junctions stand or fall together, so one trial does for them all. */
   private oneOfEachRun(units: readonly Technology[], { sizes }: Shape): Technology[] {
     const kept: Technology[] = [];
@@ -141,7 +150,15 @@ export class Shaper {
       this.seen[unit.name] = Math.max(this.seen[unit.name] ?? 0, size);
       plant += yearlyCost(unit.sizing, size);
     }
-    return { ...sketch, value: sketch.running + this.lp.costWeight * plant };
+    const priced = { ...sketch, value: sketch.running + this.lp.costWeight * plant };
+    const known = this.byUnits.get(this.unitsOf(sketch));
+    if (sketch.missed.length === 0 && !(known && known.value <= priced.value))
+      this.byUnits.set(this.unitsOf(sketch), priced);
+    return priced;
+  }
+
+  private unitsOf({ sizes }: Sketch): string {
+    return `${this.builtIn(sizes).flatMap((unit) => (unit.kind === "converter" && unit.switches ? unit.name : []))}`;
   }
 
   private ratesBy(rate: (unit: Technology) => number): Record<string, number> {

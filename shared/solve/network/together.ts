@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.ts";
 import { makeTimeline } from "../../model/timeline.ts";
 import type { System, Technology } from "../../study/system.ts";
 import { steepPrice, underPrice } from "../decomposed/cleanest.ts";
-import { onLongerSteps } from "../decomposed/coarse.ts";
+import { modelSize, onLongerSteps } from "../decomposed/coarse.ts";
 import { relaxedOnOff } from "../decomposed/dispatch.ts";
 import { chooseHours, fixedUnits, withSizes } from "../decomposed/hours.ts";
 import { headFrom } from "../decomposed/lesson.ts";
@@ -19,11 +19,16 @@ import type { Journal } from "../journal.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Task } from "../strategy.ts";
 import { type Shape, Shaper, yearlyCost } from "./shape.ts";
+import { RELAXATION } from "./topology.ts";
 import { type Sketch, WholeLp } from "./whole-lp.ts";
 
 /** What is built is decided on about this many steps. */
 const SHAPING_STEPS = 60;
-const TRIALS = 40;
+/** A candidate of an evolutionary search needs few, since that search tries such changes itself. */
+const TRIALS = { alone: 40, candidate: 6 };
+/** Other shapes are realised too, up to this many and to this many steps × technologies in all. */
+const MAX_RIVALS = 6;
+const RIVALS_BUDGET = 30_000;
 /** Rounds of choosing hours and shaping again. */
 const MAX_ROUNDS = 4;
 const MAX_RAISES = 4;
@@ -49,7 +54,12 @@ export function together(task: Task, journal: Journal): Found {
   const { caps } = system.objective;
   const cheapest = relaxation(sketched({ ...system, objective: { minimize: "cost", caps } }));
   const { price, floor } = steepPrice(system, cheapest?.value ?? 0, relaxed?.value ?? 0);
-  return { searches: [], bound, price, best: design({ system: underPrice(system, price, floor) }, undefined, journal) };
+  return {
+    searches: [],
+    bound,
+    price,
+    best: design({ system: underPrice(system, price, floor), topology: task.topology }, undefined, journal),
+  };
 }
 
 /** Linking the days would take more rows than the steps do. Stores are offered again on the real steps. */
@@ -67,7 +77,9 @@ function design(task: Task, relaxed: Sketch | undefined, journal: Journal): Foun
   const realiser = new Realiser(task, master, journal);
   let penalties = firstPenalties(system);
 
+  const isCandidate = task.topology !== undefined && task.topology !== RELAXATION;
   let shape: Shape | undefined;
+  let rivals: Shape[] = [];
   const findShape = (): void => {
     for (let raises = 0; raises <= MAX_RAISES && (raises === 0 || shape?.missed.length); raises++) {
       if (shape) penalties = raised(system, penalties, shape.missed);
@@ -75,12 +87,19 @@ function design(task: Task, relaxed: Sketch | undefined, journal: Journal): Foun
         const shaper = new Shaper(lp);
         const from = relaxed ?? lp.solve({});
         const scaled = from && shaper.scale(from.sizes);
-        return scaled?.missed.length === 0 ? shaper.improve(scaled, TRIALS) : scaled;
+        if (scaled?.missed.length !== 0) return scaled;
+        const improved = shaper.improve(scaled, isCandidate ? TRIALS.candidate : TRIALS.alone);
+        rivals = shaper.rivalsOf(improved);
+        return improved;
       });
     }
   };
   stage(() => journal.withinShare(0.4, findShape));
-  if (shape) stage(() => realise(system, shape!, penalties, master, realiser, journal));
+  const affordable = Math.min(MAX_RIVALS, Math.floor(RIVALS_BUDGET / modelSize(system)));
+  const tried = rivals.slice(0, isCandidate || system.solver.onOff !== "exact" ? 0 : affordable);
+  for (const each of shape ? [shape, ...tried] : []) {
+    stage(() => realise(system, each, penalties, master, realiser, journal));
+  }
 
   const { fallback } = headFrom(task.lessons ?? [], system.objective);
   if (!realiser.best && fallback)
@@ -110,6 +129,7 @@ function realise(
 
   let shape = reshape(first, undefined);
   let hours: Hours | undefined;
+  let before = INFINITY;
   for (let round = 0; shape && round < MAX_ROUNDS; round++) {
     const tolerance = (Math.max(system.solver.gap, 1e-3) / 10) * Math.max(1, Math.abs(shape.running));
     const hasHours = system.technologies.some((unit) => switches(unit) && shape!.sizes[unit.name]! > 0);
@@ -124,12 +144,12 @@ function realise(
 
     const design = shape && columnsOf(master.model, shape, journal);
     if (!design) return;
-    const before = realiser.best?.value ?? INFINITY;
-    const { missed } = realiser.offer({ design, hours, capPrices: shape!.capPrices }, penalties) ?? shape!;
+    const { missed, value } = realiser.offer({ design, hours, capPrices: shape!.capPrices }, penalties) ?? shape!;
     if (missed.length > 0) {
       penalties = raised(system, penalties, missed);
       if (!hasHours) shape = reshape(shape!, undefined);
-    } else if (!hasHours || before - (realiser.best?.value ?? 0) < tolerance) return;
+    } else if (!hasHours || before - value < tolerance) return;
+    else before = value;
   }
 }
 
