@@ -47,7 +47,8 @@ export class Lambdas {
     const bundle = join(this.outdir, `asset.${definition.Code.S3Key.replace(".zip", "")}`, "index.mjs");
     const child = fork(new URL("./lambda-host.mjs", import.meta.url), [bundle], {
       execPath: lambdaNode,
-      execArgv: [],
+      // The AWS SDK warns of an older Node, which would be a line of the log that is not JSON.
+      execArgv: lambdaNode === installed ? [] : ["--no-warnings"],
       cwd: this.outdir,
       env: { ...this.env, ...definition.Environment.Variables, AWS_ACCESS_KEY_ID: accessKey },
       silent: true,

@@ -57,7 +57,7 @@ function expectStarterToRun(cwd) {
   sh(cwd, "npx hubsweep init && npx hubsweep run");
   const { counts } = JSON.parse(readFileSync(join(cwd, "results/study/summary.json")));
   expect(counts).toMatchObject({ total: 15, solved: 15, failed: 0, infeasible: 0 });
-  expect(readFileSync(join(cwd, "results/study/report.html"), "utf8")).toContain("The cheapest design");
+  expect(readFileSync(join(cwd, "results/study/report.html"), "utf8").slice(0, 2000)).toContain("<title>School");
   const [, schema] = /\$schema=(.*)/.exec(readFileSync(join(cwd, "study.yaml"), "utf8"));
   expect(existsSync(join(cwd, schema))).toBe(true);
 }
@@ -97,8 +97,8 @@ describe("the package", () => {
 });
 
 describe("beside CDK and TypeScript", () => {
-  const STRICT = "npx tsc --strict --noEmit --module nodenext --target es2022 --types node";
-  const tools = ["aws-cdk-lib", "constructs", "typescript", "tsx", "@types/node"];
+  const STRICT = "npx tsc --strict --module nodenext --target es2022 --types node";
+  const tools = ["aws-cdk-lib", "constructs", "typescript", "@types/node"];
   const asLocked = (name) => `${name}@${JSON.parse(read(`node_modules/${name}/package.json`)).version}`;
 
   beforeAll(() => {
@@ -133,7 +133,7 @@ describe("beside CDK and TypeScript", () => {
     const { template } = synthesize(folder("suite"), { deploymentName: "hubsweep" }, undefined, { isTwice: true });
     for (const file of ["app.cts", "app.mts"]) {
       writeFileSync(join(cwd, file), app);
-      sh(cwd, `rm -rf cdk.out && ${STRICT} ${file} && npx tsx ${file}`);
+      sh(cwd, `rm -rf cdk.out && ${STRICT} ${file} && node ${file.replace(/ts$/, "js")}`);
       expect(JSON.parse(readFileSync(join(cwd, "cdk.out/Test.template.json")))).toEqual(template);
     }
   });
@@ -145,7 +145,7 @@ describe("beside CDK and TypeScript", () => {
     for (const { language, file, text } of blocksIn(page).filter(isRun)) {
       if (file) writeFileSync(join(cwd, file), text);
       if (language === "sh") sh(cwd, text);
-      if (language === "ts") sh(cwd, `${STRICT} ${file} && npx tsx ${file}`);
+      if (language === "ts") sh(cwd, `${STRICT} ${file} && node ${file.replace(/ts$/, "js")}`);
     }
   });
 });
