@@ -56,6 +56,20 @@ describe("sizes and operation in one LP", () => {
   });
 });
 
+it.each([false, true])(
+  "a one-way pipe that stands already runs the way of its heat (turned round: %s)",
+  async (isTurned) => {
+    const street = (between) => ({ between: isTurned ? between.toReversed() : between, existing: { heat: 300 } });
+    const study = village();
+    study.sites.d.technologies = ["pv"];
+    study.networks.heat.size = { max: 0 };
+    study.streets = study.streets.map((ends) => (`${ends}` === "d,works" ? street(ends) : ends));
+    const found = await solve(study, { topology: RELAXATION });
+    expect(found.steps).toContain("whole LP");
+    expect(found.directions).toEqual({ [isTurned ? "heat@works~d" : "heat@d~works"]: { from: "works", to: "d" } });
+  },
+);
+
 describe("the evolutionary search", () => {
   it("comes within 0.55% of the proven optimum for each seed, and solves no topology twice", async () => {
     const { cost: optimum } = await exactly({ minLoad: 0.3 });

@@ -25,7 +25,7 @@ export interface Sketch {
   readonly running: number;
   /** Whole sizes. */
   readonly sizes: Weights;
-  /** The way in which most of each one-way line lies, and the lines of which some lies the other way. */
+  /** The way in which each one-way line sends the most, and the lines that send some the other way too. */
   readonly ways: Ways;
   readonly undecided: readonly string[];
   /** The totals (and IMBALANCE) whose slack was used. */
@@ -124,12 +124,19 @@ function sizesIn(model: Model, solution: Float64Array): Pick<Sketch, "sizes" | "
   const sizes: Record<string, number> = {};
   const ways: Record<string, number> = {};
   const undecided: string[] = [];
-  for (const [name, size] of model.sizes) {
+  for (const unit of model.system.technologies) {
+    const { name } = unit;
+    const size = model.sizes.get(name)!;
     const whole = size.whole.valueIn(solution);
     sizes[name] = whole < LEAST_SIZE ? 0 : whole;
-    if (!size.ways || sizes[name] === 0) continue;
-    const [forward = 0, backward = 0] = size.ways.map((way) => way.valueIn(solution));
-    ways[name] = Number(backward > forward);
+    if (unit.kind !== "line" || !size.ways || sizes[name] === 0) continue;
+    // A line that stands already has room to spare, and the LP may lay that either way. What it sends tells.
+    const [forward = 0, backward = 0] = unit.ends.map((end) => {
+      const sent = model.balances.get(end)!.takers.find(({ owner }) => owner === name)?.flow ?? [];
+      return sent.reduce((most, flow) => Math.max(most, flow.valueIn(solution)), 0);
+    });
+    const [liesForward, liesBackward] = size.ways.map((way) => way.valueIn(solution));
+    ways[name] = Number(Math.max(forward, backward) < LEAST_SIZE ? liesBackward! > liesForward! : backward > forward);
     if (Math.min(forward, backward) >= LEAST_SIZE) undecided.push(name);
   }
   return { sizes, ways, undecided };
