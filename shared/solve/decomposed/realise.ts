@@ -1,10 +1,11 @@
+import { INFINITY } from "../../milp/program.ts";
 import type { Hours } from "../../model/hub.ts";
 import { directionsIn } from "../../model/line.ts";
 import type { System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
 import type { Design } from "../outcome.ts";
 import type { Task } from "../strategy.ts";
-import { chooseHours, withSizes } from "./hours.ts";
+import { chooseHours, fixedUnits, withSizes } from "./hours.ts";
 import type { Master } from "./master.ts";
 import { type Penalties, pricedObjective, raised } from "./prices.ts";
 import { type Choices, inWholeModel, type Resized, resize } from "./resize.ts";
@@ -66,7 +67,7 @@ export class Realiser {
   dropCrumbs(accepts: (value: number) => boolean): void {
     const { program, totals } = this.master.model;
     const costs = totals.get("cost")!.dense(program.cost.length);
-    for (const { name } of this.system.technologies) {
+    for (const { name, sizing } of this.system.technologies) {
       const { resized, design: found } = this.best!;
       const isOwn = (column: number): boolean => program.columnName(column).startsWith(`${name}.`);
       const spent = resized.design.reduce(
@@ -75,6 +76,10 @@ export class Realiser {
       );
       const gross = Object.values(found.costs).reduce((sum, part) => sum + Math.abs(part), 0);
       if (!(spent > 0 && spent < CRUMB_SHARE * gross)) continue;
+      // Small plant is often needed all the same, and the cuts can tell that far sooner than a year's LP.
+      const region = { floors: {}, ceilings: { ...fixedUnits(this.system), [name]: sizing.existing } };
+      const atLeast = this.journal.step("bound", () => this.master.lowest(region));
+      if (atLeast === INFINITY || !accepts(atLeast)) continue;
       const design = resized.design.map((value, column) => (isOwn(column) ? 0 : value));
       const lighter = this.resized({ ...resized, design }, resized.penalties);
       if (lighter && accepts(lighter.value)) this.best = this.verified(lighter) ?? this.best;
