@@ -4,6 +4,7 @@ import { pipeline } from "node:stream/promises";
 import type { ResultsFolder } from "../shared/local/folder.ts";
 import { summaryJson } from "../shared/report/outputs.ts";
 import { cautions, summaryTable } from "../shared/report/table.ts";
+import { hasDesign } from "../shared/solve/outcome.ts";
 import { inChunks } from "../shared/store/store.ts";
 import { isSuccess } from "../shared/sweep/aggregate.ts";
 import type { Summary } from "../shared/sweep/summary.ts";
@@ -22,6 +23,12 @@ export async function present(summary: Summary, folder: ResultsFolder, { json }:
   if (json) await print(summaryJson(summary));
   else process.stdout.write(`${summaryTable(summary)}\n`);
   for (const caution of cautions(summary)) process.stderr.write(`warning: ${caution}\n`);
+  const scenarios = summary.scenarios.filter(hasDesign);
+  if (scenarios.some(({ clustering }) => clustering) && !scenarios.some(({ fullYear }) => fullYear)) {
+    process.stderr.write(
+      "note: a design from typical days may fail on the real year; time.typicalDays.check: true tells.\n",
+    );
+  }
   const lacksRegret = summary.regret && summary.regret.best === undefined;
   if (summary.stopped || summary.counts.failed > 0 || lacksRegret)
     process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);

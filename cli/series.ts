@@ -1,5 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { z } from "zod";
+import { alignColumns } from "../shared/report/table.ts";
 import {
   type ColumnSummary,
   describeColumn,
@@ -75,15 +76,7 @@ const spanOf = ({ first, last }: ColumnSummary): string => (first ? `${first} to
 const stepOf = ({ stepMinutes }: ColumnSummary): string =>
   stepMinutes ? `${stepMinutes} minutes` : "one step of the study";
 
-function aligned(rows: readonly (readonly string[])[]): string[] {
-  const widths = (rows[0] ?? []).map((_, index) => Math.max(...rows.map((row) => row[index]?.length ?? 0)));
-  return rows.map((row) =>
-    row
-      .map((cell, index) => cell.padEnd(widths[index] ?? 0))
-      .join("  ")
-      .trimEnd(),
-  );
-}
+const aligned = (rows: readonly (readonly string[])[]): string => alignColumns(rows, rows[0]!.length);
 
 function formatColumn(summary: ColumnSummary): string {
   return aligned([
@@ -95,7 +88,7 @@ function formatColumn(summary: ColumnSummary): string {
     ...(["mean", "min", "max"] as const).map((name) => [name, figure(summary[name])]),
     ...summary.notes.map((note) => ["note", note]),
     ...summary.warnings.map((warning) => ["warning", warning]),
-  ]).join("\n");
+  ]);
 }
 
 function formatList(columns: readonly (ColumnSummary | UnreadableColumn)[]): string {
@@ -112,7 +105,11 @@ function formatList(columns: readonly (ColumnSummary | UnreadableColumn)[]): str
     return [
       ...(sheet === undefined ? [] : [`Sheet ${sheet}`]),
       ...read.slice(0, 1).map((first) => `${first.rows} rows, each ${stepOf(first)}; ${spanOf(first)}\n`),
-      ...aligned([["column", "unit", "missing", "mean", "min", "max"], ...table]),
+      aligned([["column", "unit", "missing", "mean", "min", "max"], ...table]),
+      ...[...new Set(read.flatMap(({ partOf }) => partOf ?? []))].map((name) => {
+        const parts = read.filter(({ partOf }) => partOf === name).map(({ column }) => column);
+        return `column: ${name} stands for ${parts.join(" + ")}`;
+      }),
       ...read.flatMap(({ column, gaps }) => (gaps ? [`gaps in ${column}: ${gaps}`] : [])),
       ...own.flatMap((each) => ("problem" in each ? [`cannot read ${each.column}: ${each.problem}`] : [])),
       ...new Set(read.flatMap(({ warnings }) => warnings.map((warning) => `warning: ${warning}`))),

@@ -39,7 +39,7 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
       ];
     });
     const title = `error of ${timeline.dayGroups.length} typical days`;
-    lines.push(alignColumns([[title, "RMSE", "of range", "peak", "total"], ...rows]), "");
+    lines.push(alignColumns([[title, "RMSE", "of range", "in its max", "in its total"], ...rows]), "");
   }
 
   const fits = Object.entries(costFits(system)).map(([name, { from, to, worstError }]) => [

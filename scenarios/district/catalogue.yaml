@@ -2,7 +2,7 @@
 # The prices, plant and networks of Dal Cin et al. (2025), Tables 6 to 10, on a synthetic year. The other files add sites.
 # Converters are sized in kW of their first output, PV in kW at 1 kW/m², and stores in kWh. README.md lists every assumption.
 interestRate: 0.05
-units: { cost: EUR }
+units: { cost: EUR, sizes: { pv: kW } }
 
 series:
   sun: { file: synthetic-year.csv, column: sun }

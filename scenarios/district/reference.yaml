@@ -5,6 +5,7 @@ extends: catalogue.yaml
 time: { typicalDays: null }
 technologies: { pv: null, engine: null, heatPump: null, tank: null, battery: null }
 networks: null
+units: { sizes: null }
 
 sites:
   2:

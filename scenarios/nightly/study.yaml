@@ -2,6 +2,7 @@
 # Should a dairy that needs 400 kW of hot water round the clock add a heat pump and a tank to its gas boiler?
 # The answer turns on the power price, so the study is rerun whenever that changes. See README.md.
 name: dairy
+units: { cost: EUR, parameters: { gasPrice: EUR/kWh } }
 interestRate: 0.06
 
 parameters: { gasPrice: 0.07, gridFee: 0.04 }

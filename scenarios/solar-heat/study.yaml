@@ -3,7 +3,7 @@
 # The boiler and the collectors are sized in kW of heat, and the tank in kWh. README.md lists every assumption.
 name: Solar heat
 interestRate: 0.03
-units: { cost: EUR }
+units: { cost: EUR, sizes: { collectors: kW } }
 
 parameters:
   tankLoss: 0.0001 # a share, each hour

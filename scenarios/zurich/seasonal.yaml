@@ -33,4 +33,4 @@ sweep:
     M0: { time.typicalDays.mode: independent }
     M1: { time.typicalDays.mode: linked }
     M2: { time.typicalDays.mode: hybrid }
-  grid: { time.typicalDays.count: [6, 12, 24, 48] }
+  grid: { time.typicalDays.count: [12, 48] }

@@ -64,9 +64,28 @@ export function selectColumn(tables: readonly Table[], name: string): Selection 
 
   const names = tables.flatMap((table) => table.columns.map((column) => column.name.slice(0, 200))).filter(Boolean);
   const listed = names.slice(0, LISTED_COLUMNS).map(quoted).join(", ");
-  const more = names.length > LISTED_COLUMNS ? `, …. The nearest is ${quoted(closest(name, names))}` : "";
+  const isCut = names.length > LISTED_COLUMNS;
+  const shortcuts = tables.flatMap(weatherShortcuts);
+  const offered = [...shortcuts.map((shortcut) => shortcut.name), ...names];
+  const nearest =
+    offered.find((other) => folded(other).startsWith(wanted)) ?? (isCut ? closest(name, names) : undefined);
+  const more = [
+    isCut ? ", …" : "",
+    ...shortcuts.map((shortcut) => `; ${shortcut.name} stands for ${shortcut.parts.join(" + ")}`),
+    nearest === undefined ? "" : `. The nearest is ${quoted(nearest)}`,
+  ].join("");
   const at = { line: tables[0]!.headerLine, column: 1 };
   throw new DataError(`there is no column ${quoted(name)}. There are: ${listed}${more}`, { key: "column", at });
+}
+
+/** The columns that `ghi` and `temperature` stand for, where the table calls them something else. */
+export function weatherShortcuts(table: Table): { name: string; parts: string[] }[] {
+  return Object.keys(WEATHER_NAMES)
+    .filter((name) => name !== "ghi" || typeof table.format.ghi !== "string")
+    .filter((name) => !table.columns.some((column) => folded(splitHeader(column.name).bare) === name))
+    .flatMap((name) =>
+      weatherColumn(table, name).map(({ parts }) => ({ name, parts: parts.map((part) => part.name) })),
+    );
 }
 
 function weatherColumn(table: Table, wanted: string): Selection[] {

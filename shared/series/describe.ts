@@ -1,4 +1,4 @@
-import { type Selection, selectColumn, selectSheets } from "./columns.ts";
+import { type Selection, selectColumn, selectSheets, weatherShortcuts } from "./columns.ts";
 import { readTables } from "./file.ts";
 import { findGaps, listGaps } from "./gaps.ts";
 import { anyNumber } from "./numbers.ts";
@@ -17,6 +17,8 @@ type Options = ReadingOptions & { readonly sheet?: string | undefined };
 export interface ColumnSummary {
   readonly column: string;
   readonly sheet?: string;
+  /** `ghi` or `temperature`, where that name stands for this column or for a sum with it. */
+  readonly partOf?: string;
   readonly rows: number;
   readonly stepMinutes: number | null;
   /** When the first and the last row's intervals begin, with the offset where the clock is known. */
@@ -95,8 +97,10 @@ function summarise(selection: Selection, options: Options): ColumnSummary {
     return `${formatTime(instant, timeline.zone).replace(" ", "T")}:00${timeline.zoneKnown ? timeline.zone.formatOffset(instant, "short") : ""}`;
   };
   const { absentRows, gaps } = gapsOf(reading);
+  const partOf = weatherShortcuts(selection.table).find(({ parts }) => parts.includes(selection.parts[0].name))?.name;
   return {
     ...nameOf(selection),
+    ...(partOf && { partOf }),
     rows: values.length,
     stepMinutes: step === undefined ? null : step / MINUTE,
     first: stampOf(timeline?.starts[0]),

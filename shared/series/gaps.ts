@@ -16,6 +16,8 @@ export interface SlotNames {
 }
 
 const LISTED_GAPS = 5;
+/** The days beside a longer gap say little of it. */
+const LONG_GAP = 7 * DAY;
 
 export function findGaps(values: Float64Array): Gap[] {
   const gaps: Gap[] = [];
@@ -60,11 +62,16 @@ export function closeGaps(values: Float64Array, fill: FileSeries["fill"], names:
   else for (const gap of gaps) values.fill(fill, gap.from, gap.to);
   const how = { interpolate: "by interpolation", previousDay: "from the previous day" };
   remarks.note(`filled ${where}, ${typeof fill === "number" ? "with a constant" : how[fill]}`);
-  if (fill === "interpolate" && gaps.some((gap) => (gap.to - gap.from) * names.slot > DAY) && names.slot < DAY) {
-    remarks.warn("a straight line was drawn across a gap of more than a day: previousDay would keep the daily shape", {
-      key: "fill",
-      at,
-    });
+  const longest = gaps.reduce((a, b) => (b.to - b.from > a.to - a.from ? b : a));
+  const length = (longest.to - longest.from) * names.slot;
+  const warn = (message: string): void => remarks.warn(message, { key: "fill", at: names.placeOf(longest) });
+  if (length > LONG_GAP && typeof fill !== "number") {
+    const share = `${Math.round((100 * slots) / values.length)}%`;
+    warn(
+      `fill makes up ${share} of this series, ${formatDuration(length)} of it at a stretch: results will rest on that`,
+    );
+  } else if (fill === "interpolate" && length > DAY && names.slot < DAY) {
+    warn("a straight line was drawn across a gap of more than a day: previousDay would keep the daily shape");
   }
   return missing;
 }

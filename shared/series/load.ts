@@ -79,7 +79,8 @@ async function readDrafts(
     try {
       bytes = await readFile(file);
     } catch (error) {
-      throw new DataError(error instanceof Error ? error.message : String(error), { key: "file" });
+      const cause = error instanceof Error ? error.message : String(error);
+      throw new DataError(cause.includes(file) ? cause : `${file}: ${cause}`, { key: "file" });
     }
     return readTables(bytes);
   };

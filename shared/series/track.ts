@@ -95,8 +95,10 @@ function chooseWindow(all: Span, { zone, typicalYear }: Timeline, year: number |
   const isLong = all.end - all.start > LONGEST_HORIZON;
   const runs = `the file runs from ${formatSpan(all, zone)}`;
   if (year === undefined || (typicalYear && !isLong)) {
-    if (isLong) throw new DataError(`${runs}, which is more than 366 days: set year to choose one`, { key: "year" });
-    return all;
+    if (!isLong) return all;
+    const whole = wholeYearsIn(all, zone);
+    const hint = whole.length > 0 ? `. It holds all of ${whole.join(", ")}` : "";
+    throw new DataError(`${runs}, which is more than 366 days: set year to choose one${hint}`, { key: "year" });
   }
   const chosen = Math.abs(year) < 10_000 ? { start: newYear(year, zone), end: newYear(year + 1, zone) } : undefined;
   if (!chosen || chosen.end <= all.start || chosen.start >= all.end) {
@@ -105,4 +107,12 @@ function chooseWindow(all: Span, { zone, typicalYear }: Timeline, year: number |
   if (!isLong && all.start > chosen.start - DAY && all.end < chosen.end + DAY) return all;
   remarks.note(`took the year ${year}`);
   return chosen;
+}
+
+function wholeYearsIn({ start, end }: Span, zone: Zone): number[] {
+  const years: number[] = [];
+  for (let year = new Date(start).getUTCFullYear(); newYear(year + 1, zone) <= end; year++) {
+    if (newYear(year, zone) >= start) years.push(year);
+  }
+  return years;
 }

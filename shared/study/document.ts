@@ -27,6 +27,7 @@ const YAML_CAUSES: Record<string, string> = {
   RESOURCE_EXHAUSTION: "nested past the parser's depth limit",
   MULTIPLE_DOCS: "a study is one YAML document; remove this ---",
 };
+const STRAY_BRACKET = "a bracket cannot stand here; inside { }, text that holds [ ], { } or a comma needs quotes";
 
 /** Where the longest known part of a path is written. */
 export interface Match {
@@ -82,9 +83,14 @@ function parseStudyText(file: string, saved: string): StudyDocument {
   const excess = excessInText(text);
   if (excess) refuse(excess.message, locate(excess.offset));
   const yaml = parseDocument(text, YAML_OPTIONS);
-  const problems: Problem[] = [...yaml.errors, ...yaml.warnings].map((error) => ({
-    at: locate(error.pos[0]),
-    message: YAML_CAUSES[error.code] ?? error.message,
+  // After a stray bracket the parser is out of step, and finds fault with all that follows.
+  const stray = yaml.errors.findIndex(
+    ({ code, pos }) => code === "UNEXPECTED_TOKEN" && /[[{]/.test(text[pos[0]] ?? ""),
+  );
+  const errors = stray < 0 ? [...yaml.errors, ...yaml.warnings] : yaml.errors.slice(0, stray + 1);
+  const problems: Problem[] = errors.map(({ pos, code, message }, index) => ({
+    at: locate(pos[0]),
+    message: index === stray ? STRAY_BRACKET : (YAML_CAUSES[code] ?? message),
   }));
   if (problems.length > 0) throw new StudyError(problems.slice(0, MAX_PROBLEMS));
   const { faults, targets } = inspectStructure(yaml, locate);

@@ -124,7 +124,9 @@ export class Scope implements Names {
       for (let step = 0; step < steps; step++) {
         if (range.admits(valueAt(value, step))) continue;
         const when = typeof value === "number" ? "" : ` in step ${step + 1}`;
-        throw new ExpressionError(`must be ${range.text}, but is ${valueAt(value, step)}${when}`);
+        throw new ExpressionError(
+          `must be ${range.text}, but is ${Number(valueAt(value, step).toPrecision(12))}${when}`,
+        );
       }
       return value;
     } catch (error) {

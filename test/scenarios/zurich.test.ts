@@ -36,7 +36,7 @@ describe("the studies", () => {
   test.each([
     ["base.yaml", 1],
     ["conventional.yaml", 1],
-    ["seasonal.yaml", 12],
+    ["seasonal.yaml", 6],
     ["seasonal-year.yaml", 1],
     ["start.yaml", 15],
     ["solar-area.yaml", 33],

@@ -61,6 +61,7 @@ describe("a table is refused", () => {
     ["for dates that it cannot read", "time,x\n1 janv. 2024 0h,1\n1 janv. 2024 2h,2\nx 2024,3", /date and time/, 4, 1],
     ["for stamps in an unknown form", "time,x\n2024-W01-1 00h,1\n2024-W01-1 02h,2", /date and time/, 2, 1],
     ["for a column that is there twice", "x [kW],x [MW]\n1,2", /several columns/, 1, 2],
+    ["with the names that weather answers to", "T2m,xy\n1,2", /temperature stands for T2m. The nearest is "xy"/, 1, 1],
     ["for a column that is not there", "title\n\ny,z\n1,2", /no column "x". There are: "y", "z"/, 3, 1],
     ["without a header", "1,2\n3,4", /no header/, 1, 1],
     ["when empty", "", /empty/, 1, 1],

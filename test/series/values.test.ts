@@ -90,6 +90,12 @@ describe("gaps", () => {
   });
 
   it("hold the nearest value at the ends", async () => {
+    const weekLong = (hours) =>
+      readOne(table(START, [...count(32), ...new Array(hours).fill(""), 1]), { fill: "previousDay" });
+    expect((await weekLong(168)).warnings).toEqual([]);
+    expect((await weekLong(169)).warnings).toMatchObject([
+      { message: expect.stringContaining("84% of this series, 169 hours") },
+    ]);
     expect((await readOne(table(START, ["", 2, 4, ""]), { fill: "interpolate" })).values).toEqual([2, 2, 4, 4]);
   });
 

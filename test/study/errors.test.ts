@@ -70,6 +70,7 @@ test.each([
   ["interestRate:", "not empty"],
   ["interestRate: .nan", "not NaN"],
   ["formatVersion: 2", "newer hubsweep"],
+  ["series:\n  spot: { file: a.csv, column: Price [EUR/MWh] net }\ncarriers: { heat: {} }", "needs quotes"],
   ["series: { a: [1, 2], b: [1] }", "has 1 step"],
   ["series: { a: [1] }\nparameters: { a: 1 }", "is a parameter too"],
   ["series: { a: [1, 2, 3] }\ntime: { typicalPeriods: { steps: 2, weights: [1] } }", "no whole number of periods"],

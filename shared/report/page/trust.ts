@@ -231,7 +231,9 @@ function notes(sweep: Sweep): Topic | undefined {
   return {
     title: "The solver's notes",
     body: scenarioTable(sweep, noted, ["Note"], (scenario) => [scenario.notes!.join(" ")]),
-    warnings: [`The solver left a note on ${share(noted, sweep.layout.size, "scenario")}.`],
+    warnings: [
+      `The solver left a note on ${share(noted, sweep.layout.size, "scenario")}. The first: ${sweep.summary.scenarios[noted[0]!]!.notes![0]}`,
+    ],
   };
 }
 
