@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // A profile would win over the dummy keys.
@@ -28,6 +29,8 @@ const suite = (name: string, folder: string, exclude: string[] = []) => ({
 
 export default defineConfig({
   test: {
+    // By default one core is left free, which on two would be half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       suite(
         "unit",

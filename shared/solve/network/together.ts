@@ -26,11 +26,14 @@ import { type Sketch, WholeLp } from "./whole-lp.ts";
 const SHAPING_STEPS = 60;
 /** A candidate of an evolutionary search needs few, since that search tries such changes itself. */
 const TRIALS = { alone: 40, candidate: 6 };
-/** Other shapes are realised too, up to this many and to this many steps × technologies in all. */
+/** In steps × technologies. */
+const LARGE_NETWORK = 30_000;
+/** Other shapes are realised too, up to this many, and to the size of a large network in all. */
 const MAX_RIVALS = 6;
-const RIVALS_BUDGET = 30_000;
 /** Rounds of choosing hours and shaping again. */
 const MAX_ROUNDS = 4;
+/** Slope scalings in each round, and true designs to go through. On a large network each LP takes half a minute. */
+const EFFORT = { usual: { scalings: 4, designs: MAX_ROUNDS }, large: { scalings: 2, designs: 2 } };
 const MAX_RAISES = 4;
 
 /**
@@ -95,7 +98,7 @@ function design(task: Task, relaxed: Sketch | undefined, journal: Journal): Foun
     }
   };
   stage(() => journal.withinShare(0.4, findShape));
-  const affordable = Math.min(MAX_RIVALS, Math.floor(RIVALS_BUDGET / modelSize(system)));
+  const affordable = Math.min(MAX_RIVALS, Math.floor(LARGE_NETWORK / modelSize(system)));
   const tried = rivals.slice(0, isCandidate || system.solver.onOff !== "exact" ? 0 : affordable);
   for (const each of shape ? [shape, ...tried] : []) {
     stage(() => realise(system, each, penalties, master, realiser, journal));
@@ -118,19 +121,20 @@ function realise(
 ): void {
   const isExact = system.solver.onOff === "exact";
   const switches = (unit: Technology): boolean => isExact && unit.kind === "converter" && unit.switches;
+  const effort = modelSize(system) > LARGE_NETWORK ? EFFORT.large : EFFORT.usual;
   let penalties = firstPenalties;
   const reshape = (from: Shape, hours: Hours | undefined): Shape | undefined => {
     const without = system.technologies
       .filter((unit) => from.sizes[unit.name] === 0 && (unit.kind === "line" || switches(unit)))
       .map(({ name }) => name);
     const lp = new WholeLp(hours ? system : relaxedOnOff(system), { without, hours }, penalties, journal);
-    return lp.use(() => new Shaper(lp, without).scale(from.sizes, from.ways, 4));
+    return lp.use(() => new Shaper(lp, without).scale(from.sizes, from.ways, effort.scalings));
   };
 
   let shape = reshape(first, undefined);
   let hours: Hours | undefined;
   let before = INFINITY;
-  for (let round = 0; shape && round < MAX_ROUNDS; round++) {
+  for (let round = 0, designs = 0; shape && round < MAX_ROUNDS; round++) {
     const tolerance = (Math.max(system.solver.gap, 1e-3) / 10) * Math.max(1, Math.abs(shape.running));
     const hasHours = system.technologies.some((unit) => switches(unit) && shape!.sizes[unit.name]! > 0);
     if (hasHours) {
@@ -148,7 +152,7 @@ function realise(
     if (missed.length > 0) {
       penalties = raised(system, penalties, missed);
       if (!hasHours) shape = reshape(shape!, undefined);
-    } else if (!hasHours || before - value < tolerance) return;
+    } else if (!hasHours || before - value < tolerance || ++designs >= effort.designs) return;
     else before = value;
   }
 }
