@@ -46,7 +46,7 @@ export function together(task: Task, journal: Journal): Found {
     stage(() =>
       journal.withinShare(0.4, () =>
         new WholeLp(relaxedOnOff(of), { covered: fixedUnits(of) }, firstPenalties(of), journal).use((lp) =>
-          lp.solve({}),
+          lp.solve({ needsNoBasis: modelSize(of) > LARGE_NETWORK }),
         ),
       ),
     );

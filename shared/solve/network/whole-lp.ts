@@ -16,6 +16,8 @@ export interface Terms {
   /** Technologies of which nothing new is built. */
   readonly shut?: readonly string[];
   readonly ways?: Ways;
+  /** Stop at the interior optimum. On a large LP, the way from there to a basis can take ten times as long. */
+  readonly needsNoBasis?: boolean;
 }
 
 export interface Sketch {
@@ -37,6 +39,8 @@ const [DUAL, PRIMAL] = [1, 4];
 
 /** Smaller sizes are the solver's tolerance. */
 const LEAST_SIZE = 1e-6;
+/** An interior optimum only comes near its bounds. */
+const INTERIOR_ZERO = 1e-3;
 
 /** Sizes and operation in one LP, with every binary relaxed. It stays in the solver from one set of terms to the next. */
 export class WholeLp {
@@ -56,7 +60,7 @@ export class WholeLp {
   }
 
   /** Absent if no slack makes these terms work, or if the LP is unbounded. */
-  solve({ rates, shut = [], ways = {} }: Terms): Sketch | undefined {
+  solve({ rates, shut = [], ways = {}, needsNoBasis = false }: Terms): Sketch | undefined {
     return this.journal.step<Sketch | undefined, SavedBasis>("whole LP", (attempt) => {
       const { model, program, session, added } = this.load();
       const cost = rates
@@ -81,10 +85,14 @@ export class WholeLp {
       const method = {
         solver: isWarm || attempt.earlier > 0 ? "simplex" : "ipm",
         simplex_strategy: isWarm ? PRIMAL : DUAL,
+        run_crossover: needsNoBasis ? "off" : "on",
       };
       const { status, solution, value } = session.run({ ...options, tuning: { ...options.tuning, ...method } });
       if (status === "late") return attempt.giveUp(saveBasis(session));
       if (!solution) return undefined;
+
+      if (needsNoBasis)
+        for (const column of solution.keys()) if (Math.abs(solution[column]!) < INTERIOR_ZERO) solution[column] = 0;
 
       let running = value;
       for (let column = 0; model.places[column] === DESIGN; column++) running -= cost[column]! * solution[column]!;
