@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
-const installed = fileURLToPath(new URL("../../.cache/lambda-node/node_modules/.bin/node", import.meta.url));
+const installed = fileURLToPath(new URL("../../.cache/node-24/bin/node", import.meta.url));
 
 /** Lambda's Node where `.ci/run` has installed it, and otherwise this one. */
 export const lambdaNode = existsSync(installed) ? installed : process.execPath;
