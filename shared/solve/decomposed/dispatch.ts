@@ -1,10 +1,10 @@
 import { Linear } from "../../milp/linear.ts";
-import { Parametric } from "../../milp/parametric.ts";
 import type { Program } from "../../milp/program.ts";
 import { buildModel, IMBALANCE, MIX, type Model } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import type { Attempt } from "../journal.ts";
-import { Block, type Warmth } from "./block.ts";
+import { Block, type Tangent, type Warmth } from "./block.ts";
+import { partsOf } from "./dormant.ts";
 import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
 import { type Weights, weighted } from "./prices.ts";
 
@@ -60,20 +60,18 @@ interface Built extends Pick<Model, "program" | "totals" | "commitments" | "size
 
 interface Loaded {
   readonly dormant: string;
-  readonly working: Block;
-  readonly dormants: Block;
+  /** The plant at work, and then each group of dormant plant. */
+  readonly blocks: readonly Block[];
 }
 
-export interface Saved {
-  readonly working: SavedBasis | undefined;
-  readonly dormants: SavedBasis | undefined;
-}
+/** For each block. */
+export type Saved = readonly (SavedBasis | undefined)[];
 
 /**
  * The year's operation at given sizes with on/off relaxed.
  *
  * Plant that is not built only slows each pivot, so a query may name it as dormant. The rest is then solved alone, and
- * its duals price the operation of a trace of the dormant plant. By Lagrangian duality, the two tangents add up to a cut.
+ * its duals price the operation of a trace of the dormant plant. By Lagrangian duality, the tangents add up to a cut.
  */
 export class Dispatcher {
   private built: Built | undefined;
@@ -89,33 +87,35 @@ export class Dispatcher {
   evaluate(query: Query, attempt: Attempt<Saved>): Dispatched | undefined {
     const { design, traced, ceilings, weights } = query;
     const model = this.build(ceilings);
-    const { working, dormants } = this.load(model.program, query.dormant);
+    const { blocks } = this.load(model.program, query.dormant);
     const count = model.program.cost.length;
     // Only the simplex method can go on from where a deadline stopped it.
     const mayStall = model.timeline.switching !== model.timeline.steps && attempt.earlier === 0;
-    const solve = (block: Block, costs: Float64Array, sizes: readonly number[], saved: SavedBasis | undefined) => {
+    const solve = (index: number, costs: Float64Array, sizes: readonly number[]): Tangent | undefined => {
+      const block = blocks[index]!;
       const point = new Float64Array(count);
       point.set(sizes);
-      const tangent = block.solve(costs, point, resumable(block.session, { ...attempt, saved }), mayStall);
+      const options = resumable(block.session, { ...attempt, saved: attempt.saved?.[index] });
+      const tangent = block.solve(costs, point, options, mayStall);
       if (!block.session.wasLate) return tangent;
-      return attempt.giveUp({ working: saveBasis(working.session), dormants: saveBasis(dormants.session) });
+      return attempt.giveUp(blocks.map(({ session }, each) => saveBasis(session) ?? attempt.saved?.[each]));
     };
 
     const costs = weighted(model, weights).dense(count);
-    const run = solve(working, costs, design, attempt.saved?.working);
+    const run = solve(0, costs, design);
     if (!run) return undefined;
     const priced = costs.map((cost, column) => cost + run.slopes[column]!);
-    const rest = solve(dormants, priced, traced, attempt.saved?.dormants);
-    if (!rest)
-      return query.dormant.length > 0
-        ? this.evaluate({ ...query, dormant: [] }, { ...attempt, saved: undefined })
-        : undefined;
-
-    const slopes = design.map((_, column) => run.slopes[column]! + rest.slopes[column]!);
-    const constant = design.reduce(
-      (sum, size, column) => sum - run.slopes[column]! * size - rest.slopes[column]! * traced[column]!,
-      run.value + rest.value,
-    );
+    const slopes = design.map((_, column) => run.slopes[column]!);
+    let constant = design.reduce((sum, size, column) => sum - slopes[column]! * size, run.value);
+    for (let index = 1; index < blocks.length; index++) {
+      const rest = solve(index, priced, traced);
+      if (!rest) return this.evaluate({ ...query, dormant: [] }, { ...attempt, saved: undefined });
+      constant += rest.value;
+      for (const [column, size] of traced.entries()) {
+        slopes[column]! += rest.slopes[column]!;
+        constant -= rest.slopes[column]! * size;
+      }
+    }
     // A true solution misses no balance, so that term drops out of the cut.
     const { [IMBALANCE]: _, [MIX]: onMix = 0, ...kept }: Record<string, number> = weights;
     for (const [name, weight] of Object.entries(this.system.objective.mix?.weights ?? {}))
@@ -123,7 +123,7 @@ export class Dispatcher {
 
     const values = new Float64Array(count);
     values.set(design);
-    working.parametric.free.forEach((column, place) => {
+    blocks[0]!.parametric.free.forEach((column, place) => {
       values[column] = run.solution[place]!;
     });
     return {
@@ -142,8 +142,7 @@ export class Dispatcher {
 
   private unload(): void {
     if (!this.loaded) return;
-    const { working, dormants } = this.loaded;
-    this.last = [working, dormants].flatMap((block) => block.release() ?? []);
+    this.last = this.loaded.blocks.flatMap((block) => block.release() ?? []);
     this.loaded = undefined;
   }
 
@@ -163,22 +162,9 @@ export class Dispatcher {
     if (this.loaded?.dormant === dormant) return this.loaded;
     this.unload();
 
-    const owners = new Set(names);
-    const isWorking = new Uint8Array(program.cost.length);
-    const [working, dormants]: number[][] = [[], []];
-    for (let column = this.designColumns; column < program.cost.length; column++) {
-      isWorking[column] = Number(owners.size === 0 || !owners.has(program.columnName(column).split(".", 1)[0]!));
-      (isWorking[column] ? working : dormants)!.push(column);
-    }
-    const isDormantRow = (row: number): boolean =>
-      program.columns.subarray(program.starts[row], program.starts[row + 1]).every((column) => !isWorking[column]);
     const warm = this.last;
     this.last = [];
-    this.loaded = {
-      dormant,
-      working: new Block(new Parametric(program, Int32Array.from(working!)), warm),
-      dormants: new Block(new Parametric(program, Int32Array.from(dormants!), isDormantRow), warm),
-    };
+    this.loaded = { dormant, blocks: partsOf(program, this.designColumns, names).map((part) => new Block(part, warm)) };
     return this.loaded;
   }
 }

@@ -3,8 +3,8 @@ import { IMBALANCE } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import { type Journal, TimedOut } from "../journal.ts";
 import { Unsuited } from "../stage.ts";
-import { type Dispatched, Dispatcher, type Saved } from "./dispatch.ts";
-import { Dormancy } from "./dormant.ts";
+import { type Dispatched, Dispatcher, relaxedOnOff, type Saved } from "./dispatch.ts";
+import { Dormancy, needsDormancy } from "./dormant.ts";
 import { type Estimate, Master, type Region } from "./master.ts";
 import { firstPenalties, type Penalties, pricedObjective, raised, typicalRate, type Weights } from "./prices.ts";
 
@@ -55,8 +55,7 @@ export class Sizer {
   ) {
     this.master = new Master(system);
     this.dispatcher = new Dispatcher(system, this.master.designColumns);
-    // Tied days make each pivot dear, so a smaller LP pays. Elsewhere, pricing the rest costs more than it saves.
-    if (system.time.typicalDays?.mode === "hybrid") this.dormancy = new Dormancy(system);
+    if (needsDormancy(relaxedOnOff(system))) this.dormancy = new Dormancy(system);
     this.penalties = firstPenalties(system, expectedCapPrices);
     this.prices = expectedCapPrices ?? {};
   }
