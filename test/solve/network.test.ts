@@ -1,5 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
+import { loadSolver } from "../../shared/milp/highs.ts";
+import { IMBALANCE } from "../../shared/model/model.ts";
+import { chooseHours } from "../../shared/solve/decomposed/hours.ts";
+import { Journal } from "../../shared/solve/journal.ts";
 import { generations, RELAXATION } from "../../shared/solve/network/evolution.ts";
 import { Repairer } from "../../shared/solve/network/repair.ts";
 import { choicesOf } from "../../shared/solve/network/topology.ts";
@@ -69,6 +73,24 @@ it.each([false, true])(
     expect(found.directions).toEqual({ [isTurned ? "heat@works~d" : "heat@d~works"]: { from: "works", to: "d" } });
   },
 );
+
+it.each([
+  [false, 1],
+  [true, 0],
+])("hours that shun a surplus (%s) leave a unit off where its least load is too much", async (shunsSurplus, on) => {
+  // Running misses the demand of 40 by 10, and standing still misses it by 40.
+  const system = await systemOf(
+    parse(`
+      series: { load: [40, 80] }
+      carriers: { gas: { import: { price: 0.1 } }, heat: { demand: load } }
+      technologies:
+        burner: { kind: converter, input: gas, outputs: { heat: 1 }, minLoad: 0.5, size: 100 }
+    `),
+  );
+  await loadSolver();
+  const hours = chooseHours({ system, weights: { cost: 1, [IMBALANCE]: 100 }, shunsSurplus }, new Journal({}));
+  expect([...hours.burner]).toEqual([on, 1]);
+});
 
 describe("the evolutionary search", () => {
   it("comes within 0.55% of the proven optimum for each seed, and solves no topology twice", async () => {

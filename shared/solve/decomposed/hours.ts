@@ -47,6 +47,11 @@ export interface HoursTask {
   /** Moves the windows' edges, as a share of their length. */
   readonly shift?: number;
   readonly slack?: Formulation["slack"];
+  /**
+   * Where a balance must be missed, fall short. More plant can make that up later, while a single hour of surplus would
+   * shrink a unit until its least load fits.
+   */
+  readonly shunsSurplus?: boolean;
 }
 
 interface Progress {
@@ -58,19 +63,23 @@ interface Progress {
 const WINDOW_NODES = 100;
 /** In a window, missing the balance of a carrier with no store costs this many times as much as missing another. */
 const UNSTORED = 1000;
+/** Where it is shunned, a surplus costs this many times as much as a shortfall. */
+const SHUNNED = 1000;
 
 /**
  * Decides when each unit is on. It starts from the year's LP and makes one window after another integral, while the
  * rest of the year keeps its values. Absent if no hours were found that keep the units' own rules.
  */
 export function chooseHours(
-  { system, weights, tolerance, from, shift = 0, slack = "any" }: HoursTask,
+  { system, weights, tolerance, from, shift = 0, slack = "any", shunsSurplus = false }: HoursTask,
   journal: Journal,
 ): Hours | undefined {
   let built: { model: Model; program: Program } | undefined;
   const build = (): { model: Model; program: Program } => {
-    const model = built?.model ?? buildModel(system, { slack: "any", covered: fixedUnits(system) });
-    built ??= { model, program: minimising(model.program, weighted(model, weights)) };
+    if (built) return built;
+    const model = buildModel(system, { slack: "any", covered: fixedUnits(system) });
+    const program = minimising(model.program, weighted(model, weights));
+    built = { model, program: shunsSurplus ? withDearSurplus(model, program) : program };
     return built;
   };
 
@@ -137,6 +146,15 @@ export function chooseHours(
 
 function valueWithoutSlack(model: Model, weights: Weights, values: Float64Array): number {
   return weighted(model, { ...weights, [IMBALANCE]: 0 }).valueIn(values);
+}
+
+function withDearSurplus({ balances }: Model, program: Program): Program {
+  const cost = program.cost.slice();
+  for (const { takers } of balances.values()) {
+    const surplus = takers.find(({ owner }) => owner === SURPLUS)?.flow ?? [];
+    for (const { columns } of surplus) cost[columns[0]!]! *= SHUNNED;
+  }
+  return { ...program, cost };
 }
 
 /**

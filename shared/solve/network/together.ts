@@ -27,13 +27,22 @@ const SHAPING_STEPS = 60;
 /** A candidate of an evolutionary search needs few, since that search tries such changes itself. */
 const TRIALS = { alone: 40, candidate: 6 };
 /** In steps × technologies. */
-const LARGE_NETWORK = 30_000;
+const [SMALL_NETWORK, LARGE_NETWORK] = [2000, 30_000];
 /** Other shapes are realised too, up to this many, and to the size of a large network in all. */
 const MAX_RIVALS = 6;
-/** Rounds of choosing hours and shaping again. */
-const MAX_ROUNDS = 4;
-/** Slope scalings in each round, and true designs to go through. On a large network each LP takes half a minute. */
-const EFFORT = { usual: { scalings: 4, designs: MAX_ROUNDS }, large: { scalings: 2, designs: 2 } };
+/** Rounds of choosing hours and shaping again that may end with a demand or a cap missed. */
+const MAX_MISSES = 4;
+/**
+ * Slope scalings for the first and the last shape and in each round between, and true designs to go through. A round of
+ * hours gains ten times what a scaling does. On a large network each LP takes half a minute.
+ */
+const EFFORT = {
+  small: { atEnds: 4, between: 4, designs: 10 },
+  medium: { atEnds: 2, between: 1, designs: 10 },
+  large: { atEnds: 2, between: 2, designs: 2 },
+};
+/** A rival is given up once it is this share dearer than another shape was after as many rounds. */
+const BEHIND = 0.005;
 const MAX_RAISES = 4;
 
 /**
@@ -100,9 +109,8 @@ function design(task: Task, relaxed: Sketch | undefined, journal: Journal): Foun
   stage(() => journal.withinShare(0.4, findShape));
   const affordable = Math.min(MAX_RIVALS, Math.floor(LARGE_NETWORK / modelSize(system)));
   const tried = rivals.slice(0, isCandidate || system.solver.onOff !== "exact" ? 0 : affordable);
-  for (const each of shape ? [shape, ...tried] : []) {
-    stage(() => realise(system, each, penalties, master, realiser, journal));
-  }
+  const race: Race = { master, realiser, pace: [] };
+  for (const each of shape ? [shape, ...tried] : []) stage(() => realise(system, each, penalties, race, journal));
 
   const { fallback } = headFrom(task.lessons ?? [], system.objective);
   if (!realiser.best && fallback)
@@ -110,31 +118,38 @@ function design(task: Task, relaxed: Sketch | undefined, journal: Journal): Foun
   return realiser.best;
 }
 
+/** What the shapes of one solve share. */
+interface Race {
+  readonly master: Master;
+  readonly realiser: Realiser;
+  /** The best value that any shape had with its first true design, its second, and so on. */
+  readonly pace: number[];
+}
+
 /** Plant that does not switch stays on offer, since the hours may need a store or a boiler that the relaxation did not. */
-function realise(
-  system: System,
-  first: Shape,
-  firstPenalties: Penalties,
-  master: Master,
-  realiser: Realiser,
-  journal: Journal,
-): void {
+function realise(system: System, first: Shape, firstPenalties: Penalties, race: Race, journal: Journal): void {
+  const { master, realiser, pace } = race;
   const isExact = system.solver.onOff === "exact";
   const switches = (unit: Technology): boolean => isExact && unit.kind === "converter" && unit.switches;
-  const effort = modelSize(system) > LARGE_NETWORK ? EFFORT.large : EFFORT.usual;
+  const size = modelSize(system);
+  const effort = size > LARGE_NETWORK ? EFFORT.large : size > SMALL_NETWORK ? EFFORT.medium : EFFORT.small;
   let penalties = firstPenalties;
-  const reshape = (from: Shape, hours: Hours | undefined): Shape | undefined => {
+  const reshape = (from: Shape, hours: Hours | undefined, scalings: number): Shape | undefined => {
     const without = system.technologies
       .filter((unit) => from.sizes[unit.name] === 0 && (unit.kind === "line" || switches(unit)))
       .map(({ name }) => name);
     const lp = new WholeLp(hours ? system : relaxedOnOff(system), { without, hours }, penalties, journal);
-    return lp.use(() => new Shaper(lp, without).scale(from.sizes, from.ways, effort.scalings));
+    return lp.use(() => new Shaper(lp, without).scale(from.sizes, from.ways, scalings));
+  };
+  const offer = (shape: Shape | undefined, hours: Hours | undefined): Pick<Shape, "missed" | "value"> | undefined => {
+    const design = shape && columnsOf(master.model, shape, journal);
+    return design && (realiser.offer({ design, hours, capPrices: shape.capPrices }, penalties) ?? shape);
   };
 
-  let shape = reshape(first, undefined);
+  let shape = reshape(first, undefined, effort.atEnds);
   let hours: Hours | undefined;
   let before = INFINITY;
-  for (let round = 0, designs = 0; shape && round < MAX_ROUNDS; round++) {
+  for (let designs = 0, misses = 0; shape && misses < MAX_MISSES; ) {
     const tolerance = (Math.max(system.solver.gap, 1e-3) / 10) * Math.max(1, Math.abs(shape.running));
     const hasHours = system.technologies.some((unit) => switches(unit) && shape!.sizes[unit.name]! > 0);
     if (hasHours) {
@@ -142,18 +157,32 @@ function realise(
       if (!columns) return;
       const sized = withSizes(system, master.sizesOf(columns), directionsIn(master.model, columns));
       const weights = pricedObjective(system, shape.capPrices, penalties);
-      hours = chooseHours({ system: sized, weights, tolerance, from: hours, shift: (round % 2) / 2 }, journal);
-      shape = hours && reshape(shape, hours);
+      const shift = ((designs + misses) % 2) / 2;
+      hours = chooseHours(
+        { system: sized, weights, tolerance, from: hours, shift, shunsSurplus: misses === 0 },
+        journal,
+      );
+      shape = hours && reshape(shape, hours, effort.between);
     } else hours = isExact ? {} : undefined;
 
-    const design = shape && columnsOf(master.model, shape, journal);
-    if (!design) return;
-    const { missed, value } = realiser.offer({ design, hours, capPrices: shape!.capPrices }, penalties) ?? shape!;
+    const offered = offer(shape, hours);
+    if (!offered) return;
+    const { missed, value } = offered;
     if (missed.length > 0) {
+      misses++;
       penalties = raised(system, penalties, missed);
-      if (!hasHours) shape = reshape(shape!, undefined);
-    } else if (!hasHours || before - value < tolerance || ++designs >= effort.designs) return;
-    else before = value;
+      if (!hasHours) shape = reshape(shape!, undefined, effort.atEnds);
+      continue;
+    }
+    const ahead = pace[designs] ?? INFINITY;
+    pace[designs++] = Math.min(ahead, value);
+    if (!hasHours || (effort !== EFFORT.small && value - ahead > BEHIND * Math.abs(value))) return;
+    if (before - value < tolerance || designs >= effort.designs) {
+      // One scaling leaves crumbs of plant.
+      if (effort.between < effort.atEnds) offer(reshape(shape!, hours, 2 * effort.atEnds), hours);
+      return;
+    }
+    before = value;
   }
 }
 
