@@ -47,6 +47,7 @@ function print(strategy: string, measured: Measured | undefined): void {
     ...figures.map((value) => (value === undefined ? "" : figure(value))),
     gap === undefined ? "" : `${(100 * gap).toFixed(2)}%`,
   ]);
+  if (outcome.message) console.log(`    ${outcome.message}`);
   if (!options.steps) return;
   const spent = Object.entries(steps).filter(([, step]) => step.seconds >= 0.01 * seconds);
   console.log(
