@@ -15,12 +15,12 @@ import { reportPage } from "../shared/report/page/page.ts";
 import { StoredRun } from "../shared/report/run.ts";
 import { MemoryStore } from "../shared/store/memory.ts";
 import { loadStudy } from "../shared/study/study.ts";
-import { solveBatch } from "../shared/sweep/batch.ts";
-import { frontOf } from "../shared/sweep/front.ts";
-import { prepare, submit } from "../shared/sweep/request.ts";
-import { runRounds } from "../shared/sweep/rounds.ts";
-import { scenarioId } from "../shared/sweep/scenarios.ts";
-import type { ScenarioSummary, Summary } from "../shared/sweep/summary.ts";
+import { frontOf } from "../shared/sweep/analysis/front.ts";
+import type { ScenarioSummary, Summary } from "../shared/sweep/records/summary.ts";
+import { solveBatch } from "../shared/sweep/run/batch.ts";
+import { runRounds } from "../shared/sweep/run/rounds.ts";
+import { prepare, submit } from "../shared/sweep/scenarios/request.ts";
+import { scenarioId } from "../shared/sweep/scenarios/scenarios.ts";
 
 const POINTS = 5;
 const PRICES = 40;

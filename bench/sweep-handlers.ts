@@ -6,8 +6,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { FolderStore } from "../shared/store/folder.ts";
-import { findSummary } from "../shared/sweep/history.ts";
-import { prepare, submit } from "../shared/sweep/request.ts";
+import { findSummary } from "../shared/sweep/records/history.ts";
+import { prepare, submit } from "../shared/sweep/scenarios/request.ts";
 import { checkAnswers, gridOf, SMALL_STUDY } from "./sweep-study.ts";
 
 const ENVIRONMENT = {

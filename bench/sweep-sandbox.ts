@@ -2,7 +2,7 @@
 import type { Context } from "aws-lambda";
 import type { Handler } from "../functions/runtime.ts";
 import { FolderStore } from "../shared/store/folder.ts";
-import { SolverThread } from "../shared/sweep/solver-thread.ts";
+import { SolverThread } from "../shared/sweep/run/solver-thread.ts";
 
 const [step, root] = process.argv.slice(2);
 const store = new FolderStore(root!);

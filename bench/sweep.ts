@@ -9,7 +9,7 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import type { Summary } from "../shared/sweep/summary.ts";
+import type { Summary } from "../shared/sweep/records/summary.ts";
 import { checkAnswers, gridOf, SMALL_STUDY } from "./sweep-study.ts";
 
 const points = Number(process.argv[2] ?? 20_000);

@@ -1,6 +1,6 @@
 import { explainAwsError } from "../shared/cloud/errors.ts";
 import { StudyError } from "../shared/study/problems.ts";
-import { NewerFormatError } from "../shared/sweep/documents.ts";
+import { NewerFormatError } from "../shared/sweep/records/documents.ts";
 
 export const EXIT_FAILED = 1;
 export const EXIT_REFUSED = 2;

@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Deployment } from "../shared/cloud/deployment.ts";
 import { ResultsFolder } from "../shared/local/folder.ts";
-import { keys } from "../shared/sweep/documents.ts";
-import { getLatest, lastAttempt } from "../shared/sweep/history.ts";
+import { keys } from "../shared/sweep/records/documents.ts";
+import { getLatest, lastAttempt } from "../shared/sweep/records/history.ts";
 import { explain, UsageError } from "./exit.ts";
 
 export const DEFAULT_RESULTS = "results";

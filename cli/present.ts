@@ -6,8 +6,8 @@ import { summaryJson } from "../shared/report/outputs.ts";
 import { cautions, summaryTable } from "../shared/report/table.ts";
 import { hasDesign } from "../shared/solve/outcome.ts";
 import { inChunks } from "../shared/store/store.ts";
-import { isSuccess } from "../shared/sweep/aggregate.ts";
-import type { Summary } from "../shared/sweep/summary.ts";
+import { isSuccess } from "../shared/sweep/analysis/aggregate.ts";
+import type { Summary } from "../shared/sweep/records/summary.ts";
 import { EXIT_FAILED } from "./exit.ts";
 
 export interface PrintOptions {

@@ -45,7 +45,7 @@ program
   .option("--list", "only list them")
   .addHelpText("after", "\nExample:\n  hubsweep init zurich my-hub")
   .action(async (example, dir, options) => {
-    process.exitCode = (await import("./init.ts")).initCommand(example, dir, options);
+    process.exitCode = (await import("./prepare/init.ts")).initCommand(example, dir, options);
   });
 
 program
@@ -55,7 +55,7 @@ program
   .addOption(setOption())
   .addHelpText("after", "\nExample:\n  hubsweep validate study.yaml")
   .action(async (file, options) => {
-    process.exitCode = await (await import("./validate.ts")).validateCommand(file, options);
+    process.exitCode = await (await import("./prepare/validate.ts")).validateCommand(file, options);
   });
 
 program
@@ -89,7 +89,7 @@ program
   .addOption(deploymentOption())
   .addHelpText("after", "\nExample:\n  hubsweep run study.yaml --out results --set gasPrice=0.08")
   .action(async (file, options) => {
-    process.exitCode = await (await import("./run.ts")).runCommand(file, options);
+    process.exitCode = await (await import("./run/run.ts")).runCommand(file, options);
   });
 
 /** A command that takes a run. */
@@ -104,20 +104,20 @@ const onRun = (name: string, description: string, example: string): Command =>
 onRun("status", "show a run's counts and time left", "results/study")
   .option("--json", "print JSON")
   .action(async (run, options) => {
-    process.exitCode = await (await import("./status.ts")).statusCommand(run, options);
+    process.exitCode = await (await import("./run/status.ts")).statusCommand(run, options);
   });
 
 onRun("fetch", "write a run's results to a folder, even if it is not finished", "nightly --out tonight")
   .option("--out <dir>", "where results go (default: the run's folder, or results/ and its id)")
   .option("--json", "print the summary as JSON")
   .action(async (run, options) => {
-    process.exitCode = await (await import("./fetch.ts")).fetchCommand(run, options);
+    process.exitCode = await (await import("./outputs/fetch.ts")).fetchCommand(run, options);
   });
 
 onRun("report", "write a run's report.html again, solving nothing", "results/study")
   .option("--out <path>", "a folder, or a file that ends in .html (default: the run's folder)")
   .action(async (run, options) => {
-    process.exitCode = await (await import("./report.ts")).reportCommand(run, options);
+    process.exitCode = await (await import("./outputs/report.ts")).reportCommand(run, options);
   });
 
 onRun(
@@ -127,11 +127,11 @@ onRun(
 )
   .option("--scenario <id>", "an id from results.csv (default: the first scenario)")
   .action(async (run, options) => {
-    process.exitCode = await (await import("./dispatch.ts")).dispatchCommand(run, options);
+    process.exitCode = await (await import("./outputs/dispatch.ts")).dispatchCommand(run, options);
   });
 
 onRun("cancel", "stop a run, keeping what it has solved", "results/study").action(async (run, options) => {
-  process.exitCode = await (await import("./cancel.ts")).cancelCommand(run, options);
+  process.exitCode = await (await import("./run/cancel.ts")).cancelCommand(run, options);
 });
 
 onRun("resume", "solve what a run left unsolved or failed, on the inputs that it stored", "results/study")
@@ -140,14 +140,14 @@ onRun("resume", "solve what a run left unsolved or failed, on the inputs that it
   .addOption(detachOption())
   .addOption(budgetOption())
   .action(async (run, options) => {
-    process.exitCode = await (await import("./resume.ts")).resumeCommand(run, options);
+    process.exitCode = await (await import("./run/resume.ts")).resumeCommand(run, options);
   });
 
 onRun("diff", "say what changed between two runs", "results/monday results/tuesday")
   .argument("[later]", "the later run (default: compare <run> with the last good run before it)")
   .option("--json", "print every change as JSON")
   .action(async (run, later, options) => {
-    process.exitCode = await (await import("./diff.ts")).diffCommand(run, later, options);
+    process.exitCode = await (await import("./outputs/diff.ts")).diffCommand(run, later, options);
   });
 
 program
@@ -159,5 +159,5 @@ program
   .addOption(setOption())
   .addHelpText("after", "\nExample:\n  hubsweep export study.yaml --format mps > study.mps")
   .action(async (file, options) => {
-    process.exitCode = await (await import("./export.ts")).exportCommand(file, options);
+    process.exitCode = await (await import("./prepare/export.ts")).exportCommand(file, options);
   });

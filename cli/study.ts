@@ -1,6 +1,6 @@
 import { readInput } from "../shared/local/read-file.ts";
 import { formatProblem } from "../shared/study/problems.ts";
-import { type Prepared, prepare } from "../shared/sweep/request.ts";
+import { type Prepared, prepare } from "../shared/sweep/scenarios/request.ts";
 
 export interface StudyOptions {
   readonly set: readonly string[];

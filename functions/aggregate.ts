@@ -2,11 +2,11 @@ import { z } from "zod";
 import { promote } from "../shared/cloud/delivery.ts";
 import { type Notice, runNotice } from "../shared/report/notice.ts";
 import { OUTPUTS } from "../shared/report/outputs.ts";
-import { aggregate, isSuccess, storedPart, storeParts } from "../shared/sweep/aggregate.ts";
-import { keys } from "../shared/sweep/documents.ts";
-import { findSummary } from "../shared/sweep/history.ts";
-import { putUsage } from "../shared/sweep/ledger.ts";
-import { getRequest } from "../shared/sweep/request.ts";
+import { aggregate, isSuccess, storedPart, storeParts } from "../shared/sweep/analysis/aggregate.ts";
+import { keys } from "../shared/sweep/records/documents.ts";
+import { findSummary } from "../shared/sweep/records/history.ts";
+import { putUsage } from "../shared/sweep/records/ledger.ts";
+import { getRequest } from "../shared/sweep/scenarios/request.ts";
 import { handlerOf } from "./runtime.ts";
 
 const eventSchema = z.object({ runId: z.string(), wave: z.number(), part: z.number() });

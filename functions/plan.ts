@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { lambdaCapacity } from "../shared/sweep/packing.ts";
-import { plan } from "../shared/sweep/plan.ts";
+import { lambdaCapacity } from "../shared/sweep/plan/packing.ts";
+import { plan } from "../shared/sweep/plan/plan.ts";
 import { handlerOf } from "./runtime.ts";
 
 const eventSchema = z.object({ runId: z.string(), wave: z.number() });

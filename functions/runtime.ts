@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { type Environment, environmentSchema } from "../shared/cloud/contract.ts";
 import { S3Store } from "../shared/store/s3.ts";
 import type { Store } from "../shared/store/store.ts";
-import { MeteredStore } from "../shared/sweep/usage.ts";
+import { MeteredStore } from "../shared/sweep/records/usage.ts";
 
 /** One call of a function. */
 export interface Call {

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { Store } from "../shared/store/store.ts";
-import { solveBatch } from "../shared/sweep/batch.ts";
-import type { Next } from "../shared/sweep/batch-state.ts";
-import type { BatchRef } from "../shared/sweep/ledger.ts";
-import { recoverBatch } from "../shared/sweep/recover.ts";
-import { SolverThread } from "../shared/sweep/solver-thread.ts";
+import type { BatchRef } from "../shared/sweep/records/ledger.ts";
+import { solveBatch } from "../shared/sweep/run/batch.ts";
+import type { Next } from "../shared/sweep/run/batch-state.ts";
+import { recoverBatch } from "../shared/sweep/run/recover.ts";
+import { SolverThread } from "../shared/sweep/run/solver-thread.ts";
 import { type Call, type Handler, handlerOf } from "./runtime.ts";
 
 const faultSchema = z.object({ Error: z.string().nullish(), Cause: z.string().nullish() });

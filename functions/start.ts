@@ -2,9 +2,9 @@ import { z } from "zod";
 import { CLAIM_FILE, claimSchema, executionInputSchema } from "../shared/cloud/contract.ts";
 import { submitDelivery } from "../shared/cloud/delivery.ts";
 import { type Notice, notice } from "../shared/report/notice.ts";
-import { encodeDocument, getDocument, keys } from "../shared/sweep/documents.ts";
-import { BEFORE_FIRST_WAVE, putUsage } from "../shared/sweep/ledger.ts";
-import { runIdAt } from "../shared/sweep/request.ts";
+import { encodeDocument, getDocument, keys } from "../shared/sweep/records/documents.ts";
+import { BEFORE_FIRST_WAVE, putUsage } from "../shared/sweep/records/ledger.ts";
+import { runIdAt } from "../shared/sweep/scenarios/request.ts";
 import { handlerOf } from "./runtime.ts";
 
 type Started =

@@ -15,7 +15,7 @@ import { Construct } from "constructs";
 import type { Delivery } from "../shared/cloud/contract.ts";
 import { isAddress } from "../shared/study/file-names.ts";
 import { setTexts } from "../shared/study/sets.ts";
-import { FORMAT_VERSION } from "../shared/sweep/documents.ts";
+import { FORMAT_VERSION } from "../shared/sweep/records/documents.ts";
 import type { ScheduledStudy } from "./props.ts";
 
 interface ScheduleParts {

@@ -5,10 +5,10 @@ import { readInput } from "../shared/local/read-file.ts";
 import { runInFolder } from "../shared/local/run.ts";
 import { formatProblem, StudyError } from "../shared/study/problems.ts";
 import { setTexts } from "../shared/study/sets.ts";
-import { decodeDocument } from "../shared/sweep/documents.ts";
-import { type Prepared, prepare } from "../shared/sweep/request.ts";
-import { countScenarios } from "../shared/sweep/scenarios.ts";
-import { type Summary, summarySchema } from "../shared/sweep/summary.ts";
+import { decodeDocument } from "../shared/sweep/records/documents.ts";
+import { type Summary, summarySchema } from "../shared/sweep/records/summary.ts";
+import { type Prepared, prepare } from "../shared/sweep/scenarios/request.ts";
+import { countScenarios } from "../shared/sweep/scenarios/scenarios.ts";
 
 export type { Summary };
 export { StudyError };

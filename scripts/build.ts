@@ -24,7 +24,7 @@ const common: BuildOptions = {
   logLevel: "warning",
 };
 const locate = createRequire(import.meta.url).resolve;
-const thread = "shared/sweep/thread.ts";
+const thread = "shared/sweep/run/thread.ts";
 
 async function buildCommandAndLibrary(): Promise<void> {
   await build({

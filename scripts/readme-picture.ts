@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { ResultsFolder } from "../shared/local/folder.ts";
 import { StoredRun } from "../shared/report/run.ts";
-import { decodeDocument } from "../shared/sweep/documents.ts";
-import { summarySchema } from "../shared/sweep/summary.ts";
+import { decodeDocument } from "../shared/sweep/records/documents.ts";
+import { summarySchema } from "../shared/sweep/records/summary.ts";
 import { costPicture } from "./picture.ts";
 
 const [from, to = "docs/front.svg"] = process.argv.slice(2);

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { scenarioSchema } from "../shared/study/schema.ts";
 import { sweepSchema } from "../shared/study/sweep-schema.ts";
-import { summarySchema } from "../shared/sweep/summary.ts";
+import { summarySchema } from "../shared/sweep/records/summary.ts";
 
 export interface JsonSchema {
   readonly [keyword: string]: unknown;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { version } from "../../package.json";
 import { ENGINE_VERSION } from "../solve/version.ts";
-import { formatVersion } from "../sweep/documents.ts";
+import { formatVersion } from "../sweep/records/documents.ts";
 
 // What the command, the construct and the functions must agree on.
 

@@ -5,9 +5,16 @@ import { readAddress } from "../store/address.ts";
 import type { Store } from "../store/store.ts";
 import { isAddress } from "../study/file-names.ts";
 import { StudyError } from "../study/problems.ts";
-import { estimate, type Lambdas, measureWorkload, overBudget } from "../sweep/estimate.ts";
-import { getLatest, putLatest } from "../sweep/history.ts";
-import { findRequest, getRequest, type Prepared, prepare, type RunSettings, submit } from "../sweep/request.ts";
+import { estimate, type Lambdas, measureWorkload, overBudget } from "../sweep/plan/estimate.ts";
+import { getLatest, putLatest } from "../sweep/records/history.ts";
+import {
+  findRequest,
+  getRequest,
+  type Prepared,
+  prepare,
+  type RunSettings,
+  submit,
+} from "../sweep/scenarios/request.ts";
 import type { Delivery } from "./contract.ts";
 
 /** Reads a scheduled study and its feeds, and stores them as a run. If it must not run, gives the reason instead. */

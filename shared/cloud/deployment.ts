@@ -7,10 +7,10 @@ import {
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
 import { CLIENT_SETTINGS, S3Store, s3Client } from "../store/s3.ts";
-import { FORMAT_VERSION, findDocument, keys } from "../sweep/documents.ts";
-import type { Lambdas } from "../sweep/estimate.ts";
-import { isFinished } from "../sweep/history.ts";
-import type { RunState } from "../sweep/status.ts";
+import type { Lambdas } from "../sweep/plan/estimate.ts";
+import { FORMAT_VERSION, findDocument, keys } from "../sweep/records/documents.ts";
+import { isFinished } from "../sweep/records/history.ts";
+import type { RunState } from "../sweep/run/status.ts";
 import { CLAIM_FILE, claimSchema, DEFAULT_DEPLOYMENT, type ExecutionInput, STACK_VERSION, TAGS } from "./contract.ts";
 
 const DEPLOY = "npx cdk deploy";

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { FolderStore } from "../store/folder.ts";
-import { findDocument, formatVersion, keys, putDocument } from "../sweep/documents.ts";
-import { isFinished } from "../sweep/history.ts";
-import type { RunState } from "../sweep/status.ts";
+import { findDocument, formatVersion, keys, putDocument } from "../sweep/records/documents.ts";
+import { isFinished } from "../sweep/records/history.ts";
+import type { RunState } from "../sweep/run/status.ts";
 
 /** The run that was last started into a folder, with its state machine if it is on AWS. */
 const pointerSchema = z.object({ formatVersion, runId: z.string(), deployment: z.string().optional() });

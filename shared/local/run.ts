@@ -1,15 +1,15 @@
 import { availableParallelism } from "node:os";
 import { OUTPUTS, summaryJson } from "../report/outputs.ts";
 import type { Store } from "../store/store.ts";
-import { isSuccess } from "../sweep/aggregate.ts";
-import { absentIfDamaged, keys } from "../sweep/documents.ts";
-import { getLatest, markResumed, putLatest } from "../sweep/history.ts";
-import { runOnPool } from "../sweep/pool.ts";
-import { type Prepared, submit } from "../sweep/request.ts";
-import { countScenarios } from "../sweep/scenarios.ts";
-import { secondsLeft } from "../sweep/status.ts";
-import type { Summary } from "../sweep/summary.ts";
+import { isSuccess } from "../sweep/analysis/aggregate.ts";
+import { absentIfDamaged, keys } from "../sweep/records/documents.ts";
+import { getLatest, markResumed, putLatest } from "../sweep/records/history.ts";
+import type { Summary } from "../sweep/records/summary.ts";
+import { secondsLeft } from "../sweep/run/status.ts";
+import { type Prepared, submit } from "../sweep/scenarios/request.ts";
+import { countScenarios } from "../sweep/scenarios/scenarios.ts";
 import type { ResultsFolder } from "./folder.ts";
+import { runOnPool } from "./pool.ts";
 
 interface LocalRun {
   readonly workers?: number | undefined;

@@ -1,5 +1,5 @@
 import { figure } from "../solve/outcome.ts";
-import { type Change, type Diff, relativeChange } from "../sweep/diff.ts";
+import { type Change, type Diff, relativeChange } from "../sweep/analysis/diff.ts";
 import { describeScenario } from "./table.ts";
 
 const MAX_LINES = 10;

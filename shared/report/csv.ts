@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import type { ScenarioSummary, Summary } from "../sweep/summary.ts";
+import type { ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 
 const ROWS_AT_ONCE = 1000;
 const DETAILS = ["marginalPrices", "costsBy", "energy"] as const;

@@ -1,6 +1,6 @@
-import { isSuccess } from "../sweep/aggregate.ts";
-import { diffRuns } from "../sweep/diff.ts";
-import type { Summary } from "../sweep/summary.ts";
+import { isSuccess } from "../sweep/analysis/aggregate.ts";
+import { diffRuns } from "../sweep/analysis/diff.ts";
+import type { Summary } from "../sweep/records/summary.ts";
 import { describeChanges } from "./changes.ts";
 import { cautions, countsLines } from "./table.ts";
 

@@ -1,5 +1,5 @@
 import type { Body, Store } from "../store/store.ts";
-import type { Summary } from "../sweep/summary.ts";
+import type { Summary } from "../sweep/records/summary.ts";
 import { resultsCsv } from "./csv.ts";
 import { html } from "./page/html.ts";
 import { reportPage } from "./page/page.ts";

@@ -2,9 +2,9 @@ import type { Dispatch } from "../solve/readout/dispatch.ts";
 import type { Store } from "../store/store.ts";
 import type { Resolved } from "../study/resolve.ts";
 import { loadStudy, type Study } from "../study/study.ts";
-import { getRequest, type Request, storedFiles } from "../sweep/request.ts";
+import type { Summary } from "../sweep/records/summary.ts";
 import { getDispatch } from "../sweep/results.ts";
-import type { Summary } from "../sweep/summary.ts";
+import { getRequest, type Request, storedFiles } from "../sweep/scenarios/request.ts";
 
 export interface DatedDispatch extends Dispatch {
   /** Absent where the series have no times, or hold periods that are no stretch of a calendar. */

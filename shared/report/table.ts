@@ -1,7 +1,7 @@
 import { figure, hasDesign } from "../solve/outcome.ts";
 import { describeCombination } from "../study/study.ts";
-import type { SampleSensitivity, ScenarioSummary, Summary } from "../sweep/summary.ts";
-import { dollars } from "../sweep/usage.ts";
+import type { SampleSensitivity, ScenarioSummary, Summary } from "../sweep/records/summary.ts";
+import { dollars } from "../sweep/records/usage.ts";
 import { influencesIn } from "./page/influences.ts";
 
 const MAX_ROWS = 40;

@@ -4,8 +4,8 @@ import type { Dispatch } from "../solve/readout/dispatch.ts";
 import { decodeDispatch } from "../solve/readout/readout.ts";
 import type { Solved } from "../solve/solve.ts";
 import type { Store } from "../store/store.ts";
-import { absentIfDamaged, decodeDocument, encodeDocument, formatVersion, keys } from "./documents.ts";
 import { sha256 } from "./hash.ts";
+import { absentIfDamaged, decodeDocument, encodeDocument, formatVersion, keys } from "./records/documents.ts";
 
 const resultSchema = z.object({
   key: z.string(),

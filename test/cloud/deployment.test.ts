@@ -14,8 +14,8 @@ import { promote } from "../../shared/cloud/delivery.ts";
 import { Deployment } from "../../shared/cloud/deployment.ts";
 import { explainAwsError } from "../../shared/cloud/errors.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
-import { getLatest } from "../../shared/sweep/history.ts";
-import { submit } from "../../shared/sweep/request.ts";
+import { getLatest } from "../../shared/sweep/records/history.ts";
+import { submit } from "../../shared/sweep/scenarios/request.ts";
 import { prepareText } from "../support/run.ts";
 import { gasPrices } from "../support/sweeps.ts";
 

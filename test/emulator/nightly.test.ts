@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { afterAll, expect, it } from "vitest";
-import { getLatest } from "../../shared/sweep/history.ts";
+import { getLatest } from "../../shared/sweep/records/history.ts";
 import { serveFeed } from "../support/feed.ts";
 import { heating } from "../support/sweeps.ts";
 import { useEmulator } from "./emulator.ts";

@@ -1,8 +1,8 @@
 import { beforeAll, expect, it, vi } from "vitest";
 import { solveScenario } from "../../shared/solve/solve.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
-import { findSummary } from "../../shared/sweep/history.ts";
-import { submit } from "../../shared/sweep/request.ts";
+import { findSummary } from "../../shared/sweep/records/history.ts";
+import { submit } from "../../shared/sweep/scenarios/request.ts";
 import { prepareText } from "../support/run.ts";
 import { gasPrices, heatingCost } from "../support/sweeps.ts";
 

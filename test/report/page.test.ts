@@ -8,7 +8,7 @@ import { OUTPUTS } from "../../shared/report/outputs.ts";
 import { reportPage } from "../../shared/report/page/page.ts";
 import { StoredRun } from "../../shared/report/run.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
-import { submit } from "../../shared/sweep/request.ts";
+import { submit } from "../../shared/sweep/scenarios/request.ts";
 import { prepareText, runStudy } from "../support/run.ts";
 import { MARKUP, pageText, pareto, storedRun, stoves, studyWithMarkup } from "./studies.ts";
 

@@ -1,7 +1,7 @@
 // A solver's thread that misbehaves for certain heat demands, and is the real one otherwise.
 import { Journal, unlessTimedOut } from "../../shared/solve/journal.ts";
 import { solveScenario } from "../../shared/solve/solve.ts";
-import { answerQuestions } from "../../shared/sweep/thread-loop.ts";
+import { answerQuestions } from "../../shared/sweep/run/thread-loop.ts";
 
 const block = (seconds = Number.POSITIVE_INFINITY) => {
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; );

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { MemoryStore } from "../../shared/store/memory.ts";
-import { solveBatch } from "../../shared/sweep/batch.ts";
-import { prepare, submit } from "../../shared/sweep/request.ts";
-import { runRounds } from "../../shared/sweep/rounds.ts";
+import { solveBatch } from "../../shared/sweep/run/batch.ts";
+import { runRounds } from "../../shared/sweep/run/rounds.ts";
+import { prepare, submit } from "../../shared/sweep/scenarios/request.ts";
 
 /** Loads and checks a study given as YAML text or as an object, with any further files by name. */
 export function prepareText(study, { sets = [], files = {} } = {}) {

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { SampleSensitivity } from "../../sweep/summary.ts";
+import type { SampleSensitivity } from "../../sweep/records/summary.ts";
 import type { Measure } from "../page/data.ts";
 import { amount, axisTitle, counted, nameOf, titled } from "../page/format.ts";
 import { influencesIn } from "../page/influences.ts";

@@ -1,5 +1,5 @@
 import { gunzipSync, strFromU8 } from "fflate";
-import type { SampleSensitivity } from "../../sweep/summary.ts";
+import type { SampleSensitivity } from "../../sweep/records/summary.ts";
 import {
   type Chunk,
   DETAILS_IN_CHUNK,

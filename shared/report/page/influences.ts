@@ -1,4 +1,4 @@
-import type { SampleSensitivity } from "../../sweep/summary.ts";
+import type { SampleSensitivity } from "../../sweep/records/summary.ts";
 
 export interface Influence {
   readonly name: string;

@@ -1,5 +1,5 @@
 import { describeCombination } from "../../study/study.ts";
-import type { Regret, Robustness } from "../../sweep/summary.ts";
+import type { Regret, Robustness } from "../../sweep/records/summary.ts";
 import { amount, counted, listed, NOTHING, percent, setting, titled, withUnit } from "./format.ts";
 import { folded, html, type Markup, shortened, swatch, table } from "./html.ts";
 import type { Sweep } from "./sweep.ts";

@@ -1,6 +1,6 @@
 import { type Design, hasDesign } from "../../solve/outcome.ts";
-import { type Held, heldIn } from "../../sweep/cells.ts";
-import type { SampleSensitivity, ScenarioSummary, Summary } from "../../sweep/summary.ts";
+import { type Held, heldIn } from "../../sweep/analysis/cells.ts";
+import type { SampleSensitivity, ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
 import type { StoredRun } from "../run.ts";
 import { type Catalogue, catalogueOf } from "./catalogue.ts";
 import type { Dimension, Measure } from "./data.ts";

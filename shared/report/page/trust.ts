@@ -1,4 +1,4 @@
-import type { SampleSensitivity, ScenarioSummary } from "../../sweep/summary.ts";
+import type { SampleSensitivity, ScenarioSummary } from "../../sweep/records/summary.ts";
 import { countsLines } from "../table.ts";
 import { amount, counted, gapPercent, listed, percent } from "./format.ts";
 import { folded, html, type Markup, shortened, table } from "./html.ts";

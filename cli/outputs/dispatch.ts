@@ -1,0 +1,36 @@
+import { dispatchCsv } from "../../shared/report/dispatch-csv.ts";
+import { StoredRun } from "../../shared/report/run.ts";
+import { describeScenario } from "../../shared/report/table.ts";
+import { hasDesign } from "../../shared/solve/outcome.ts";
+import { UsageError } from "../exit.ts";
+import { type DeploymentOptions, locate } from "../locate.ts";
+import { print } from "../present.ts";
+import { summaryOf } from "./fetch.ts";
+
+interface DispatchOptions extends DeploymentOptions {
+  readonly scenario?: string;
+}
+
+export async function dispatchCommand(target: string, options: DispatchOptions): Promise<number> {
+  const located = await locate(target, options);
+  const summary = await summaryOf(located);
+  const index = options.scenario === undefined ? 0 : summary.scenarios.findIndex(({ id }) => id === options.scenario);
+  const scenario = summary.scenarios[index];
+  if (!scenario) throw new UsageError(`${target} has no scenario "${options.scenario}"; take an id from results.csv`);
+  const name = describeScenario(scenario);
+  if (!hasDesign(scenario))
+    throw new Error(`${name} has no dispatch, since it is ${scenario.status}: ${scenario.message}`);
+
+  const dispatch = await (await StoredRun.open(located.venue.store, summary)).dispatchOf(index);
+  if (!dispatch)
+    throw new Error(`the stored dispatch of ${name} is missing or damaged; run the study into a new folder`);
+  const remarks = [
+    options.scenario === undefined && summary.scenarios.length > 1 && `this is ${name}; --scenario picks another.`,
+    dispatch.basis.endsWith("Days") && "each day has the flows of the typical day that stands for it.",
+    !dispatch.start && "the study's series give no times, so rows are counted in hours from the start.",
+    scenario.onOff && "on/off is relaxed: a flow may be the mean of a unit that cycles within its step.",
+  ];
+  for (const remark of remarks) if (remark) process.stderr.write(`note: ${remark}\n`);
+  await print(dispatchCsv(dispatch));
+  return 0;
+}

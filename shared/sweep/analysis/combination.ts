@@ -1,0 +1,41 @@
+import pMap from "p-map";
+import { hasDesign, type Outcome } from "../../solve/outcome.ts";
+import type { Study } from "../../study/study.ts";
+import type { ScenarioSummary } from "../records/summary.ts";
+import type { Layout } from "../scenarios/layout.ts";
+import { type LookUp, outcomeOf } from "../scenarios/scenarios.ts";
+import { shareDesigns } from "./front.ts";
+
+/** One combination's lines of the summary. `missing` stands for a result that `lookUp` lacks. */
+export async function summariseCombination(
+  study: Study,
+  { resolved, scenarios }: Layout,
+  lookUp: LookUp,
+  missing: Outcome,
+): Promise<ScenarioSummary[]> {
+  const { system, series } = resolved;
+  const filledHours = aboveZero([...series.series].map(([name, read]) => [name, read.filledHours]));
+  const existing = aboveZero(system.technologies.map(({ name, sizing }) => [name, sizing.existing]));
+
+  const points = await pMap(scenarios, async (scenario): Promise<ScenarioSummary> => {
+    const { round: _round, search: _search, lacks, job, ...place } = scenario;
+    const outcome = outcomeOf(scenario, (await lookUp(job.key))?.outcome ?? missing);
+    const { caps, mix } = job.objective;
+    return {
+      ...place,
+      ...outcome,
+      ...(!lacks && Object.keys(caps).length > 0 && { caps }),
+      ...(!lacks && mix && { mix }),
+      ...(existing && hasDesign(outcome) && { existing }),
+      ...(filledHours && { filledHours }),
+      key: job.key,
+    };
+  });
+  return study.pareto ? shareDesigns(points, study.pareto.against, system.solver.gap) : points;
+}
+
+/** Absent if none is. */
+function aboveZero(entries: readonly (readonly [string, number])[]): Record<string, number> | undefined {
+  const kept = entries.filter(([, value]) => value > 0);
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}

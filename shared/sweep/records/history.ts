@@ -1,0 +1,35 @@
+import { z } from "zod";
+import type { Store } from "../../store/store.ts";
+import { findDocument, formatVersion, keys, putDocument } from "./documents.ts";
+import { type Summary, summarySchema } from "./summary.ts";
+
+const pointerSchema = z.object({ formatVersion, runId: z.string() });
+
+/** The last good run under a name: a schedule's, or a folder's own. */
+export async function getLatest(store: Store, name: string): Promise<string | undefined> {
+  return (await findDocument(store, keys.latest(name), pointerSchema))?.runId;
+}
+
+export function putLatest(store: Store, name: string, runId: string): Promise<void> {
+  return putDocument(store, keys.latest(name), { runId });
+}
+
+/** A run is resumed as a new run on the same inputs. This lets the old id stand for the new one. */
+export function markResumed(store: Store, runId: string, by: string): Promise<void> {
+  return putDocument(store, keys.ofRun(runId, "resumed.json"), { runId: by });
+}
+
+/** The run that last resumed this one, or else itself. */
+export async function lastAttempt(store: Store, runId: string): Promise<string> {
+  const resumed = await findDocument(store, keys.ofRun(runId, "resumed.json"), pointerSchema);
+  return resumed ? lastAttempt(store, resumed.runId) : runId;
+}
+
+/** A run's summary is the last thing that it writes. */
+export async function isFinished(store: Store, runId: string): Promise<boolean> {
+  return (await store.list(keys.ofRun(runId, ""))).includes("summary.json");
+}
+
+export function findSummary(store: Store, runId: string): Promise<Summary | undefined> {
+  return findDocument(store, keys.ofRun(runId, "summary.json"), summarySchema);
+}

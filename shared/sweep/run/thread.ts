@@ -1,0 +1,4 @@
+import { solveScenario } from "../../solve/solve.ts";
+import { answerQuestions } from "./thread-loop.ts";
+
+answerQuestions(solveScenario);

@@ -1,0 +1,161 @@
+import { MIX } from "../../model/model.ts";
+import { type Design, hasDesign, totalOf } from "../../solve/outcome.ts";
+import type { Resolved } from "../../study/resolve.ts";
+import type { Pareto, Study } from "../../study/study.ts";
+import { evolve } from "./evolve.ts";
+import { type Aim, jobsOn, type Lack, type LookUp, type Scenario, type Solve, scenarioId } from "./scenarios.ts";
+import { isBelow } from "./tolerance.ts";
+
+/** All that one combination needs solved. */
+export interface Layout {
+  readonly resolved: Resolved;
+  /** One, or a front's points. */
+  readonly scenarios: readonly Scenario[];
+  /** Solves that the scenarios rest on, and that are not reported themselves. */
+  readonly helpers: readonly Solve[];
+}
+
+/** Sets up the solve of one aim, which can begin in a given round. */
+type SetUp = (aim: Aim, id: string, round: number) => Promise<Solve>;
+
+/** A combination's first scenario, which the rest of its front and other cases' caps rest on. */
+interface Opening extends Pick<Layout, "resolved" | "helpers"> {
+  readonly place: Omit<Scenario, keyof Solve>;
+  readonly first: Solve;
+  /** The round in which its caps are known, and those caps. Absent while one lacks its reference. */
+  readonly start: { readonly round: number; readonly caps: Record<string, number> } | undefined;
+  readonly setUp: SetUp;
+}
+
+/**
+ * Sets up a combination's solves from the results that `lookUp` has so far. One that needs a result which is not there
+ * yet has `lacks`, and a later `round`. That is all that planning knows of fronts, shared caps and searches.
+ */
+export async function layOut(study: Study, index: number, lookUp: LookUp): Promise<Layout> {
+  const openings = new Map<number, Promise<Opening>>();
+  const openOnce = (at: number): Promise<Opening> => {
+    if (!openings.has(at)) openings.set(at, open(study, at, lookUp, openOnce));
+    return openings.get(at)!;
+  };
+  const opening = await openOnce(index);
+  const { resolved, helpers, place, first } = opening;
+  const scenarios = study.pareto ? await pointsOf(study.pareto, opening, lookUp) : [{ ...first, ...place }];
+  return { resolved, helpers, scenarios };
+}
+
+export async function designOf({ job, lacks }: Solve, lookUp: LookUp): Promise<Design | undefined> {
+  const outcome = lacks ? undefined : (await lookUp(job.key))?.outcome;
+  return outcome && hasDesign(outcome) ? outcome : undefined;
+}
+
+/** For a solve that needs the design of another, which has none. */
+function waitingFor({ job, lacks }: Solve, reason: string, proves: Lack["proves"]): Pick<Solve, "job" | "lacks"> {
+  return { job, lacks: lacks ? { reason: `${reason} is unsolved: ${lacks.reason}`, proves: [] } : { reason, proves } };
+}
+
+async function open(
+  study: Study,
+  index: number,
+  lookUp: LookUp,
+  openOther: (index: number) => Promise<Opening>,
+): Promise<Opening> {
+  const resolved = await study.resolve(index);
+  const { system } = resolved;
+  const combination = study.combination(index);
+  const job = jobsOn(system, index);
+  const tie = study.pareto && { tieBreak: study.pareto.against };
+  const helpers: Solve[] = [];
+  const setUp: SetUp = async (aim, id, round) => {
+    if (system.solver.strategy !== "evolutionary") return { id, round, job: job(aim) };
+    const { solve, candidates } = await evolve(system, job, aim, { id, round }, lookUp);
+    for (const candidate of candidates) helpers.push(candidate);
+    return solve;
+  };
+
+  const shares = Object.entries(resolved.caps).flatMap(([name, cap]) => (typeof cap === "number" ? [] : { name, cap }));
+  // This is the very job that the study would have without its shared caps, so the two agree and share a result.
+  const uncapped = shares.some(({ cap }) => cap.of === undefined)
+    ? await setUp(
+        { objective: { minimize: "cost", caps: system.objective.caps }, ...tie },
+        scenarioId(combination, "uncapped"),
+        0,
+      )
+    : undefined;
+  if (uncapped) helpers.push(uncapped);
+
+  const caps = { ...system.objective.caps };
+  const sharedCaps: Scenario["sharedCaps"] = {};
+  let round = 0;
+  let blocked: Pick<Solve, "job" | "lacks"> | undefined;
+  for (const { name, cap } of shares) {
+    const other = cap.of === undefined ? uncapped! : (await openOther(study.inCase(index, cap.of))).first;
+    const design = await designOf(other, lookUp);
+    round = Math.max(round, other.round + 1);
+    if (design) {
+      sharedCaps[name] = { ...cap, reference: totalOf(design, name) };
+      caps[name] = cap.share * totalOf(design, name);
+    } else {
+      const what = cap.of === undefined ? "its result without that cap" : `case ${cap.of}`;
+      // No design without the cap means none with it. Another case proves nothing of this one.
+      blocked ??= waitingFor(
+        other,
+        `its cap on ${name} is a share of ${what}, which`,
+        other === uncapped ? ["infeasible"] : [],
+      );
+    }
+  }
+
+  const id = scenarioId(combination, study.pareto && 0);
+  const common = { resolved, helpers, setUp };
+  if (blocked) return { ...common, place: combination, first: { id, round, ...blocked }, start: undefined };
+  const objective = { minimize: study.pareto ? "cost" : system.objective.minimize, caps };
+  const first = await setUp({ objective, ...tie }, id, round);
+  return {
+    ...common,
+    place: { ...combination, ...(shares.length > 0 && { sharedCaps }) },
+    first,
+    start: { round, caps },
+  };
+}
+
+async function pointsOf(pareto: Pareto, { place, first, start, setUp }: Opening, lookUp: LookUp): Promise<Scenario[]> {
+  const { against, points, method } = pareto;
+  const weightAt = (point: number): number => (points - 1 - point) / (points - 1);
+  const idAt = (point: number): string => scenarioId(place, point);
+  const asPoint = (solve: Solve, point: number): Scenario => ({
+    ...solve,
+    id: idAt(point),
+    ...place,
+    point,
+    ...(method === "weighted" && { weight: weightAt(point) }),
+  });
+  if (!start) return Array<Solve>(points).fill(first).map(asPoint);
+
+  const { caps } = start;
+  const last = await setUp({ objective: { minimize: against, caps } }, idAt(points - 1), start.round);
+  const [cheap, clean] = await Promise.all([first, last].map((end) => designOf(end, lookUp)));
+  const round = Math.max(first.round, last.round) + 1;
+  const inner = async (point: number): Promise<Solve> => {
+    const id = idAt(point);
+    if (!cheap || !clean) {
+      const aim = method === "weighted" ? "scale" : "cap";
+      const reason = `this point has no ${aim}, since the front's ${cheap ? "cleanest" : "cheapest"} end`;
+      return { id, round, ...waitingFor(cheap ? last : first, reason, ["infeasible", "unbounded"]) };
+    }
+    const [high, low] = [totalOf(cheap, against), totalOf(clean, against)];
+    // Where the cheapest design is the cleanest too, the front is that one point.
+    if (!isBelow(low, high) || (method === "weighted" && !isBelow(cheap.cost, clean.cost))) return { ...first, round };
+    const teachers = [first.job.key, last.job.key];
+    if (method === "epsilon") {
+      const cap = high + ((low - high) * point) / (points - 1);
+      return setUp({ objective: { minimize: "cost", caps: { ...caps, [against]: cap } }, teachers }, id, round);
+    }
+    // w × cost ÷ its range + (1 − w) × impact ÷ its range, rescaled to money so that the gap is a share of the cost.
+    const price = ((1 / weightAt(point) - 1) * (clean.cost - cheap.cost)) / (high - low);
+    const mix = { weights: { cost: 1, [against]: price }, offset: -price * low };
+    return setUp({ objective: { minimize: MIX, caps, mix }, teachers }, id, round);
+  };
+  const solves = [first];
+  for (let point = 1; point < points - 1; point++) solves.push(await inner(point));
+  return [...solves, last].map(asPoint);
+}

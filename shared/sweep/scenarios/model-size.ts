@@ -1,0 +1,75 @@
+import { MAX_ROWS_AND_COLUMNS } from "../../model/hub.ts";
+import { buildModel } from "../../model/model.ts";
+import type { Finding } from "../../study/problems.ts";
+import { modesOf, type System, type Technology } from "../../study/system.ts";
+import { linesOf } from "../../study/technologies.ts";
+import { periodCounts, stepsPerDay } from "../../study/time.ts";
+
+/** A usual model has about two for each row and column. Long minimum times add many more. */
+const MAX_NON_ZEROS = 30_000_000;
+
+const SAMPLE_STEPS = 24;
+/** No carrier, technology or part-load line adds more rows and columns to a step. */
+const MOST_PER_PART = 20;
+
+/** Refuses a model that the solver cannot hold, without building it: that alone could use up the heap. */
+export function modelSizeFaults(system: System): Finding[] {
+  const { balancing, switching, links } = modelledSteps(system);
+  const path = system.time.typicalDays ? ["time", "typicalDays"] : ["time"];
+  const switches = (technology: Technology): boolean => technology.kind === "converter" && technology.switches;
+
+  for (const unit of system.technologies) {
+    if (unit.kind !== "converter") continue;
+    const window = (unit.minUpHours + unit.minDownHours) / system.time.stepHours;
+    if (switching * Math.min(window, 2 * periodLength(system)) <= MAX_NON_ZEROS) continue;
+    const message = `its minimum times take the model past the limit of ${MAX_NON_ZEROS} non-zeros; shorten them or raise time.stepHours`;
+    return [{ path: ["technologies", unit.name], message }];
+  }
+
+  const lines = system.technologies.flatMap((unit) =>
+    unit.kind === "converter" ? modesOf(unit).flatMap(linesOf) : [],
+  );
+  const parts = system.carriers.length + system.technologies.length + lines.length;
+  if (MOST_PER_PART * parts * (balancing + links) <= MAX_ROWS_AND_COLUMNS) return [];
+
+  const plain = system.technologies.filter((technology) => !switches(technology));
+  const stores = system.technologies.filter(({ kind }) => kind === "storage").length;
+  const perPlainStep = sizePerStep({ ...system, technologies: plain });
+  const size = perPlainStep * balancing + (sizePerStep(system) - perPlainStep) * switching + 3 * stores * links;
+  if (size <= MAX_ROWS_AND_COLUMNS) return [];
+  const days = system.time.typicalDays ? "use fewer typical days in linked mode" : "set time.typicalDays";
+  const message =
+    `the model would have about ${Number(size.toPrecision(2))} rows and columns, past the limit of ` +
+    `${MAX_ROWS_AND_COLUMNS} that fit the solver's 2 GiB; raise time.stepHours, ${days}, or use fewer technologies`;
+  return [{ path, message }];
+}
+
+function periodLength({ time }: System): number {
+  return time.typicalDays ? stepsPerDay(time) : (time.typicalPeriods?.steps ?? time.steps);
+}
+
+/** The steps in which carriers balance and units switch, and the periods through which a store is linked. */
+function modelledSteps(system: System): { balancing: number; switching: number; links: number } {
+  const { time } = system;
+  const length = periodLength(system);
+  if (time.typicalDays) {
+    const { count, mode } = time.typicalDays;
+    const switching = Math.min(count * length, time.steps);
+    const links = mode === "linked" ? time.steps / length : 0;
+    return { balancing: mode === "hybrid" ? time.steps : switching, switching, links };
+  }
+  const order = time.typicalPeriods?.order;
+  const steps = order ? periodCounts(time).filter((count) => count > 0).length * length : time.steps;
+  return { balancing: steps, switching: steps, links: order?.length ?? 0 };
+}
+
+/** Measured on the model itself over its first few steps, so that no count here can fall behind a component. */
+function sizePerStep(system: System): number {
+  const { stepHours, weight } = system.time;
+  const steps = Math.min(SAMPLE_STEPS, system.time.steps);
+  const size = (sizesOnly: boolean): number => {
+    const { program } = buildModel({ ...system, limits: [], time: { steps, stepHours, weight } }, { sizesOnly });
+    return program.cost.length + program.rowLower.length;
+  };
+  return (size(false) - size(true)) / steps;
+}

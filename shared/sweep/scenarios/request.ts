@@ -1,0 +1,122 @@
+import { randomBytes } from "node:crypto";
+import { z } from "zod";
+import type { ReadFile } from "../../series/types.ts";
+import { ENGINE_VERSION } from "../../solve/version.ts";
+import type { Store } from "../../store/store.ts";
+import { checkStudy } from "../../study/check.ts";
+import type { Problem } from "../../study/problems.ts";
+import { loadStudy, type Study, type StudySource } from "../../study/study.ts";
+import { sha256 } from "../hash.ts";
+import { findDocument, formatVersion, getDocument, keys, putDocument } from "../records/documents.ts";
+import { modelSizeFaults } from "./model-size.ts";
+import { countScenarios } from "./scenarios.ts";
+
+const settingsSchema = z.object({
+  budgetUsd: z.number().optional(),
+  /** The schedule that started it, and the time for which it did. */
+  schedule: z.object({ name: z.string(), time: z.iso.datetime() }).optional(),
+  /** The last good run before it, to compare it with. */
+  previous: z.string().optional(),
+});
+
+/** A run's study, with the SHA-256 under which each file that it reads is stored. */
+const requestSchema = z.object({
+  formatVersion,
+  engineVersion: z.number(),
+  submittedAt: z.iso.datetime(),
+  file: z.string(),
+  sets: z.array(z.string()),
+  inputs: z.record(z.string(), z.string()),
+  scenarios: z.number(),
+  ...settingsSchema.shape,
+});
+
+export type RunSettings = z.infer<typeof settingsSchema>;
+export type Request = z.infer<typeof requestSchema>;
+
+/** A study that has been checked whole, with the one copy of each file that it read. */
+export interface Prepared {
+  readonly source: StudySource;
+  readonly study: Study;
+  readonly warnings: readonly Problem[];
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
+export async function prepare(source: StudySource, readFile: ReadFile): Promise<Prepared> {
+  const reads = new Map<string, Promise<Uint8Array>>();
+  const study = await loadStudy(source, (file) => {
+    if (!reads.has(file)) reads.set(file, readFile(file));
+    return reads.get(file)!;
+  });
+  const warnings = await checkStudy(study, modelSizeFaults);
+  const files = new Map<string, Uint8Array>();
+  for (const [file, read] of reads) files.set(file, await read);
+  return { source, study, warnings, files };
+}
+
+/** Ids sort by time, and are valid names for an execution and for a folder. */
+export function runIdAt(time: Date, suffix: string = randomBytes(3).toString("hex")): string {
+  return `${time.toISOString().replace(/[-:]|\.\d+/g, "")}-${suffix}`;
+}
+
+/** Stores a study and its files as a new run, and gives the run's id. */
+export async function submit(
+  store: Store,
+  { source, study, files }: Prepared,
+  settings: RunSettings = {},
+  runId: string = runIdAt(new Date()),
+): Promise<string> {
+  const inputs: Record<string, string> = {};
+  for (const [file, bytes] of files) {
+    inputs[file] = sha256(bytes);
+    await store.put(keys.input(inputs[file]), bytes);
+  }
+  const request: Omit<Request, "formatVersion"> = {
+    engineVersion: ENGINE_VERSION,
+    submittedAt: new Date().toISOString(),
+    file: source.file,
+    sets: [...source.sets],
+    inputs,
+    scenarios: countScenarios(study),
+    ...settings,
+  };
+  await putDocument(store, keys.ofRun(runId, "request.json"), request);
+  return runId;
+}
+
+export function findRequest(store: Store, runId: string): Promise<Request | undefined> {
+  return findDocument(store, keys.ofRun(runId, "request.json"), requestSchema);
+}
+
+export function getRequest(store: Store, runId: string): Promise<Request> {
+  return getDocument(store, keys.ofRun(runId, "request.json"), requestSchema);
+}
+
+/** Reads the copies that a run stored, whatever has become of the files since. */
+export function storedFiles(store: Store, { inputs }: Request): ReadFile {
+  return async (file) => {
+    const hash = inputs[file];
+    const bytes = hash === undefined ? undefined : await store.get(keys.input(hash));
+    if (!bytes || sha256(bytes) !== hash) throw new Error("its stored copy is missing or damaged; run the study again");
+    return bytes;
+  };
+}
+
+export interface Run {
+  readonly request: Request;
+  readonly study: Study;
+}
+
+/** A process takes many batches of one run, and reads its study once. */
+let lastOpened: { runId: string; run: Run } | undefined;
+
+export async function openRun(store: Store, runId: string): Promise<Run> {
+  if (lastOpened?.runId === runId) return lastOpened.run;
+  const request = await getRequest(store, runId);
+  if (request.engineVersion !== ENGINE_VERSION) {
+    throw new Error(`run ${runId} was started by another version of hubsweep; resume it to go on with this one`);
+  }
+  const run = { request, study: await loadStudy(request, storedFiles(store, request)) };
+  lastOpened = { runId, run };
+  return run;
+}

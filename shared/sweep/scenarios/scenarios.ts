@@ -1,0 +1,125 @@
+import { z } from "zod";
+import { isWithinGap, relativeGap } from "../../milp/program.ts";
+import { designSchema, hasDesign, type Outcome, objectiveValue } from "../../solve/outcome.ts";
+import type { Task } from "../../solve/strategy.ts";
+import { ENGINE_VERSION } from "../../solve/version.ts";
+import type { Combination, Study } from "../../study/study.ts";
+import type { System } from "../../study/system.ts";
+import { contentHash } from "../hash.ts";
+import type { ScenarioSummary } from "../records/summary.ts";
+
+const byName = z.record(z.string(), z.number());
+
+/** One MILP to solve. */
+export const jobSchema = z.object({
+  key: z.string(),
+  combination: z.number(),
+  objective: z.object({
+    minimize: z.string(),
+    caps: byName,
+    mix: z.object({ weights: byName, offset: z.number() }).optional(),
+  }),
+  tieBreak: z.string().optional(),
+  /** A design to run as it is. */
+  fixedSizes: byName.optional(),
+  fixedDirections: designSchema.shape.directions,
+  /** One candidate of an evolutionary search. */
+  topology: z.string().optional(),
+  isTrial: z.boolean().optional(),
+  /** Keys of earlier rounds' results to learn from. */
+  teachers: z.array(z.string()).optional(),
+});
+
+export type Job = z.infer<typeof jobSchema>;
+export type LookUp = (key: string) => Promise<{ readonly outcome: Outcome } | undefined>;
+export type Aim = Omit<Job, "key" | "combination">;
+export type MakeJob = (aim: Aim) => Job;
+
+/** Why a solve cannot be set up: an earlier one that it needs has no design. */
+export interface Lack {
+  /** A sentence as far as "… is infeasible". */
+  readonly reason: string;
+  /** Whether the earlier one's being infeasible or unbounded proves the same of this one. */
+  readonly proves: readonly Outcome["status"][];
+  /** Present if the solve's own objective is known, and only its search is unfinished. */
+  readonly objective?: Job["objective"];
+}
+
+/** An evolutionary search that has ended. */
+interface Search {
+  readonly generations: number;
+  readonly topologies: number;
+  /** Spent beside the scenario's own job. */
+  readonly otherSeconds: number;
+  /** The relaxation's. No other candidate's holds for the whole system. */
+  readonly bound: number | undefined;
+  /** The one asked for. */
+  readonly gap: number;
+}
+
+export interface Solve {
+  readonly id: string;
+  /** The round in which it can be solved: one after the last that it needs. It grows while a search goes on. */
+  readonly round: number;
+  readonly job: Job;
+  /** With this, `job` is the earlier solve that has no design. */
+  readonly lacks?: Lack;
+  readonly search?: Search;
+}
+
+export type Scenario = Combination & Solve & Pick<ScenarioSummary, "point" | "weight" | "sharedCaps">;
+
+/** Names a place in the sweep and not its content, so it stays the same from run to run when inputs change. */
+export function scenarioId(combination: Combination, point: number | string | undefined): string {
+  const { case: name, parameters, sample } = combination;
+  // Two samples may have drawn the same values.
+  return contentHash([name, parameters, point, ...(sample === undefined ? [] : [sample])]).slice(0, 16);
+}
+
+export function countScenarios({ combinations, pareto }: Study): number {
+  return combinations * (pareto?.points ?? 1);
+}
+
+/** Makes one combination's jobs, each under the hash of all that its result depends on. */
+export function jobsOn({ objective: _, ...system }: System, combination: number): MakeJob {
+  const systemHash = contentHash(system);
+  return (aim) => {
+    // Teachers count, since what they teach can lead to another design within the gap.
+    const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial } = aim;
+    const content = [objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial];
+    return { key: contentHash([ENGINE_VERSION, systemHash, ...content]), combination, ...aim };
+  };
+}
+
+/** What the solver is given for a job, but for its teachers' lessons. */
+export function taskOf(system: System, job: Job): Task {
+  const { objective, tieBreak, fixedSizes, fixedDirections, topology, isTrial } = job;
+  return { system: { ...system, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial };
+}
+
+/** What a scenario reports, given how its job ended. */
+export function outcomeOf({ job, lacks, search }: Solve, outcome: Outcome): Outcome & Pick<ScenarioSummary, "search"> {
+  if (!lacks) return search ? afterSearch(job, search, outcome) : outcome;
+  const { status, message } = outcome;
+  return {
+    status: lacks.proves.includes(status) ? status : "unsolved",
+    seconds: 0,
+    message: `${lacks.reason} is ${status}: ${message}`,
+  };
+}
+
+function afterSearch({ topology, objective }: Job, search: Search, own: Outcome): ReturnType<typeof outcomeOf> {
+  const { generations, topologies, otherSeconds, bound, gap } = search;
+  const outcome = { ...own, seconds: own.seconds + otherSeconds, search: { generations, topologies } };
+  if (topology === undefined || !hasDesign(own)) return outcome;
+  const { bound: _bound, gap: _gap, ...unproven } = outcome;
+  if (bound === undefined) return { ...unproven, status: "feasible", strategy: "evolutionary" };
+  const value = objectiveValue(own, objective);
+  return {
+    ...unproven,
+    status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
+    strategy: "evolutionary",
+    bound: Math.min(bound, value),
+    gap: relativeGap(value, Math.min(bound, value)),
+  };
+}
