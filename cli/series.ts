@@ -7,9 +7,9 @@ import {
   describeColumns,
   type UnreadableColumn,
 } from "../shared/series/describe.ts";
-import { refuseOversizedFile } from "../shared/series/file.ts";
+import { refuseOversizedFile } from "../shared/series/formats/formats.ts";
+import { DataError } from "../shared/series/notes.ts";
 import { readingOptions } from "../shared/series/options.ts";
-import { DataError } from "../shared/series/remarks.ts";
 
 /** Each is a flag of the same name. All but `column` and `json` mean what they do in a study's series. */
 interface SeriesOptions {

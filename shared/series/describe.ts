@@ -1,15 +1,15 @@
-import { type Selection, selectColumn, selectSheets, weatherShortcuts } from "./columns.ts";
-import { readTables } from "./file.ts";
-import { findGaps, listGaps } from "./gaps.ts";
-import { anyNumber } from "./numbers.ts";
-import { type Reading, type ReadingOptions, readColumn } from "./reading.ts";
-import { DataError, Remarks } from "./remarks.ts";
-import { slotNames } from "./steps.ts";
-import type { Column, Table } from "./table.ts";
-import { findTimeColumns } from "./time-columns.ts";
-import { rowByRow, spread } from "./track.ts";
-import { isOtherUnit, parseUnit } from "./units.ts";
-import { formatTime, HOUR, MINUTE } from "./zones.ts";
+import { findGaps, listGaps } from "./axis/gaps.ts";
+import { slotNames } from "./axis/steps.ts";
+import { rowByRow, spread } from "./axis/track.ts";
+import { anyNumber } from "./cells/numbers.ts";
+import { isOtherUnit, parseUnit } from "./cells/units.ts";
+import { formatTime, HOUR, MINUTE } from "./cells/zones.ts";
+import { findTimeColumns } from "./clock/time-columns.ts";
+import { DataError, Notes } from "./notes.ts";
+import { type Selection, selectColumn, selectSheets, weatherShortcuts } from "./table/columns.ts";
+import type { Column, Table } from "./table/table.ts";
+import { readTables } from "./table/tables.ts";
+import { type Reading, type ReadingOptions, readColumn } from "./values/reading.ts";
 
 type Options = ReadingOptions & { readonly sheet?: string | undefined };
 
@@ -85,8 +85,8 @@ function nameOf({ table, parts }: Selection): { column: string; sheet?: string }
 }
 
 function summarise(selection: Selection, options: Options): ColumnSummary {
-  const remarks = new Remarks();
-  const reading = readColumn(selection, options, undefined, remarks);
+  const notes = new Notes();
+  const reading = readColumn(selection, options, undefined, notes);
   const { values, timeline, step, writtenUnit } = reading;
   const present = values.filter((value) => !Number.isNaN(value));
   const figure = (combine: (sofar: number, value: number) => number): number | null =>
@@ -111,8 +111,8 @@ function summarise(selection: Selection, options: Options): ColumnSummary {
     min: figure((lowest, value) => Math.min(lowest, value)),
     max: figure((highest, value) => Math.max(highest, value)),
     gaps,
-    notes: remarks.notes,
-    warnings: remarks.warnings.map(({ message }) => message),
+    notes: notes.done,
+    warnings: notes.warnings.map(({ message }) => message),
   };
 }
 

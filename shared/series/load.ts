@@ -1,16 +1,16 @@
-import { chooseAxis } from "./axis.ts";
-import { type Selection, selectColumn, selectSheets } from "./columns.ts";
-import { findDoubts } from "./doubts.ts";
-import { readTables } from "./file.ts";
-import { commonest } from "./grid.ts";
-import { readColumn } from "./reading.ts";
-import { counted, DataError, Remarks } from "./remarks.ts";
-import { type Draft, toSteps } from "./steps.ts";
-import type { Table } from "./table.ts";
-import type { Neighbours } from "./timeline.ts";
-import { layOut } from "./track.ts";
+import { chooseAxis } from "./axis/axis.ts";
+import { type Draft, toSteps } from "./axis/steps.ts";
+import { layOut } from "./axis/track.ts";
+import { findWarnings } from "./axis/warnings.ts";
+import { commonest } from "./cells/grid.ts";
+import { formatSpan, HOUR, UTC } from "./cells/zones.ts";
+import type { Neighbours } from "./clock/timeline.ts";
+import { counted, DataError, Notes } from "./notes.ts";
+import { type Selection, selectColumn, selectSheets } from "./table/columns.ts";
+import type { Table } from "./table/table.ts";
+import { readTables } from "./table/tables.ts";
 import type { FileSeries, LoadedSeries, ReadFile, SeriesProblem, SeriesSet, SeriesSource } from "./types.ts";
-import { formatSpan, HOUR, UTC } from "./zones.ts";
+import { readColumn } from "./values/reading.ts";
 
 /** Reads every series and puts them on one time axis. Bad input comes back as `problems`, all at once. */
 export async function loadSeries(
@@ -55,8 +55,8 @@ export async function loadSeries(
     series.delete(name);
   }
 
-  const warnings = [...drafts].flatMap(([name, { source, remarks }]) =>
-    remarks.warnings.map(({ message, ...pointer }) => toProblem(name, source, message, pointer)),
+  const warnings = [...drafts].flatMap(([name, { source, notes }]) =>
+    notes.warnings.map(({ message, ...pointer }) => toProblem(name, source, message, pointer)),
   );
   const names = Object.keys(sources);
   return {
@@ -64,7 +64,7 @@ export async function loadSeries(
     ...(axis && { start: { epochMs: axis.start, zone: axis.zone.name } }),
     series,
     problems: problems.sort((one, other) => names.indexOf(one.series) - names.indexOf(other.series)),
-    warnings: [...warnings, ...findDoubts(series, drafts, axis, step)],
+    warnings: [...warnings, ...findWarnings(series, drafts, axis, step)],
   };
 }
 
@@ -106,9 +106,9 @@ async function readDrafts(
 }
 
 function toDraft(source: FileSeries, selection: Selection, neighbours: Neighbours | undefined): Draft {
-  const remarks = new Remarks();
-  const reading = readColumn(selection, source, neighbours, remarks);
-  return { source, reading, track: reading.timeline && layOut(reading, reading.timeline, source, remarks), remarks };
+  const notes = new Notes();
+  const reading = readColumn(selection, source, neighbours, notes);
+  return { source, reading, track: reading.timeline && layOut(reading, reading.timeline, source, notes), notes };
 }
 
 function neighboursOf(drafts: readonly Draft[]): Neighbours {

@@ -11,7 +11,7 @@ import {
   parseDocument,
   visit,
 } from "yaml";
-import { decodeText } from "../series/text.ts";
+import { decodeText } from "../series/formats/text.ts";
 import type { ReadFile } from "../series/types.ts";
 import { excessInText, excessOnceExpanded, MAX_ALIASES, MAX_STUDY_BYTES } from "./bulk.ts";
 import { besideFile } from "./file-names.ts";

@@ -1,5 +1,5 @@
 import { FixedOffsetZone, IANAZone, type Zone } from "luxon";
-import { counted } from "./remarks.ts";
+import { counted } from "../notes.ts";
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;

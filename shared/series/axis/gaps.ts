@@ -1,6 +1,6 @@
-import { counted, DataError, type Place, type Remarks } from "./remarks.ts";
-import type { FileSeries } from "./types.ts";
-import { DAY, formatDuration } from "./zones.ts";
+import { DAY, formatDuration } from "../cells/zones.ts";
+import { counted, DataError, type Notes, type Place } from "../notes.ts";
+import type { FileSeries } from "../types.ts";
 
 /** A run of slots with no value, from `from` up to but not including `to`. */
 export interface Gap {
@@ -39,7 +39,7 @@ export function listGaps(gaps: readonly Gap[], { slot, describe }: Omit<SlotName
 }
 
 /** Closes the gaps in place and gives their length in milliseconds, or refuses them where there is no `fill`. */
-export function closeGaps(values: Float64Array, fill: FileSeries["fill"], names: SlotNames, remarks: Remarks): number {
+export function closeGaps(values: Float64Array, fill: FileSeries["fill"], names: SlotNames, notes: Notes): number {
   const gaps = findGaps(values);
   const [first] = gaps;
   if (!first) return 0;
@@ -58,13 +58,13 @@ export function closeGaps(values: Float64Array, fill: FileSeries["fill"], names:
   }
 
   if (fill === "interpolate") for (const gap of gaps) interpolate(values, gap);
-  else if (fill === "previousDay") copyDays(values, DAY / names.slot, at, remarks);
+  else if (fill === "previousDay") copyDays(values, DAY / names.slot, at, notes);
   else for (const gap of gaps) values.fill(fill, gap.from, gap.to);
   const how = { interpolate: "by interpolation", previousDay: "from the previous day" };
-  remarks.note(`filled ${where}, ${typeof fill === "number" ? "with a constant" : how[fill]}`);
+  notes.add(`filled ${where}, ${typeof fill === "number" ? "with a constant" : how[fill]}`);
   const longest = gaps.reduce((a, b) => (b.to - b.from > a.to - a.from ? b : a));
   const length = (longest.to - longest.from) * names.slot;
-  const warn = (message: string): void => remarks.warn(message, { key: "fill", at: names.placeOf(longest) });
+  const warn = (message: string): void => notes.warn(message, { key: "fill", at: names.placeOf(longest) });
   if (length > LONG_GAP && typeof fill !== "number") {
     const share = `${Math.round((100 * slots) / values.length)}%`;
     warn(
@@ -85,7 +85,7 @@ function interpolate(values: Float64Array, { from, to }: Gap): void {
   }
 }
 
-function copyDays(values: Float64Array, slotsPerDay: number, at: Place, remarks: Remarks): void {
+function copyDays(values: Float64Array, slotsPerDay: number, at: Place, notes: Notes): void {
   const back = Math.max(slotsPerDay, 1);
   const copy = (index: number, from: number): void => {
     if (Number.isNaN(values[index])) values[index] = values[from] ?? Number.NaN;
@@ -99,5 +99,5 @@ function copyDays(values: Float64Array, slotsPerDay: number, at: Place, remarks:
       at,
     });
   }
-  remarks.note("a gap with no day before it takes the day after");
+  notes.add("a gap with no day before it takes the day after");
 }

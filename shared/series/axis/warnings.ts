@@ -1,8 +1,8 @@
+import { DAY, formatTime, HOUR, remainder, standardOffset } from "../cells/zones.ts";
+import { counted } from "../notes.ts";
+import type { LoadedSeries, SeriesProblem } from "../types.ts";
 import type { Axis } from "./axis.ts";
-import { counted } from "./remarks.ts";
 import type { Draft } from "./steps.ts";
-import type { LoadedSeries, SeriesProblem } from "./types.ts";
-import { DAY, formatTime, HOUR, remainder, standardOffset } from "./zones.ts";
 
 const SUN = /(?<![a-z])(sun|solar|pv|ghi|dni|dhi|sonne)(?![a-z])|irradia|strahlung|photovolta|swgdn|shortwave/i;
 const NOT_SUN = /price|cost|tariff|angle|zenith|azimuth|height|temp|wind|infrared|thermal|long.?wave/i;
@@ -24,7 +24,7 @@ interface Subject {
 }
 
 /** Warnings about values that can be read but are unlikely to be meant. */
-export function findDoubts(
+export function findWarnings(
   series: ReadonlyMap<string, LoadedSeries>,
   drafts: ReadonlyMap<string, Draft>,
   axis: Axis | undefined,

@@ -1,9 +1,8 @@
+import type { Grid } from "../cells/grid.ts";
+import { MAX_FILE_BYTES, MEBIBYTE } from "../limits.ts";
+import { DataError } from "../notes.ts";
 import { readDelimited } from "./delimited.ts";
-import type { Grid } from "./grid.ts";
 import { readJson } from "./json.ts";
-import { MAX_FILE_BYTES, MEBIBYTE } from "./limits.ts";
-import { DataError } from "./remarks.ts";
-import { findTable, type Table } from "./table.ts";
 import { decodeText } from "./text.ts";
 import { readWorkbook } from "./workbook.ts";
 
@@ -12,24 +11,9 @@ export function refuseOversizedFile(bytes: number): void {
   throw new DataError(`the file is larger than the limit of ${MAX_FILE_BYTES / MEBIBYTE} MiB`, { key: "file" });
 }
 
-/** A file's tables: one, or one for each sheet of a workbook that holds any. The format is told by content. */
-export async function readTables(bytes: Uint8Array): Promise<Table[]> {
+/** A file's cells: one grid, or one for each sheet of a workbook. The format is told by content, never by name. */
+export async function readGrids(bytes: Uint8Array): Promise<Grid[]> {
   refuseOversizedFile(bytes.length);
-  const tables: Table[] = [];
-  const failures: DataError[] = [];
-  for (const grid of await readGrids(bytes)) {
-    try {
-      tables.push(findTable(grid));
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      failures.push(error);
-    }
-  }
-  if (tables.length === 0) throw failures[0] ?? new DataError("the workbook has no sheet");
-  return tables;
-}
-
-async function readGrids(bytes: Uint8Array): Promise<Grid[]> {
   const signature = Buffer.from(bytes.subarray(0, 4)).toString("hex");
   if (signature === "504b0304") return readWorkbook(bytes);
   if (signature === "d0cf11e0") {

@@ -1,7 +1,16 @@
 import type { Zone } from "luxon";
-import { DataError, type Remarks } from "./remarks.ts";
+import {
+  DAY,
+  formatDuration,
+  formatSpan,
+  HOUR,
+  offsetAt,
+  remainder,
+  type Span,
+  standardOffset,
+} from "../cells/zones.ts";
+import { DataError, type Notes } from "../notes.ts";
 import { isWholeYear, LONGEST_HORIZON, type Slots, type Track } from "./track.ts";
-import { DAY, formatDuration, formatSpan, HOUR, offsetAt, remainder, type Span, standardOffset } from "./zones.ts";
 
 /** The span that all series with dates are put on. */
 export interface Axis extends Span {
@@ -42,7 +51,7 @@ export function chooseAxis(tracks: ReadonlyMap<string, Track>, step: number): Ax
 }
 
 /** Finds for each moment of the axis the row that holds it: by its time, or in a typical year by its calendar day. */
-export function place(track: Track, axis: Axis, remarks: Remarks): Slots {
+export function place(track: Track, axis: Axis, notes: Notes): Slots {
   const { slot, window } = track;
   const isOwnAxis = window.start > axis.start - DAY && window.end < axis.end + DAY && overlap(window, axis);
   if (!track.typicalYear && !isOwnAxis) {
@@ -65,8 +74,8 @@ export function place(track: Track, axis: Axis, remarks: Remarks): Slots {
     }
     cover[index] = track.cover[Math.floor((time - track.start) / slot)] ?? -1;
   }
-  if (wrapped > 0) remarks.note(`${formatDuration(wrapped)} beyond one end of the file taken from its other end`);
-  if (sameDay) noteCalendar(track, axis, remarks);
+  if (wrapped > 0) notes.add(`${formatDuration(wrapped)} beyond one end of the file taken from its other end`);
+  if (sameDay) noteCalendar(track, axis, notes);
   return { start, slot, cover };
 }
 
@@ -96,10 +105,10 @@ function hasLeapDay({ start, end }: Span): boolean {
   });
 }
 
-function noteCalendar({ window }: Track, axis: Axis, remarks: Remarks): void {
+function noteCalendar({ window }: Track, axis: Axis, notes: Notes): void {
   if (window.start !== axis.start || window.end !== axis.end)
-    remarks.note(`lined up with "${axis.series}" by calendar day`);
-  if (hasLeapDay(axis) && !hasLeapDay(window)) remarks.note("29 February repeats the 28th");
-  if (hasLeapDay(window) && !hasLeapDay(axis)) remarks.note("29 February left out");
-  if (lengthOf(axis) < lengthOf(window) - 2 * DAY) remarks.note(`only ${formatSpan(axis, axis.zone)} is used`);
+    notes.add(`lined up with "${axis.series}" by calendar day`);
+  if (hasLeapDay(axis) && !hasLeapDay(window)) notes.add("29 February repeats the 28th");
+  if (hasLeapDay(window) && !hasLeapDay(axis)) notes.add("29 February left out");
+  if (lengthOf(axis) < lengthOf(window) - 2 * DAY) notes.add(`only ${formatSpan(axis, axis.zone)} is used`);
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { readOne, utc } from "./files.ts";
+import { readOne, utc } from "../files.ts";
 
 const epw = (rows) =>
   [

@@ -1,6 +1,6 @@
-import type { Row } from "./grid.ts";
-import { anyNumber, type DecimalMark } from "./numbers.ts";
-import { HOUR } from "./zones.ts";
+import type { Row } from "../cells/grid.ts";
+import { anyNumber, type DecimalMark } from "../cells/numbers.ts";
+import { HOUR } from "../cells/zones.ts";
 
 /** What stands around a table's data. */
 interface Surroundings {

@@ -1,14 +1,14 @@
 import type { Zone } from "luxon";
+import { commonest } from "../cells/grid.ts";
+import { anyNumber } from "../cells/numbers.ts";
+import { DAY, formatDuration, formatTime, HOUR, offsetAt, remainder } from "../cells/zones.ts";
+import { DataError, Notes, type Place } from "../notes.ts";
+import { placeOf } from "../table/columns.ts";
+import type { Table } from "../table/table.ts";
+import type { FileSeries } from "../types.ts";
 import { type Clocked, findClock } from "./clock.ts";
-import { placeOf } from "./columns.ts";
-import { commonest } from "./grid.ts";
-import { anyNumber } from "./numbers.ts";
-import { DataError, type Place, Remarks } from "./remarks.ts";
-import type { Table } from "./table.ts";
 import type { TimeColumns } from "./time-columns.ts";
-import type { FileSeries } from "./types.ts";
 import { readWallTimes, type WallTimes } from "./wall-times.ts";
-import { DAY, formatDuration, formatTime, HOUR, offsetAt, remainder } from "./zones.ts";
 
 export type TimeOptions = Pick<FileSeries, "timezone" | "dateOrder" | "stamps" | "fill">;
 
@@ -41,9 +41,9 @@ export function readTimeline(
   time: TimeColumns,
   options: TimeOptions,
   neighbours: Neighbours | undefined,
-  remarks: Remarks,
+  notes: Notes,
 ): Timeline {
-  const walls = readWallTimes(table, time, options.dateOrder, remarks);
+  const walls = readWallTimes(table, time, options.dateOrder, notes);
   const step = usualDistance(
     walls.times.map((wall, index) => wall - (walls.offsets[index] ?? 0)).sort((a, b) => a - b),
   );
@@ -65,18 +65,18 @@ export function readTimeline(
   const told = options.stamps ?? table.format.stamps ?? time.marks ?? (walls.endsAt24 ? "end" : undefined);
   const marksGuessed = !told && beginsOneStepLate(walls, step);
   const marks = marksGuessed
-    ? guessMarks(walls, step, findClock({ ...clues, marksEnd: false }, new Remarks()), neighbours)
+    ? guessMarks(walls, step, findClock({ ...clues, marksEnd: false }, new Notes()), neighbours)
     : (told ?? "start");
   if (marksGuessed) {
-    remarks.warn(
+    notes.warn(
       `the first stamp is ${formatDuration(step)} after midnight, and stamps were taken to mark each interval's ${marks}: ` +
         "set stamps to start or end to be sure",
       { key: "stamps", at: placeAt(walls.rows[0]!) },
     );
-  } else if (marks === "end") remarks.note("stamps mark each interval's end");
+  } else if (marks === "end") notes.add("stamps mark each interval's end");
 
-  const clock = findClock({ ...clues, marksEnd: marks === "end" }, remarks);
-  if (clock.impossible >= 0) rejectSkippedHour(clock, placeAt(walls.rows[clock.impossible]!), options, remarks);
+  const clock = findClock({ ...clues, marksEnd: marks === "end" }, notes);
+  if (clock.impossible >= 0) rejectSkippedHour(clock, placeAt(walls.rows[clock.impossible]!), options, notes);
   const order = walls.rows.map((_, index) => index).filter((index) => !Number.isNaN(clock.instants[index]));
   if (order.length === 0) throw new DataError("every row lies in the hour that the clocks skip", { at: placeAt(0) });
   order.sort((one, other) => clock.instants[one]! - clock.instants[other]!);
@@ -96,7 +96,7 @@ export function readTimeline(
   const lengths = rowLengths(instants, marks === "end", step, clock.zone, (index) => placeAt(rows[index]!));
   const starts = marks === "end" ? instants.map((instant, index) => instant - lengths[index]!) : instants;
   const other = lengths.find((length) => length !== step && length <= HOUR);
-  if (other) remarks.note(`some rows last ${formatDuration(other)} and the others ${formatDuration(step)}`);
+  if (other) notes.add(`some rows last ${formatDuration(other)} and the others ${formatDuration(step)}`);
   return {
     rows,
     starts,
@@ -133,7 +133,7 @@ function guessMarks(
   return step < HOUR || remainder(walls.times.at(-1)!, DAY) === 0 ? "end" : "start";
 }
 
-function rejectSkippedHour({ zone }: Clocked, at: Place, options: TimeOptions, remarks: Remarks): void {
+function rejectSkippedHour({ zone }: Clocked, at: Place, options: TimeOptions, notes: Notes): void {
   const cause =
     `this row's time does not exist in ${zone.name}, where the clocks skip that hour. If the file keeps standard ` +
     "time all year, set timezone to that offset, such as UTC+1";
@@ -143,7 +143,7 @@ function rejectSkippedHour({ zone }: Clocked, at: Place, options: TimeOptions, r
       at,
     });
   }
-  remarks.warn(`${cause}. The row was left out`, { key: "timezone", at });
+  notes.warn(`${cause}. The row was left out`, { key: "timezone", at });
 }
 
 /** Each row lasts until the next stamp, or since the one before, unless rows are missing between them. */

@@ -1,4 +1,4 @@
-import { DataError, quoted } from "./remarks.ts";
+import { DataError, quoted } from "../notes.ts";
 
 const STUDY_UNITS = { power: "kW", irradiance: "kW/m2", price: "price per kWh", temperature: "degC" } as const;
 

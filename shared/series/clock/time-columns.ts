@@ -1,10 +1,10 @@
-import { placeOf } from "./columns.ts";
-import { type Cell, commonest, type Row } from "./grid.ts";
-import { anyNumber, isGapMark } from "./numbers.ts";
-import { DataError, quoted } from "./remarks.ts";
-import { parseStamp, parseTimeOfDay, type Stamp, stampOfNumber, type TimeOfDay } from "./stamps.ts";
-import type { Column, Table } from "./table.ts";
-import { DAY, HOUR, MINUTE, remainder } from "./zones.ts";
+import { type Cell, commonest, type Row } from "../cells/grid.ts";
+import { anyNumber, isGapMark } from "../cells/numbers.ts";
+import { parseStamp, parseTimeOfDay, type Stamp, stampOfNumber, type TimeOfDay } from "../cells/stamps.ts";
+import { DAY, HOUR, MINUTE, remainder } from "../cells/zones.ts";
+import { DataError, quoted } from "../notes.ts";
+import { placeOf } from "../table/columns.ts";
+import type { Column, Table } from "../table/table.ts";
 
 /** The columns that say when each row holds. */
 export interface TimeColumns {

@@ -1,9 +1,9 @@
 import { Unzip, UnzipInflate, unzipSync, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
-import { type Cell, type Grid, type Row, refuseOversizedGrid } from "./grid.ts";
-import { MAX_UNPACKED_BYTES, MEBIBYTE } from "./limits.ts";
-import { DataError } from "./remarks.ts";
-import { DAY, MINUTE, SPREADSHEET_EPOCH } from "./zones.ts";
+import { type Cell, type Grid, type Row, refuseOversizedGrid } from "../cells/grid.ts";
+import { DAY, MINUTE, SPREADSHEET_EPOCH } from "../cells/zones.ts";
+import { MAX_UNPACKED_BYTES, MEBIBYTE } from "../limits.ts";
+import { DataError } from "../notes.ts";
 
 /** Small enough that one chunk cannot unpack to much more than 16 MiB. */
 const CHUNK_BYTES = 16_384;

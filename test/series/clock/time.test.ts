@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { centralEuropean, count, HOUR, loadFrom, readOne, table, utc } from "./files.ts";
+import { centralEuropean, count, HOUR, loadFrom, readOne, table, utc } from "../files.ts";
 
 const local = (time) => utc(centralEuropean(time));
 const startOf = (read) => utc(read.start.epochMs);

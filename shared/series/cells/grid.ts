@@ -1,5 +1,5 @@
-import { MAX_CELLS, MAX_COLUMNS, MAX_ROWS } from "./limits.ts";
-import { DataError } from "./remarks.ts";
+import { MAX_CELLS, MAX_COLUMNS, MAX_ROWS } from "../limits.ts";
+import { DataError } from "../notes.ts";
 
 /** Trimmed text, or a number where the format stores it as one, so that no decimal mark is in question. */
 export type Cell = string | number;

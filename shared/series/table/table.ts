@@ -1,9 +1,9 @@
-import { type Cell, commonest, type Grid, type Row } from "./grid.ts";
-import { anyNumber, isGapMark } from "./numbers.ts";
-import { type Format, impliedHeader, recogniseFormat } from "./providers.ts";
-import { DataError, type Place } from "./remarks.ts";
-import { parseStamp } from "./stamps.ts";
-import { isOtherUnit, parseUnit, splitHeader } from "./units.ts";
+import { type Cell, commonest, type Grid, type Row } from "../cells/grid.ts";
+import { anyNumber, isGapMark } from "../cells/numbers.ts";
+import { parseStamp } from "../cells/stamps.ts";
+import { isOtherUnit, parseUnit, splitHeader } from "../cells/units.ts";
+import { DataError, type Place } from "../notes.ts";
+import { type Format, impliedHeader, recogniseFormat } from "../providers/providers.ts";
 
 export interface Column {
   readonly index: number;

@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { commonest, countOf, type Grid, refuseOversizedGrid } from "./grid.ts";
-import { DataError } from "./remarks.ts";
+import { commonest, countOf, type Grid, refuseOversizedGrid } from "../cells/grid.ts";
+import { DataError } from "../notes.ts";
 
 const SAMPLE_LINES = 400;
 const LONGEST_SAMPLED_LINE = 20_000;

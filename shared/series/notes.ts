@@ -22,13 +22,13 @@ export class DataError extends Error {
   }
 }
 
-/** What was done to a series, and what is doubtful about it. */
-export class Remarks {
-  readonly notes: string[] = [];
+/** What was done to a series, and the warnings about it. */
+export class Notes {
+  readonly done: string[] = [];
   readonly warnings: (Pointer & { readonly message: string })[] = [];
 
-  note(message: string): void {
-    this.notes.push(message);
+  add(message: string): void {
+    this.done.push(message);
   }
 
   warn(message: string, pointer: Pointer = {}): void {

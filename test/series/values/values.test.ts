@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { count, HOUR, loadFrom, readOne, table } from "./files.ts";
+import { count, HOUR, loadFrom, readOne, table } from "../files.ts";
 
 const START = "2024-01-01T00:00Z";
 

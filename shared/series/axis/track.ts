@@ -1,10 +1,10 @@
 import type { Zone } from "luxon";
-import { MAX_STEPS } from "./limits.ts";
-import { placeOfValue, type Reading } from "./reading.ts";
-import { DataError, type Remarks } from "./remarks.ts";
-import type { Timeline } from "./timeline.ts";
-import type { FileSeries } from "./types.ts";
-import { DAY, formatDuration, formatSpan, newYear, type Span } from "./zones.ts";
+import { DAY, formatDuration, formatSpan, newYear, type Span } from "../cells/zones.ts";
+import type { Timeline } from "../clock/timeline.ts";
+import { MAX_STEPS } from "../limits.ts";
+import { DataError, type Notes } from "../notes.ts";
+import type { FileSeries } from "../types.ts";
+import { placeOfValue, type Reading } from "../values/reading.ts";
 
 /** A reading's rows laid out on equal slots of `slot` milliseconds. */
 export interface Slots {
@@ -67,18 +67,18 @@ export function layOut(
   reading: Reading,
   timeline: Timeline,
   source: Pick<FileSeries, "year" | "typicalYear" | "stamps">,
-  remarks: Remarks,
+  notes: Notes,
 ): Track {
   const { start: first, slot, cover } = spread(reading, timeline);
   const last = first + cover.length * slot;
   const { table, parts } = reading.selection;
   const trails = source.stamps === undefined && table.format.trailingColumns?.test(parts[0].name) === true;
-  if (trails) remarks.note("each value is the mean over the interval before its stamp");
+  if (trails) notes.add("each value is the mean over the interval before its stamp");
   const lag = trails ? timeline.step : 0;
   // Whole days keep their span, with the hour before the first midnight standing in for the one before the last.
   const keepsDays = trails && (last - first) % DAY === 0;
   const shift = keepsDays ? 0 : lag;
-  const window = chooseWindow({ start: first - shift, end: last - shift }, timeline, source.year, remarks);
+  const window = chooseWindow({ start: first - shift, end: last - shift }, timeline, source.year, notes);
   return {
     start: first - lag,
     end: last - lag,
@@ -91,7 +91,7 @@ export function layOut(
   };
 }
 
-function chooseWindow(all: Span, { zone, typicalYear }: Timeline, year: number | undefined, remarks: Remarks): Span {
+function chooseWindow(all: Span, { zone, typicalYear }: Timeline, year: number | undefined, notes: Notes): Span {
   const isLong = all.end - all.start > LONGEST_HORIZON;
   const runs = `the file runs from ${formatSpan(all, zone)}`;
   if (year === undefined || (typicalYear && !isLong)) {
@@ -105,7 +105,7 @@ function chooseWindow(all: Span, { zone, typicalYear }: Timeline, year: number |
     throw new DataError(`year is ${year}, but ${runs}`, { key: "year" });
   }
   if (!isLong && all.start > chosen.start - DAY && all.end < chosen.end + DAY) return all;
-  remarks.note(`took the year ${year}`);
+  notes.add(`took the year ${year}`);
   return chosen;
 }
 

@@ -1,8 +1,8 @@
 import { closest } from "fastest-levenshtein";
-import { anyNumber, type DecimalMark, isGapMark, markShown, parseNumber } from "./numbers.ts";
-import { counted, DataError, type Place, quoted, type Remarks } from "./remarks.ts";
+import { anyNumber, type DecimalMark, isGapMark, markShown, parseNumber } from "../cells/numbers.ts";
+import { splitHeader } from "../cells/units.ts";
+import { counted, DataError, type Notes, type Place, quoted } from "../notes.ts";
 import type { Column, Table } from "./table.ts";
-import { splitHeader } from "./units.ts";
 
 /** A column that was asked for. It has several parts where the format splits the quantity, to be added up. */
 export interface Selection {
@@ -139,11 +139,7 @@ export function writtenUnit({ table, parts: [column] }: Selection): string | und
 }
 
 /** One number for each row in the file's own unit, NaN for a gap. */
-export function readValues(
-  { table, parts }: Selection,
-  decimal: DecimalMark | undefined,
-  remarks: Remarks,
-): Float64Array {
+export function readValues({ table, parts }: Selection, decimal: DecimalMark | undefined, notes: Notes): Float64Array {
   if (table.overflow) {
     throw new DataError(
       "this row has more cells than the header. If its numbers hold commas, put them in quotes or save with semicolons",
@@ -151,11 +147,11 @@ export function readValues(
     );
   }
   return parts
-    .map((column) => readPart(table, column, decimal ?? findDecimalMark(table, column), remarks))
+    .map((column) => readPart(table, column, decimal ?? findDecimalMark(table, column), notes))
     .reduce((sum, part) => sum.map((value, row) => value + part[row]!));
 }
 
-function readPart(table: Table, column: Column, mark: DecimalMark, remarks: Remarks): Float64Array {
+function readPart(table: Table, column: Column, mark: DecimalMark, notes: Notes): Float64Array {
   const values = new Float64Array(table.rows.length);
   let lowest = 0;
   table.rows.forEach((row, index) => {
@@ -177,8 +173,8 @@ function readPart(table: Table, column: Column, mark: DecimalMark, remarks: Rema
   const isCode = (value: number): boolean =>
     table.format.isMissing?.(column.name, value) === true || (MISSING_CODES.has(value) && value < 2 * lowest);
   const codes = values.filter(isCode);
-  if (codes.length > 0) remarks.note(`${counted(codes.length, "missing-value code")} (${codes[0]}) read as gaps`);
-  if (mark === "comma") remarks.note("numbers read with a decimal comma");
+  if (codes.length > 0) notes.add(`${counted(codes.length, "missing-value code")} (${codes[0]}) read as gaps`);
+  if (mark === "comma") notes.add("numbers read with a decimal comma");
   return values.map((value) => (isCode(value) ? Number.NaN : value));
 }
 

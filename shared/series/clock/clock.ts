@@ -1,8 +1,8 @@
 import { IANAZone, type Zone } from "luxon";
-import type { Format } from "./providers.ts";
-import { DataError, quoted, type Remarks } from "./remarks.ts";
+import { DAY, fixedZone, offsetAt, parseOffset, parseZone, standardOffset, UTC } from "../cells/zones.ts";
+import { DataError, type Notes, quoted } from "../notes.ts";
+import type { Format } from "../providers/providers.ts";
 import type { WallTimes } from "./wall-times.ts";
-import { DAY, fixedZone, offsetAt, parseOffset, parseZone, standardOffset, UTC } from "./zones.ts";
 
 /** The rows' stamps as instants. */
 export interface Clocked {
@@ -37,7 +37,7 @@ const SUMMER_TIME_ZONES: readonly Zone[] = [
 ];
 
 /** Settles which clock the stamps follow. `known` is false where neither the file nor `timezone` tells. */
-export function findClock(clues: ClockClues, remarks: Remarks): Clocked & { readonly known: boolean } {
+export function findClock(clues: ClockClues, notes: Notes): Clocked & { readonly known: boolean } {
   const { walls, format, neighbour } = clues;
   const stated = statedZone(clues.timezone);
   const first = walls.times[0]!;
@@ -47,12 +47,12 @@ export function findClock(clues: ClockClues, remarks: Remarks): Clocked & { read
     return readings.find((reading) => reading.showsChange && reading.impossible < 0);
   };
   const settled = (reading: Clocked, why: string): Clocked & { known: boolean } => {
-    remarks.note(`times are in ${reading.zone.name}, ${why}`);
+    notes.add(`times are in ${reading.zone.name}, ${why}`);
     return { ...reading, known: true };
   };
 
   if (walls.offsets.every((offset) => offset !== undefined)) {
-    remarks.note(`times carry their own offset${stated ? ", so timezone is not used" : ""}`);
+    notes.add(`times carry their own offset${stated ? ", so timezone is not used" : ""}`);
     return { ...applyZone(clues, zoneOfOffsets(walls, stated)), known: true };
   }
   const inFile =
@@ -63,7 +63,7 @@ export function findClock(clues: ClockClues, remarks: Remarks): Clocked & { read
   }
   if (inFile) {
     if (stated && !agrees)
-      remarks.warn(`timezone ${stated.name} is not used, as the file says that its times are in ${inFile.name}`, {
+      notes.warn(`timezone ${stated.name} is not used, as the file says that its times are in ${inFile.name}`, {
         key: "timezone",
       });
     // Headers say "GMT+1" over stamps that follow summer time, and "CET" over stamps that do not.
@@ -76,7 +76,7 @@ export function findClock(clues: ClockClues, remarks: Remarks): Clocked & { read
   const changing = confirmed(EUROPEAN_ZONES);
   if (changing) return settled(changing, "as the file's clock changes show");
   if (!neighbour) {
-    remarks.note("the file names no time zone");
+    notes.add("the file names no time zone");
     return { ...applyZone(clues, UTC), known: false };
   }
 
@@ -84,7 +84,7 @@ export function findClock(clues: ClockClues, remarks: Remarks): Clocked & { read
   const offsets = new Set(local.instants.map((instant, index) => walls.times[index]! - instant));
   const reading =
     local.impossible < 0 && (local.showsChange || offsets.size === 1) ? local : applyZone(clues, standard(neighbour));
-  remarks.warn(
+  notes.warn(
     `the file names no time zone, so its times were taken as ${reading.zone.name}, like the other series: set timezone to be sure`,
     { key: "timezone" },
   );

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { type Cell, countOf, type Grid, refuseOversizedGrid } from "./grid.ts";
-import { MAX_JSON_VALUES } from "./limits.ts";
-import { DataError } from "./remarks.ts";
+import { type Cell, countOf, type Grid, refuseOversizedGrid } from "../cells/grid.ts";
+import { MAX_JSON_VALUES } from "../limits.ts";
+import { DataError } from "../notes.ts";
 
 const records = z.array(z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]))).min(1);
 const document = z.union([records, z.object({ data: records }).transform(({ data }) => data)]);

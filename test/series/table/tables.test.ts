@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { decodeText } from "../../shared/series/text.ts";
-import { count, loadFrom, readOne } from "./files.ts";
-import { workbook } from "./workbooks.ts";
+import { decodeText } from "../../../shared/series/formats/text.ts";
+import { count, loadFrom, readOne } from "../files.ts";
+import { workbook } from "../workbooks.ts";
 
 describe("a table is read", () => {
   it.each([

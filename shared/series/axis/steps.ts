@@ -1,66 +1,75 @@
 import type { Zone } from "luxon";
+import { convert, describeConversion } from "../cells/units.ts";
+import {
+  DAY,
+  fixedZone,
+  formatDuration,
+  formatSpan,
+  HOUR,
+  newYear,
+  type Span,
+  standardOffset,
+} from "../cells/zones.ts";
+import { LEAP_YEAR, PLAIN_YEAR } from "../clock/wall-times.ts";
+import { MAX_STEPS } from "../limits.ts";
+import { counted, DataError, type Notes, quoted } from "../notes.ts";
+import type { FileSeries, LoadedSeries } from "../types.ts";
+import { placeOfValue, type Reading } from "../values/reading.ts";
 import { type Axis, place } from "./axis.ts";
 import { closeGaps, findGaps, type Gap, type SlotNames } from "./gaps.ts";
-import { MAX_STEPS } from "./limits.ts";
-import { placeOfValue, type Reading } from "./reading.ts";
-import { counted, DataError, quoted, type Remarks } from "./remarks.ts";
 import { isWholeYear, LONGEST_HORIZON, rowByRow, type Slots, type Track } from "./track.ts";
-import type { FileSeries, LoadedSeries } from "./types.ts";
-import { convert, describeConversion } from "./units.ts";
-import { LEAP_YEAR, PLAIN_YEAR } from "./wall-times.ts";
-import { DAY, fixedZone, formatDuration, formatSpan, HOUR, newYear, type Span, standardOffset } from "./zones.ts";
 
 /** One series on its way from a file to the study's steps. */
 export interface Draft {
   readonly source: FileSeries;
   readonly reading: Reading;
   readonly track: Track | undefined;
-  readonly remarks: Remarks;
+  readonly notes: Notes;
 }
 
 /** Converts a series to the study's units, closes its gaps and gives its mean over each step. */
 export function toSteps(draft: Draft, axis: Axis | undefined, step: number): LoadedSeries {
-  const { source, reading, remarks } = draft;
+  const { source, reading, notes } = draft;
   const { unit, timeline } = reading;
   const rowLength = reading.step ?? step;
   const track = draft.track ?? (axis && undatedYear(draft, axis));
-  const placed = track && axis ? place(track, axis, remarks) : rowByRow(reading, rowLength);
+  const placed = track && axis ? place(track, axis, notes) : rowByRow(reading, rowLength);
   const span = track && axis ? axis : { start: 0, end: reading.values.length * rowLength };
 
   const values = Float64Array.from(placed.cover, (index) =>
     convert(reading.values[index] ?? Number.NaN, unit, (timeline?.lengths[index] ?? rowLength) / HOUR),
   );
   const unconverted = reading.writtenUnit ? `${quoted(reading.writtenUnit)} is no unit to convert` : "there is no unit";
-  remarks.note(unit ? describeConversion(unit) : `${unconverted}, so the numbers are taken as they are`);
+  notes.add(unit ? describeConversion(unit) : `${unconverted}, so the numbers are taken as they are`);
 
   if (!track && span.end > LONGEST_HORIZON) {
-    remarks.warn(
+    notes.warn(
       `its ${values.length} rows have no dates and make no exact year, so they span ${counted(span.end / DAY, "day")}: check time.stepHours and the number of rows`,
     );
   }
-  if (track) completeEdgeSteps(values, placed, step, remarks);
+  if (track) completeEdgeSteps(values, placed, step, notes);
   const fill = typeof source.fill === "number" ? convert(source.fill, unit, rowLength / HOUR) : source.fill;
-  const filled = closeGaps(values, fill, slotNames(reading, placed, track?.zone), remarks);
+  const filled = closeGaps(values, fill, slotNames(reading, placed, track?.zone), notes);
   if (rowLength !== step) {
-    remarks.note(
+    notes.add(
       `rows of ${formatDuration(rowLength)} ${rowLength < step ? "averaged" : "held"} over steps of ${formatDuration(step)}`,
     );
   }
   const means = meansOverSteps(values, placed, span, step);
   if (!means.every(Number.isFinite))
     throw new DataError("its numbers are too large to compute with", { key: "column" });
-  return { values: means, notes: remarks.notes, filledHours: filled / HOUR };
+  return { values: means, notes: notes.done, filledHours: filled / HOUR };
 }
 
 /** A year of rows without dates is laid out from 1 January where it cannot simply run beside the axis. */
-function undatedYear({ reading, source, remarks }: Draft, axis: Axis): Track | undefined {
+function undatedYear({ reading, source, notes }: Draft, axis: Axis): Track | undefined {
   const length = reading.values.length * (reading.step ?? Number.NaN);
   if (length !== 365 * DAY && length !== 366 * DAY) return undefined;
   const nearestNewYear = newYear(new Date(axis.start + DAY).getUTCFullYear(), axis.zone);
   const isCalendarYear = Math.abs(axis.start - nearestNewYear) < DAY;
   if (!source.typicalYear) {
     if (!isWholeYear(axis) || (isCalendarYear && length === axis.end - axis.start)) return undefined;
-    remarks.warn(
+    notes.warn(
       `its rows have no dates, and were taken to begin on 1 January and lined up with "${axis.series}" by calendar day: ` +
         "set typicalYear: true to confirm that",
       { key: "typicalYear" },
@@ -73,7 +82,7 @@ function undatedYear({ reading, source, remarks }: Draft, axis: Axis): Track | u
 }
 
 /** Meter exports often lack their very first or last quarter hour. That step takes the mean of its other rows. */
-function completeEdgeSteps(values: Float64Array, { cover, slot }: Slots, step: number, remarks: Remarks): void {
+function completeEdgeSteps(values: Float64Array, { cover, slot }: Slots, step: number, notes: Notes): void {
   const perStep = Math.floor(step / slot);
   if (perStep <= 2) return;
   const edges = [
@@ -83,7 +92,7 @@ function completeEdgeSteps(values: Float64Array, { cover, slot }: Slots, step: n
   for (const { name, index, others } of edges) {
     if (cover[index] !== -1 || findGaps(others).length > 0) continue;
     values[index] = others.reduce((sum, value) => sum + value, 0) / others.length;
-    remarks.warn(`the file lacks ${formatDuration(slot)} of the ${name} step, which is the mean of the rest of it`);
+    notes.warn(`the file lacks ${formatDuration(slot)} of the ${name} step, which is the mean of the rest of it`);
   }
 }
 

@@ -1,10 +1,10 @@
-import { placeOf } from "./columns.ts";
-import { DataError, quoted, type Remarks } from "./remarks.ts";
-import type { Stamp } from "./stamps.ts";
-import type { Table } from "./table.ts";
+import type { Stamp } from "../cells/stamps.ts";
+import { DAY } from "../cells/zones.ts";
+import { DataError, type Notes, quoted } from "../notes.ts";
+import { placeOf } from "../table/columns.ts";
+import type { Table } from "../table/table.ts";
+import type { FileSeries } from "../types.ts";
 import { type TimeColumns, unreadableTime } from "./time-columns.ts";
-import type { FileSeries } from "./types.ts";
-import { DAY } from "./zones.ts";
 
 type DateOrder = NonNullable<FileSeries["dateOrder"]>;
 
@@ -24,26 +24,20 @@ export interface WallTimes {
 export const PLAIN_YEAR = 2001;
 export const LEAP_YEAR = 2004;
 
-export function readWallTimes(
-  table: Table,
-  time: TimeColumns,
-  stated: DateOrder | undefined,
-  remarks: Remarks,
-): WallTimes {
+export function readWallTimes(table: Table, time: TimeColumns, stated: DateOrder | undefined, notes: Notes): WallTimes {
   const { leftOut } = table.format;
   const all = table.rows.map((_, row) => row);
   const kept = leftOut ? all.filter((row) => !table.rows[row]!.some((cell) => leftOut.cell.test(String(cell)))) : all;
   const rows = kept.length > 0 ? kept : all;
-  if (rows.length < all.length) remarks.note(`left out the rows of ${leftOut?.what}`);
+  if (rows.length < all.length) notes.add(`left out the rows of ${leftOut?.what}`);
 
   const written = rows.map((row) => {
     const stamp = time.read(table.rows[row]!);
     if (!stamp) throw unreadableTime(table, row, time.columns[0]);
     return stamp;
   });
-  const order = stated ?? findDateOrder(table, time, written, remarks);
-  if (order && written[0]!.unordered)
-    remarks.note(`dates read with the ${order === "dayFirst" ? "day" : "month"} first`);
+  const order = stated ?? findDateOrder(table, time, written, notes);
+  if (order && written[0]!.unordered) notes.add(`dates read with the ${order === "dayFirst" ? "day" : "month"} first`);
   const stamps = inOrder(written, order);
   const typicalYear = table.format.typicalYear === true || stamps[0]!.year === undefined || hasMixedYears(stamps);
   const year = typicalYear ? commonYear(stamps) : undefined;
@@ -60,7 +54,7 @@ export function readWallTimes(
 
   const trend = times.reduce((sum, wall, index) => sum + Math.sign(wall - (times[index - 1] ?? wall)), 0);
   if (trend < 0) {
-    remarks.note("rows are newest first");
+    notes.add("rows are newest first");
     for (const list of [rows, times, offsets]) list.reverse();
   }
   return { rows, times, offsets, typicalYear, endsAt24 };
@@ -82,12 +76,7 @@ function inOrder(stamps: readonly Stamp[], order: DateOrder | undefined): readon
   return stamps.map((stamp) => (stamp.unordered ? { ...stamp, month: stamp.day, day: stamp.month } : stamp));
 }
 
-function findDateOrder(
-  table: Table,
-  time: TimeColumns,
-  stamps: readonly Stamp[],
-  remarks: Remarks,
-): DateOrder | undefined {
+function findDateOrder(table: Table, time: TimeColumns, stamps: readonly Stamp[], notes: Notes): DateOrder | undefined {
   const unordered = stamps.filter((stamp) => stamp.unordered);
   const dayFirst = unordered.filter((stamp) => stamp.day > 12).length;
   const monthFirst = unordered.filter((stamp) => stamp.month > 12).length;
@@ -112,7 +101,7 @@ function findDateOrder(
       pointer,
     );
   }
-  remarks.warn(
+  notes.warn(
     `dates like ${example} were read as ${order}, as only then do the days follow each other: set dateOrder to be sure`,
     pointer,
   );
