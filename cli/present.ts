@@ -3,9 +3,12 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ResultsFolder } from "../shared/local/folder.ts";
 import { summaryJson } from "../shared/report/outputs.ts";
-import { cautions, summaryTable } from "../shared/report/table.ts";
+import { MAX_ROWS, summaryTable } from "../shared/report/table.ts";
+import { labelsOfFirst } from "../shared/report/unit-labels.ts";
+import { warningsAbout } from "../shared/report/warnings.ts";
 import { hasDesign } from "../shared/solve/outcome.ts";
 import { inChunks } from "../shared/store/store.ts";
+import type { Study } from "../shared/study/study.ts";
 import { isSuccess } from "../shared/sweep/analysis/aggregate.ts";
 import type { Summary } from "../shared/sweep/records/summary.ts";
 import { EXIT_FAILED } from "./exit.ts";
@@ -19,10 +22,15 @@ export function print(pieces: Iterable<string>): Promise<void> {
 }
 
 /** Prints the results that are in a folder, and gives the exit status. */
-export async function present(summary: Summary, folder: ResultsFolder, { json }: PrintOptions): Promise<number> {
+export async function present(
+  summary: Summary,
+  study: Study,
+  folder: ResultsFolder,
+  { json }: PrintOptions,
+): Promise<number> {
   if (json) await print(summaryJson(summary));
-  else process.stdout.write(`${summaryTable(summary)}\n`);
-  for (const caution of cautions(summary)) process.stderr.write(`warning: ${caution}\n`);
+  else process.stdout.write(`${summaryTable(summary, await labelsOfFirst(study, MAX_ROWS))}\n`);
+  for (const warning of warningsAbout(summary)) process.stderr.write(`warning: ${warning}\n`);
   const scenarios = summary.scenarios.filter(hasDesign);
   if (scenarios.some(({ clustering }) => clustering) && !scenarios.some(({ fullYear }) => fullYear)) {
     process.stderr.write(

@@ -1,5 +1,6 @@
 import { ResultsFolder } from "../../shared/local/folder.ts";
 import { writeOutputs } from "../../shared/local/run.ts";
+import { StoredRun } from "../../shared/report/run.ts";
 import { aggregate } from "../../shared/sweep/analysis/aggregate.ts";
 import { findSummary } from "../../shared/sweep/records/history.ts";
 import type { Summary } from "../../shared/sweep/records/summary.ts";
@@ -31,7 +32,7 @@ export async function fetchRun(run: Located, options: PrintOptions): Promise<num
   const summary = await summaryOf(run);
   await writeOutputs(folder, summary, venue.store);
   if (!(venue instanceof ResultsFolder)) await folder.putPointer({ runId, deployment: venue.stateMachineArn });
-  return present(summary, folder, options);
+  return present(summary, (await StoredRun.open(venue.store, summary)).study, folder, options);
 }
 
 /** For a run with no summary, what is solved so far is gathered here. */

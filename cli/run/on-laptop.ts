@@ -28,5 +28,5 @@ export async function runOnLaptop(
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interrupt.abort(stoppedBy("Interrupted", folder)));
   const bar = startProgress(countScenarios(prepared.study));
   const run = { workers: options.workers, signal: interrupt.signal, onProgress: bar.show, resumes };
-  return present(await runInFolder(prepared, folder, run).finally(bar.stop), folder, options);
+  return present(await runInFolder(prepared, folder, run).finally(bar.stop), prepared.study, folder, options);
 }

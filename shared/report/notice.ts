@@ -2,7 +2,8 @@ import { isSuccess } from "../sweep/analysis/aggregate.ts";
 import { diffRuns } from "../sweep/analysis/diff.ts";
 import type { Summary } from "../sweep/records/summary.ts";
 import { describeChanges } from "./changes.ts";
-import { cautions, countsLines } from "./table.ts";
+import { countsLines } from "./table.ts";
+import { warningsAbout } from "./warnings.ts";
 
 /** What is sent to someone who was not watching. */
 export interface Notice {
@@ -22,8 +23,8 @@ export function notice(name: string, headline: string, paragraphs: readonly stri
 
 export function runNotice(name: string, summary: Summary, previous: Summary | undefined): Notice {
   const opening = [`${summary.name}, run ${summary.runId}.`, ...countsLines(summary)].join("\n");
-  const warnings = cautions(summary)
-    .map((caution) => `warning: ${caution}`)
+  const warnings = warningsAbout(summary)
+    .map((warning) => `warning: ${warning}`)
     .join("\n");
   if (!isSuccess(summary)) {
     const advice = `It is not taken as the latest. To go on: hubsweep resume ${summary.runId}`;

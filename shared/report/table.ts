@@ -2,10 +2,11 @@ import { figure, hasDesign } from "../solve/outcome.ts";
 import { describeCombination } from "../study/study.ts";
 import type { SampleSensitivity, ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 import { dollars } from "../sweep/records/usage.ts";
+import { perAvoided } from "./page/format.ts";
 import { influencesIn } from "./page/influences.ts";
+import type { UnitLabels } from "./unit-labels.ts";
 
-const MAX_ROWS = 40;
-const MAX_REMARKS = 5;
+export const MAX_ROWS = 40;
 
 /** Columns padded to one width, the first `textColumns` to the left and the rest to the right. */
 export function alignColumns(rows: readonly (readonly string[])[], textColumns = 1): string {
@@ -20,21 +21,27 @@ export function describeScenario(scenario: Pick<ScenarioSummary, "case" | "param
   return parts.filter(Boolean).join(", ") || "the scenario";
 }
 
-/** A header and the first scenarios. The first `textColumns` hold text, and the rest numbers. */
-function summaryRows({ scenarios, fronts, sample }: Summary, most: number): { rows: string[][]; textColumns: number } {
-  const shown = scenarios.slice(0, most);
+/** A header, its units and the first scenarios. The first `textColumns` hold text, and the rest numbers. */
+function summaryRows(
+  { scenarios, fronts, sample }: Summary,
+  units: UnitLabels,
+): { rows: string[][]; textColumns: number } {
+  const shown = scenarios.slice(0, MAX_ROWS);
   const designs = shown.filter(hasDesign);
   const impacts = [...new Set(designs.flatMap((design) => Object.keys(design.impacts)))];
-  const built = [...new Set(designs.flatMap(({ sizes }) => Object.keys(sizes).filter((name) => sizes[name]! > 1e-9)))];
-  const tonneCosts = new Map(
-    fronts.flatMap(({ avoided }) => avoided.map(({ to, costPerTonne }) => [to, costPerTonne])),
-  );
+  const built = [...new Set(designs.flatMap(({ sizes }) => Object.keys(sizes).filter((name) => sizes[name]! > 0)))];
   const number = (value: number | undefined): string => (value === undefined ? "" : figure(value));
+  const yearly = (unit: string): string => (unit === "" ? "a year" : `${unit}/year`);
+  const { factor, per } = perAvoided({ unit: units.of("impacts", fronts[0]?.against) });
+  const avoidanceCosts = new Map(
+    fronts.flatMap(({ avoided }) => avoided.map(({ to, cost, impact }) => [to, (factor * cost) / impact])),
+  );
 
-  type Column = [header: string, cell: (scenario: ScenarioSummary) => string];
+  type Column = [header: string, unit: string, cell: (scenario: ScenarioSummary) => string];
   const swept = Object.keys(shown[0]?.parameters ?? {}).map(
     (key): Column => [
       key,
+      units.of("parameters", key.replace(/^parameters\./, "")),
       ({ parameters: { [key]: value } }) => {
         if (sample?.parameters.includes(key)) return figure(value as number);
         return typeof value === "string" ? value : JSON.stringify(value);
@@ -42,23 +49,26 @@ function summaryRows({ scenarios, fronts, sample }: Summary, most: number): { ro
     ],
   );
   const texts: Column[] = [
-    ["case", (scenario) => scenario.case ?? ""],
+    ["case", "", (scenario) => scenario.case ?? ""],
     ...swept,
-    ["point", ({ point }) => `${point ?? ""}`],
-    ["status", ({ status }) => status],
+    ["point", "", ({ point }) => `${point ?? ""}`],
+    ["status", "", ({ status }) => status],
   ];
+  const money = units.of("cost");
   const numbers: Column[] = [
-    ["gap", ({ gap }) => (gap === undefined ? "" : `${(100 * gap).toFixed(2)}%`)],
-    ["cost", ({ cost }) => number(cost)],
-    ...impacts.map((name): Column => [name, (scenario) => number(scenario.impacts?.[name])]),
-    [fronts[0]?.against === "co2" ? "per tonne" : "per 1,000", ({ id }) => number(tonneCosts.get(id))],
-    ...built.map((name): Column => [name, (scenario) => number(scenario.sizes?.[name])]),
+    ["gap", "", ({ gap }) => (gap === undefined ? "" : `${(100 * gap).toFixed(2)}%`)],
+    ["cost", yearly(money), ({ cost }) => number(cost)],
+    ["real year", yearly(money), ({ fullYear }) => number(fullYear?.cost)],
+    ...impacts.map((name): Column => [name, yearly(units.of("impacts", name)), (each) => number(each.impacts?.[name])]),
+    [`per ${per}`, money, ({ id }) => number(avoidanceCosts.get(id))],
+    ...built.map((name): Column => [name, units.ofSize(name), (scenario) => number(scenario.sizes?.[name])]),
   ];
-  const isUsed = ([, cell]: Column): boolean => shown.some((scenario) => cell(scenario) !== "");
+  const isUsed = ([, , cell]: Column): boolean => shown.some((scenario) => cell(scenario) !== "");
   const columns = [...texts, ...numbers].filter(isUsed);
   const rows = [
     columns.map(([header]) => header),
-    ...shown.map((scenario) => columns.map(([, cell]) => cell(scenario))),
+    ...(columns.some(([, unit]) => unit !== "") ? [columns.map(([, unit]) => unit)] : []),
+    ...shown.map((scenario) => columns.map(([, , cell]) => cell(scenario))),
   ];
   return { rows, textColumns: texts.filter(isUsed).length };
 }
@@ -101,63 +111,9 @@ function answers({ scenarios, sensitivity, regret }: Summary): string[] {
 }
 
 /** The first scenarios as a table for the terminal, and the counts. */
-export function summaryTable(summary: Summary): string {
-  const { rows, textColumns } = summaryRows(summary, MAX_ROWS);
+export function summaryTable(summary: Summary, units: UnitLabels): string {
+  const { rows, textColumns } = summaryRows(summary, units);
   const left = summary.counts.total - MAX_ROWS;
   const more = left > 0 ? [`… and ${left} more in results.csv`] : [];
   return [alignColumns(rows, textColumns), ...more, "", ...answers(summary), ...countsLines(summary)].join("\n");
-}
-
-/** What a reader must know before trusting the figures, one sentence each. */
-export function cautions({ scenarios, stopped, counts, sensitivity, regret }: Summary): string[] {
-  const remarks = (remark: (scenario: ScenarioSummary) => string[]): string[] => {
-    const all = scenarios.flatMap((scenario) =>
-      remark(scenario).map((text) => `${describeScenario(scenario)}: ${text}`),
-    );
-    return all.length > MAX_REMARKS
-      ? [...all.slice(0, MAX_REMARKS), `… and ${all.length - MAX_REMARKS} more like these in summary.json.`]
-      : all;
-  };
-  const open = scenarios.filter(({ status }) => status === "feasible");
-  const widest = open.reduce((most, { gap = Number.POSITIVE_INFINITY }) => Math.max(most, gap), 0);
-  const proven = Number.isFinite(widest)
-    ? `the widest proven gap is ${(100 * widest).toFixed(2)}%`
-    : "some have no bound";
-  const filled = Object.entries(scenarios.find(({ filledHours }) => filledHours)?.filledHours ?? {});
-  return [
-    ...(stopped ? [`these results are partial: ${stopped}, with ${counts.unsolved} of ${counts.total} unsolved.`] : []),
-    ...remarks(({ status, message }) =>
-      message === undefined || (stopped && message.includes(stopped)) ? [] : [`${status}: ${message}`],
-    ),
-    ...remarks(({ fullYear }) =>
-      Object.entries(fullYear?.unmet ?? {}).flatMap(([carrier, kwh]) =>
-        kwh > 0 ? [`over the real year, ${figure(kwh)} kWh of ${carrier} demand is unmet.`] : [],
-      ),
-    ),
-    ...remarks(({ fullYear }) =>
-      Object.entries(fullYear?.surplus ?? {}).map(
-        ([carrier, kwh]) => `over the real year, ${figure(kwh)} kWh of ${carrier} has nowhere to go.`,
-      ),
-    ),
-    ...remarks(({ fullYear }) =>
-      Object.entries(fullYear?.brokenCaps ?? {}).map(
-        ([name, cap]) =>
-          `over the real year, ${name} is ${figure(fullYear!.impacts[name] ?? fullYear!.cost)}, which breaks its cap of ${figure(cap)}.`,
-      ),
-    ),
-    ...remarks(({ notes }) => notes ?? []),
-    ...(open.length > 0
-      ? [`${open.length} of the designs are not proven to be within the gap asked for; ${proven}.`]
-      : []),
-    ...(scenarios.some(({ onOff }) => onOff)
-      ? ["on/off is relaxed: units may cycle within a step, so costs and impacts may be too low."]
-      : []),
-    ...sensitivity
-      .flatMap((entry) =>
-        entry.method !== "grid" && entry.withoutDesign > 0 ? [`indices are withheld: ${entry.message}`] : [],
-      )
-      .slice(0, 1),
-    ...(regret?.message === undefined ? [] : [`regret: ${regret.message}`]),
-    ...filled.map(([name, hours]) => `${figure(hours)} hours of gaps in ${name} were filled.`),
-  ];
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { cautions } from "../../shared/report/table.ts";
+import { warningsAbout } from "../../shared/report/warnings.ts";
 import { runStudy } from "../support/run.ts";
 import { roughly } from "../support/studies.ts";
 import { hub, solve } from "./hub.ts";
@@ -22,7 +22,7 @@ describe.each([4, 12])("typicalDays.check over %i days", (days) => {
     expect(summary.scenarios[0]).toMatchObject(
       roughly({ cost: 20, fullYear: { cost: 20, unmet: { heat: 5 * hours } } }),
     );
-    expect(cautions(summary).join()).toContain(`${5 * hours} kWh of heat demand is unmet`);
+    expect(warningsAbout(summary).join()).toContain(`${5 * hours} kWh of heat demand is unmet`);
   });
 
   it("gives the true cost and impact, and the cap that they break", async () => {
@@ -36,7 +36,7 @@ describe.each([4, 12])("typicalDays.check over %i days", (days) => {
       brokenCaps: { co2: 50 },
     };
     expect(summary.scenarios[0]).toMatchObject(roughly({ cost: 20, impacts: { co2: 0 }, fullYear }));
-    expect(cautions(summary).join()).toContain("breaks its cap of 50");
+    expect(warningsAbout(summary).join()).toContain("breaks its cap of 50");
   });
 
   it("keeps a unit's minimum load", async () => {

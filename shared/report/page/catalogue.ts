@@ -1,5 +1,6 @@
-import { carriersOf, type System, type Technology, type Units, withoutSite } from "../../study/system.ts";
+import { carriersOf, type System, type Technology, withoutSite } from "../../study/system.ts";
 import type { StoredRun } from "../run.ts";
+import { type UnitLabels, unitLabels } from "../unit-labels.ts";
 import type { Look, Plant, SiteMap } from "./data.ts";
 import { NOTHING } from "./format.ts";
 
@@ -19,7 +20,7 @@ export interface Catalogue {
   mapOf(scenario: number): number | undefined;
   /** A design's size of each look, over all sites. Lines count by their length. */
   sizesOf(scenario: number): number[] | undefined;
-  unitOf(kind: "cost" | "impacts" | "parameters", name?: string): string;
+  readonly unitOf: UnitLabels["of"];
 }
 
 export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
@@ -42,16 +43,19 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
     places.set(index, maps.get(text)!.place);
   }
 
-  const { units } = await run.resolve(0);
   const all = [...technologies.values()];
+  const units = unitLabels((await run.resolve(0)).units, all);
   // The colours that are easiest to tell apart go to what is built.
   const ranked = [...all.filter(({ name }) => built.has(name)), ...all];
   const names = [...new Set(ranked.map(entryOf))];
-  const looks = names.map((name, index) => ({
-    name,
-    unit: sizeUnit(ranked.find((technology) => entryOf(technology) === name)!, units),
-    colour: COLOURS[index % COLOURS.length]!,
-  }));
+  const looks = names.map((name, index) => {
+    const first = ranked.find((technology) => entryOf(technology) === name)!;
+    return {
+      name,
+      unit: first.kind === "line" ? "m" : units.ofSize(first.name),
+      colour: COLOURS[index % COLOURS.length]!,
+    };
+  });
   const plants = new Map(
     all.map((technology): [string, Plant] => [
       technology.name,
@@ -77,25 +81,12 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
       }
       return sizes && totals;
     },
-    unitOf: (kind, name = "") =>
-      (kind === "cost" ? units.cost : labelIn(units[kind], name)) ?? (kind === "impacts" && name === "co2" ? "kg" : ""),
+    unitOf: units.of,
   };
-}
-
-function labelIn(labels: Readonly<Record<string, string>>, name: string): string | undefined {
-  return Object.hasOwn(labels, name) ? labels[name] : undefined;
 }
 
 function entryOf({ kind, name }: Technology): string {
   return kind === "line" ? `${withoutSite(name)} lines` : withoutSite(name);
-}
-
-function sizeUnit(technology: Technology, units: Units): string {
-  if (technology.kind === "line") return "m";
-  const label = labelIn(units.sizes, withoutSite(technology.name));
-  if (label !== undefined) return label;
-  if (technology.kind === "storage") return "kWh";
-  return technology.kind === "converter" || technology.yield === 1 ? "kW" : "units";
 }
 
 function siteMapOf({ sites = [], technologies }: System): SiteMap {

@@ -68,7 +68,7 @@ export function axisTitle(measure: Measure): string {
 }
 
 /** What avoiding an impact costs, given that for one unit of it. */
-export function perAvoided(against: Measure): { factor: number; per: string } {
+export function perAvoided(against: Pick<Measure, "unit">): { factor: number; per: string } {
   return against.unit === "kg" ? { factor: 1000, per: "tonne" } : { factor: 1, per: against.unit || "unit" };
 }
 
