@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import manifest from "../package.json" with { type: "json" };
 import { pageAssets } from "../shared/report/page/assets.ts";
 
 /** The report's script and style are bundled once, here, and go into the command and the functions as text. */
@@ -24,6 +25,8 @@ const common: BuildOptions = {
   logLevel: "warning",
 };
 const locate = createRequire(import.meta.url).resolve;
+/** What a user installs. The maths functions' many small packages are bundled, which loads far faster. */
+const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const thread = "shared/sweep/run/thread.ts";
 
 async function buildCommandAndLibrary(): Promise<void> {
@@ -33,7 +36,7 @@ async function buildCommandAndLibrary(): Promise<void> {
     outdir: "dist",
     splitting: true,
     target: "node20",
-    packages: "external",
+    external,
   });
   await chmod("dist/hubsweep.js", 0o755);
 }
@@ -46,7 +49,7 @@ async function buildConstruct(): Promise<void> {
     outfile: "dist/cdk.cjs",
     format: "cjs",
     target: "node20",
-    packages: "external",
+    external,
     define: { "import.meta.url": "ownAddress" },
     banner: { js: '"use strict";\nconst ownAddress = require("node:url").pathToFileURL(__filename);' },
   });

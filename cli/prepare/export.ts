@@ -4,6 +4,7 @@ import { exportProgram } from "../../shared/milp/export.ts";
 import { buildModel, programFor } from "../../shared/model/model.ts";
 import { type Solved, solveScenario } from "../../shared/solve/solve.ts";
 import { inChunks } from "../../shared/store/store.ts";
+import { withoutHugeMaxima } from "../../shared/study/no-limit.ts";
 import type { Study } from "../../shared/study/study.ts";
 import type { System } from "../../shared/study/system.ts";
 import { layOut } from "../../shared/sweep/scenarios/layout.ts";
@@ -18,7 +19,7 @@ interface ExportOptions extends StudyOptions {
 
 export async function exportCommand(file: string, options: ExportOptions): Promise<number> {
   const { study } = await prepareStudy(file, options);
-  const system = await systemOf(study, options.scenario);
+  const system = withoutHugeMaxima(await systemOf(study, options.scenario), "typed as no limit");
   const program = programFor(buildModel(system), system.objective);
   const { lines, loosePairs } = exportProgram(program, options.format);
 

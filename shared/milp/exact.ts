@@ -20,6 +20,8 @@ export interface ExactOptions extends Omit<RunOptions, "start"> {
   readonly known?: Solution | undefined;
   /** The most calls to HiGHS's branch and bound. */
   readonly maxRuns?: number;
+  /** Nothing rests on a verdict that there is no solution, so it needs no second opinion. */
+  readonly isHeuristic?: boolean;
 }
 
 export interface Exact {
@@ -48,6 +50,8 @@ interface Node {
   bound: number;
   /** HiGHS spent its tolerance on a row, which left the bound short of the value, so it gets a tighter one. */
   isStrict?: boolean;
+  /** HiGHS has called it infeasible or unbounded. Its presolve does so wrongly at times, so it is asked again without. */
+  isInDoubt?: boolean;
 }
 
 /**
@@ -107,14 +111,21 @@ class Search {
       ...options,
       tuning: {
         ...options.tuning,
-        ...(isStrained && { presolve: "off" }),
+        ...((isStrained || node.isInDoubt) && { presolve: "off" }),
         ...(node.isStrict && { mip_feasibility_tolerance: 1e-9 }),
       },
       start: startsHere ? withPairChoices(startsHere.values, pairs) : undefined,
       // A twentieth of the time is kept for settling the solution.
       deadline: isMixedInteger ? 0.95 * deadline + 0.05 * Date.now() : deadline,
     });
-    if (run.status === "infeasible" && node.isStrict) this.closedBound = Math.min(this.closedBound, node.bound);
+    const isRejected = run.status === "infeasible" || run.status === "unbounded";
+    if (isRejected && !node.isInDoubt && !isStrained && !options.isHeuristic) {
+      this.open.push({ ...node, isInDoubt: true });
+      return;
+    }
+    // Beside a solution that is known, or that was just found at a looser tolerance, that verdict proves nothing.
+    const isRefuted = node.isStrict || (this.best && node.fixings.length === 0);
+    if (run.status === "infeasible" && isRefuted) this.closedBound = Math.min(this.closedBound, node.bound);
     if (run.status === "infeasible") return;
     if (run.status === "unbounded") {
       this.exploreUnbounded(node, relaxed);
@@ -195,23 +206,33 @@ class Search {
   /** The program is unbounded only if a ray keeps the pairs and some true solution can follow it. */
   private exploreUnbounded(node: Node, relaxed: Program): void {
     const { program, options } = this;
+    // With no objective, nothing can fall for ever.
+    if (program.cost.every((rate) => rate === 0)) return;
     const cone = (bound: number): number => (Number.isFinite(bound) ? 0 : bound);
-    const direction = runOnce(
-      {
-        ...relaxed,
-        offset: 0,
-        integers: [],
-        lower: relaxed.lower.map((bound) => Math.max(cone(bound), -1)),
-        upper: relaxed.upper.map((bound) => Math.min(cone(bound), 1)),
-        rowLower: relaxed.rowLower.map(cone),
-        rowUpper: relaxed.rowUpper.map(cone),
-      },
-      { deadline: options.deadline },
-    );
-    if (direction.status === "late") this.open.push(node);
-    if (!direction.solution || direction.value > -1e-12) return;
+    const directions: Program = {
+      ...relaxed,
+      offset: 0,
+      integers: [],
+      pairs: [],
+      lower: relaxed.lower.map((bound) => Math.max(cone(bound), -1)),
+      upper: relaxed.upper.map((bound) => Math.min(cone(bound), 1)),
+      rowLower: relaxed.rowLower.map(cone),
+      rowUpper: relaxed.rowUpper.map(cone),
+    };
+    const direction = runOnce(directions, { deadline: options.deadline });
+    const falls = direction.solution && checked(directions, direction.solution);
+    if (!falls || falls.value > -1e-12) {
+      // With no ray, HiGHS meant infeasible, or was wrong. Only a search for any solution at all can tell which.
+      const any = solveExactly(minimising(narrowed(program, node.fixings), Linear.zero), {
+        deadline: options.deadline,
+      });
+      this.isLate = any.late || direction.status === "late";
+      if (any.bound < INFINITY) this.closedBound = -INFINITY;
+      this.best ??= any.best && checked(program, any.best.values);
+      return;
+    }
 
-    const ray = direction.solution.slice(0, program.cost.length);
+    const ray = falls.values.slice(0, program.cost.length);
     const broken = brokenPairs(program, ray);
     if (broken.length > 0) {
       this.separate(node, broken, ray);

@@ -128,6 +128,10 @@ export class Session {
     }
   }
 
+  setRowBounds(row: number, lower: number, upper: number): void {
+    this.model.changeRowsBounds({ kind: "range", from: row, to: row }, [lower], [upper]);
+  }
+
   setCosts(cost: Float64Array): void {
     if (cost.length > 0) this.model.changeColsCost({ kind: "range", from: 0, to: cost.length - 1 }, cost);
   }
@@ -216,6 +220,8 @@ const FALLBACKS: readonly (Record<string, OptionValue> | undefined)[] = [
   { presolve: "off", simplex_strategy: 4 },
   // A leaky store's level, worked backwards through a year of linked days, overflows. This method needs no such basis.
   { presolve: "off", solver: "ipm" },
+  // Beside flows of 1e9, rounding alone breaks HiGHS's absolute tolerances. Its solution is checked by ours in any case.
+  { mip_feasibility_tolerance: 1e-4, primal_feasibility_tolerance: 1e-5 },
 ];
 
 export function withSession<T>(program: Program, use: (session: Session) => T): T {

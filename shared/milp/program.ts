@@ -160,6 +160,13 @@ export function firstBreach(program: Program, solution: Float64Array): string | 
   return undefined;
 }
 
+export function rowActivity({ starts, columns, values }: Program, row: number, solution: Float64Array): number {
+  let activity = 0;
+  for (let entry = starts[row]!; entry < starts[row + 1]!; entry++)
+    activity += values[entry]! * solution[columns[entry]!]!;
+  return activity;
+}
+
 export function overlap({ first, second }: Pair, solution: Float64Array): number {
   return Math.min(solution[first]!, solution[second]!);
 }
@@ -167,10 +174,11 @@ export function overlap({ first, second }: Pair, solution: Float64Array): number
 /** Gaps under this count as closed. */
 export const CLOSED_GAP = 1e-7;
 
-export function relativeGap(value: number, bound: number): number {
-  return Math.max(0, value - bound) / Math.max(Math.abs(value), 1);
+/** `unit` is the solver's unit of that value. It keeps the gap finite where the value is 0. */
+export function relativeGap(value: number, bound: number, unit = 1): number {
+  return Math.max(0, value - bound) / Math.max(Math.abs(value), unit);
 }
 
-export function isWithinGap(value: number, bound: number, gap: number): boolean {
-  return relativeGap(value, bound) <= Math.max(gap, CLOSED_GAP);
+export function isWithinGap(value: number, bound: number, gap: number, unit = 1): boolean {
+  return relativeGap(value, bound, unit) <= Math.max(gap, CLOSED_GAP);
 }

@@ -9,7 +9,7 @@ import {
 } from "../study/system.ts";
 import { type Flow, sumOf } from "./balance.ts";
 import { addCommitment, type Commitment, labelOf } from "./commitment.ts";
-import type { Hub } from "./hub.ts";
+import type { Curve, Hub } from "./hub.ts";
 import { lessOwnSales } from "./sale.ts";
 import type { Size } from "./size.ts";
 import { previousStep, type Steps } from "./timeline.ts";
@@ -86,21 +86,33 @@ function addOutput(unit: Unit, output: Output, outputOf: (carrier: string) => Fl
     return outputOf(output.of).map((flow, step) => flow.times(ratio(step)));
   }
   const label = `${converter.name}.output.${output.carrier}`;
-  const lines = output.lines.map((line): Flow => {
+  const lines = output.lines.map((line) => {
     const [perInput, offset] = [steps.sample(line.perInput), whileOn(unit, line)];
-    return input.map((taken, step) => taken.times(perInput(step)).plus(offset(step)));
+    return (step: number): Linear => input[step]!.times(perInput(step)).plus(offset(step));
   });
   if (lines.length === 1) {
+    const flow = input.map((_, step) => lines[0]!(step));
     const [isSafe, row] = [staysPositive(unit, output.lines[0]!), `${label}.notNegative`];
-    for (const [step, value] of lines[0]!.entries()) if (!isSafe(step)) hub.rows.atLeast([row, step], value, 0);
-    return lines[0]!;
+    for (const [step, value] of flow.entries()) if (!isSafe(step)) hub.rows.atLeast([row, step], value, 0);
+    return flow;
   }
   const flow = hub.flow(label, steps);
   lines.forEach((line, index) => {
     const row = `${label}.line${index + 1}`;
-    for (const [step, value] of line.entries()) hub.rows.atMost([row, step], flow[step]!, value);
+    for (const [step, given] of flow.entries()) hub.rows.atMost([row, step], given, line(step));
   });
+  const linesAt = (step: number): Linear[] => lines.map((line) => line(step));
+  hub.curves.push({ unit: converter.name, steps, output: flow, linesAt, followers: followersOf(unit, output.carrier) });
   return flow;
+}
+
+function followersOf(unit: Unit, carrier: string, shareAt = (_: number): number => 1): Curve["followers"] {
+  const inRatio = unit.converter.outputs.flatMap((other) => {
+    if (!("of" in other) || other.of !== carrier) return [];
+    const ratio = unit.steps.sample(other.ratio);
+    return followersOf(unit, other.carrier, (step) => shareAt(step) * ratio(step));
+  });
+  return [{ carrier, shareAt }, ...inRatio];
 }
 
 /** Whether a line is positive from the minimum load on, and so needs no row to keep it so. */
@@ -152,6 +164,9 @@ function addInputLimit(unit: Unit): void {
   });
 }
 
+/** A ramp of more sizes in a step than this stands for no limit. */
+const NO_RAMP = 1e6;
+
 /** |rated flow − previous| ≤ rampPerHour × Δ × size, starts and stops included. */
 function addRamp({ hub, converter, steps }: Unit, rated: Flow, size: Size): void {
   if (converter.rampPerHour === undefined) return;
@@ -159,6 +174,7 @@ function addRamp({ hub, converter, steps }: Unit, rated: Flow, size: Size): void
   const initiallyOn = steps.isChronological ? converter.initiallyOn : undefined;
   rated.forEach((flow, step) => {
     if (step === 0 && initiallyOn) return;
+    if (rate(step) * hub.timeline.stepHours > NO_RAMP) return;
     const previous = step === 0 && initiallyOn === false ? Linear.zero : rated[previousStep(steps, step)]!;
     const most = size.whole.times(rate(step) * hub.timeline.stepHours);
     hub.rows.atMost([`${converter.name}.rampUp`, step], flow.minus(previous), most);

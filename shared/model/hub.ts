@@ -26,6 +26,16 @@ export interface Formulation {
   readonly hours?: Hours | undefined;
 }
 
+/** An output that several part-load lines cap. */
+export interface Curve {
+  readonly unit: string;
+  readonly steps: Steps;
+  readonly output: Flow;
+  linesAt(step: number): Linear[];
+  /** Its own carrier, and then those that are made in a ratio to it. */
+  readonly followers: readonly { readonly carrier: string; shareAt(step: number): number }[];
+}
+
 /** The place in time of a column that holds for the whole year: a size, or a choice to build. */
 export const DESIGN = -1;
 /** The place in time of a column that links periods. */
@@ -42,6 +52,7 @@ export class Hub {
   readonly impacts = new Map<string, Sum>();
   readonly balances: ReadonlyMap<string, Balance>;
   readonly commitments = new Map<string, Commitment>();
+  readonly curves: Curve[] = [];
   /** The columns of peaks that are charged for. Their place is LINK, though any one step may raise them. */
   readonly peaks: number[] = [];
   readonly usefulFlows: ReturnType<typeof usefulFlows>;

@@ -6,7 +6,7 @@ import type { Balance } from "./balance.ts";
 import { addCarrier } from "./carrier.ts";
 import type { Commitment } from "./commitment.ts";
 import { addConverter } from "./converter.ts";
-import { type Formulation, Hub, MAX_ROWS_AND_COLUMNS } from "./hub.ts";
+import { type Curve, type Formulation, Hub, MAX_ROWS_AND_COLUMNS } from "./hub.ts";
 import { addLine, addLineSize } from "./line.ts";
 import { addNetworkSupply } from "./meter.ts";
 import { addSize, type Size } from "./size.ts";
@@ -35,6 +35,7 @@ export interface Model {
   readonly sizes: ReadonlyMap<string, Size>;
   readonly balances: ReadonlyMap<string, Balance>;
   readonly commitments: ReadonlyMap<string, Commitment>;
+  readonly curves: readonly Curve[];
   readonly costs: Readonly<Record<"investment" | "maintenance" | "operation", Linear>>;
   /** What an objective or a cap can name: `cost`, each impact and IMBALANCE. */
   readonly totals: ReadonlyMap<string, Linear>;
@@ -80,7 +81,7 @@ function assemble(hub: Hub): Model {
       MIX,
       Linear.sum(Object.entries(mix.weights).map(([name, weight]) => totals.get(name)!.times(weight))).plus(mix.offset),
     );
-  const { timeline, peaks, balances, commitments } = hub;
+  const { timeline, peaks, balances, commitments, curves } = hub;
   return {
     system,
     timeline,
@@ -90,6 +91,7 @@ function assemble(hub: Hub): Model {
     sizes,
     balances,
     commitments,
+    curves,
     costs,
     totals,
   };

@@ -1,5 +1,6 @@
 import { horizonSteps, monthParts } from "../study/calendar.ts";
-import { valueAt } from "../study/expression.ts";
+import type { Profile } from "../study/expression.ts";
+import { meterLoads, peakOver } from "../study/meter-load.ts";
 import type { Carrier, Time } from "../study/system.ts";
 import type { Flow } from "./balance.ts";
 import { type Hub, LINK } from "./hub.ts";
@@ -32,31 +33,33 @@ export function addPeakCharges(hub: Hub, carrier: Carrier, imported: Flow): void
   addPeak("yearPeak", 0, perYear, () => imported.map((_, step): [number, number] => [step, 0]).filter(occurs));
   if (perMonth === 0) return;
   const priceIn = (month: number): number => (typeof perMonth === "number" ? perMonth : perMonth[month - 1]!);
+  const loads = hub.timeline.dayGroups ? meterLoads(hub.system, carrier) : [];
   billsOf(hub.system.time).forEach(({ charges, spans }, index) => {
     const price = charges.reduce((sum, [month, times]) => sum + times * priceIn(month), 0);
-    addPeak("monthPeak", index, price, () => stepsIn(hub, carrier, spans).filter(occurs));
+    addPeak("monthPeak", index, price, () => stepsIn(hub, loads, spans).filter(occurs));
   });
 }
 
-/** The modelled steps that stand for some spans, each with the demand that it has beyond their real peak. */
-function stepsIn({ timeline, steps }: Hub, { demand }: Carrier, spans: Bill["spans"]): [number, number][] {
-  const { order, dayGroups } = timeline;
-  const periods = [...(order ?? [])];
-  for (const [typical, days] of dayGroups?.entries() ?? []) for (const day of days) periods[day] = typical;
-  const isMapped = !steps.isChronological && periods.length > 0;
+/** The modelled steps that stand for some spans, each with the load that it has beyond their real peak. */
+function stepsIn({ timeline, steps }: Hub, loads: readonly Profile[], spans: Bill["spans"]): [number, number][] {
+  const { sequence, dayGroups } = timeline;
+  const periods = steps.isChronological ? undefined : sequence;
   const length = steps.periodLength;
 
   const modelled = new Set<number>();
-  let realPeak = 0;
   for (const { from, to } of spans) {
-    for (let real = from; real < to; real++) {
-      modelled.add(isMapped ? periods[Math.floor(real / length)]! * length + (real % length) : real);
-      if (dayGroups) realPeak = Math.max(realPeak, valueAt(demand, real));
-    }
+    for (let real = from; real < to; real++)
+      modelled.add(periods ? periods[Math.floor(real / length)]! * length + (real % length) : real);
   }
-  // A typical day that stands for busier months too must not lend this one their demand.
-  const typical = steps.sample(demand);
-  return [...modelled].map((step) => [step, dayGroups ? Math.max(0, typical(step) - realPeak) : 0]);
+  // A typical day that stands for busier months too must not lend this one their load.
+  const excesses = (dayGroups ? loads : []).map((load) => {
+    const [typical, realPeak] = [
+      steps.sample(load),
+      Math.max(...spans.map(({ from, to }) => peakOver(load, from, to))),
+    ];
+    return (step: number): number => typical(step) - realPeak;
+  });
+  return [...modelled].map((step) => [step, Math.max(0, ...excesses.map((excess) => excess(step)))]);
 }
 
 /** A year has twelve bills, however long the horizon. The months that it holds share them by how much it has of each. */

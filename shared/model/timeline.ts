@@ -28,6 +28,8 @@ export interface Timeline {
   switchingStep(step: number): number;
   /** The sequence of periods through which stores carry their level. Without it, each period closes on itself. */
   readonly order: readonly number[] | undefined;
+  /** The real order of the periods in `switching`, where it is known. */
+  readonly sequence: readonly number[] | undefined;
   readonly dayGroups: DayGroups | undefined;
 }
 
@@ -44,6 +46,7 @@ export function makeTimeline(system: System): Timeline {
     switching: steps,
     switchingStep: (step) => step,
     order,
+    sequence: order,
     dayGroups,
   });
   if (time.typicalPeriods) {
@@ -100,9 +103,10 @@ export function makeTimeline(system: System): Timeline {
     },
   };
   const { mode } = time.typicalDays;
-  if (mode !== "hybrid") return plain(typical, mode === "linked" ? order : undefined, groups);
+  if (mode !== "hybrid") return { ...plain(typical, mode === "linked" ? order : undefined, groups), sequence: order };
   return {
     ...plain(horizon, undefined, groups),
+    sequence: order,
     switching: typical,
     switchingStep: (step) => order[Math.floor(step / length)]! * length + (step % length),
   };
@@ -118,10 +122,17 @@ let lastGrouping: { series: Float64Array[]; settings: string; groups: DayGroups 
 
 function dayGroupsOf(system: System): DayGroups {
   const { time, solver } = system;
-  const { count, method } = time.typicalDays!;
-  if (method === "monthly") return monthlyGroups(system);
+  const { count, method, meterDays = [] } = time.typicalDays!;
+  if (method === "monthly") return monthlyGroups(system, meterDays);
   const series = time.typicalDays!.series.filter(({ given }) => given).map(({ values }) => values);
-  const options = { days: time.steps / stepsPerDay(time), count, method, kept: keptDays(system), seed: solver.seed };
+  const kept = [...new Set([...keptDays(system), ...meterDays])];
+  const options = {
+    days: time.steps / stepsPerDay(time),
+    count: count + meterDays.length,
+    method,
+    kept,
+    seed: solver.seed,
+  };
   const settings = JSON.stringify([options, series.length]);
   if (lastGrouping?.settings !== settings || series.some((values, index) => values !== lastGrouping!.series[index])) {
     lastGrouping = { series, settings, groups: groupDays(series, options) };

@@ -23,7 +23,7 @@ function plant(verb: string, sizes: Record<string, number>): string[] {
 const fromTo = ({ before, after }: Change<number>): string => `${figure(before)} → ${figure(after)}`;
 
 function percent(change: Change<number>): string {
-  if (Math.abs(change.before) < 1e-9) return "";
+  if (change.before === 0) return "";
   const share = 100 * relativeChange(change);
   return ` (${share > 0 ? "+" : ""}${figure(Number(share.toPrecision(2)))}%)`;
 }

@@ -60,7 +60,8 @@ function leafColumns(scenarios: readonly ScenarioSummary[], key: (typeof DETAILS
   const paths = new Map<string, string[]>();
   const visit = (value: unknown, path: string[]): void => {
     if (typeof value === "number") paths.set(path.join("."), path);
-    else for (const [name, inner] of Object.entries(value ?? {})) visit(inner, [...path, name]);
+    else if (typeof value === "object")
+      for (const [name, inner] of Object.entries(value ?? {})) visit(inner, [...path, name]);
   };
   for (const scenario of scenarios) visit(scenario[key], [key]);
   const absent = key === "marginalPrices" ? undefined : 0;

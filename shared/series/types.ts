@@ -36,6 +36,8 @@ export interface LoadedSeries {
   readonly notes: readonly string[];
   /** Hours of gaps that `fill` closed. */
   readonly filledHours: number;
+  /** Present where several rows were averaged into each step: how many, and the means over that many parts of a step. */
+  readonly finer?: { readonly rowsPerStep: number; meansOver(parts: number): Float64Array };
 }
 
 /** When the horizon begins, where some series has times. */

@@ -6,6 +6,7 @@ import type { Formulation } from "../model/hub.ts";
 import { buildModel, IMBALANCE, type Model } from "../model/model.ts";
 import { makeTimeline } from "../model/timeline.ts";
 import type { System } from "../study/system.ts";
+import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
 import { relaxedOnOff } from "./decomposed/dispatch.ts";
 import { chooseHours, fixedUnits, withSizes } from "./decomposed/hours.ts";
 import { resumable, type SavedBasis, saveBasis } from "./decomposed/linear-step.ts";
@@ -27,8 +28,10 @@ import { type Design, type FullYear, readDesign, underCaps } from "./outcome.ts"
 /** Up to this many steps, the year's operation is solved as one MILP. */
 const FEW_STEPS = 200;
 
+export type Operated = FullYear & { readonly warnings?: readonly string[] };
+
 /** Runs a design that was found on typical days over every step of the real horizon. */
-export function checkFullYear(system: System, design: Design, journal: Journal): FullYear | undefined {
+export function checkFullYear(system: System, design: Design, journal: Journal): Operated | undefined {
   const year = { ...system, time: { ...system.time, typicalDays: undefined } };
   return operate(year, design, design.costs.investment + design.costs.maintenance, journal);
 }
@@ -42,7 +45,7 @@ export function operate(
   { sizes, directions }: Pick<Design, "sizes" | "directions">,
   plantCost: number,
   journal: Journal,
-): FullYear | undefined {
+): Operated | undefined {
   const { minimize, caps } = system.objective;
   const sized = withSizes(system, sizes, directions);
   const year: System = {
@@ -69,7 +72,7 @@ function programOf(model: Model, penalties: Penalties): Program {
   return withSoftCaps(model, model.totals.get(minimize)!.plus(nudges(model, undefined)), caps, penalties);
 }
 
-function asOneProgram(year: System, slack: Slack, penalties: Penalties, journal: Journal): FullYear | undefined {
+function asOneProgram(year: System, slack: Slack, penalties: Penalties, journal: Journal): Operated | undefined {
   const model = buildModel(year, { slack });
   // The gap is absolute in effect, or the price of unmet demand would swamp it.
   const { best } = search(journal, programOf(model, penalties), {
@@ -77,12 +80,12 @@ function asOneProgram(year: System, slack: Slack, penalties: Penalties, journal:
     tuning: { mip_max_nodes: 2000 },
     maxRuns: 100,
   });
-  return best && read(model, best.values);
+  return best && read(model, withoutNeedlessLosses(model, best.values, {}));
 }
 
-function byWindows(year: System, slack: Slack, penalties: Penalties, journal: Journal): FullYear | undefined {
+function byWindows(year: System, slack: Slack, penalties: Penalties, journal: Journal): Operated | undefined {
   const solveLinear = (system: System, formulation: Formulation, isFinal: boolean) =>
-    journal.step<{ run: FullYear; prices: Weights } | undefined, SavedBasis>("full year", (attempt) => {
+    journal.step<{ run: Operated; prices: Weights } | undefined, SavedBasis>("full year", (attempt) => {
       const model = buildModel(system, { ...formulation, slack });
       const program = programOf(model, penalties);
       return withSession(program, (session) => {
@@ -90,9 +93,9 @@ function byWindows(year: System, slack: Slack, penalties: Penalties, journal: Jo
         const found = isFinal ? untangle(session, program, options) : session.run(options).solution;
         if (!found) return session.wasLate ? attempt.giveUp(saveBasis(session)) : undefined;
         const values = isFinal ? checked(program, found)?.values : found;
-        return (
-          values && { run: read(model, values), prices: capPrices(session, program, Object.keys(year.objective.caps)) }
-        );
+        if (!values) return undefined;
+        const prices = capPrices(session, program, Object.keys(year.objective.caps));
+        return { run: read(model, isFinal ? withoutNeedlessLosses(model, values, attempt) : values), prices };
       });
     });
 
@@ -106,7 +109,7 @@ function byWindows(year: System, slack: Slack, penalties: Penalties, journal: Jo
   return hours && solveLinear(year, { hours }, true)?.run;
 }
 
-function read(model: Model, values: Float64Array): FullYear {
+function read(model: Model, values: Float64Array): Operated {
   const { cost, impacts } = readDesign(model, values);
   const misses = missesIn(model, values);
   const byCarrier = (isShort: boolean): [string, number][] =>
@@ -118,5 +121,6 @@ function read(model: Model, values: Float64Array): FullYear {
     impacts,
     unmet: Object.fromEntries([...demanded, ...byCarrier(true)]),
     ...(surplus.length > 0 && { surplus: Object.fromEntries(surplus) }),
+    warnings: vanishingWarnings(model, values),
   };
 }

@@ -1,5 +1,6 @@
 import { INFINITY, minimising, withRows } from "../milp/program.ts";
 import { buildModel } from "../model/model.ts";
+import { scaleOf } from "../study/scale.ts";
 import type { System } from "../study/system.ts";
 import { search } from "./direct.ts";
 import { operate } from "./full-year.ts";
@@ -28,13 +29,18 @@ export function runGivenDesign(
   const { investment, maintenance } = plant.costs;
   const run = operate(system, plant, investment + maintenance, journal);
   if (!run) return { bound: -INFINITY };
-  const { cost, impacts, unmet, surplus = {} } = run;
+  const { cost, impacts, unmet, surplus = {}, warnings } = run;
   const [wasted] = Object.entries(surplus);
-  if (wasted) return { bound: INFINITY, infeasible: `${figure(wasted[1])} kWh of ${wasted[0]} has nowhere to go.` };
+  if (wasted)
+    return {
+      bound: INFINITY,
+      infeasible: `${figure(wasted[1] * scaleOf(system).power)} kWh of ${wasted[0]} has nowhere to go.`,
+    };
   return {
     design: { ...plant, cost, costs: { investment, maintenance, operation: cost - investment - maintenance }, impacts },
     bound: -INFINITY,
     unmet,
+    warnings,
   };
 }
 
@@ -68,7 +74,8 @@ function whyUnbuildable(system: System, given: Design["sizes"], journal: Journal
   const unit = system.technologies.find(
     (technology) => !pricePlant({ ...system, technologies: [technology], limits: [] }, given, journal),
   );
-  if (unit) return `${unit.name} cannot have a size of ${figure(given[unit.name]!)} in this scenario.`;
+  if (unit)
+    return `${unit.name} cannot have a size of ${figure(given[unit.name]! * scaleOf(system).size(unit.name))} in this scenario.`;
   const limit = system.limits.find((each) => !pricePlant({ ...system, limits: [each] }, given, journal));
   return `this design breaks ${limit ? `the limit ${limit.name}` : "the limits"} in this scenario.`;
 }

@@ -1,6 +1,7 @@
 import { type Flow, SHORT, SURPLUS } from "../model/balance.ts";
 import { limitSum, type Model } from "../model/model.ts";
 import { isZero, type Profile } from "../study/expression.ts";
+import { scaleOf } from "../study/scale.ts";
 import { type Converter, givenBy, type Line, type Technology } from "../study/system.ts";
 import { figure } from "./outcome.ts";
 
@@ -30,16 +31,19 @@ export function missesIn({ balances, timeline }: Model, values: Float64Array): M
 
 /** Which carriers are short or in surplus, when, by how much, and what holds them. */
 export function describeImbalance(model: Model, values: Float64Array): string | undefined {
+  const { power: unit } = scaleOf(model.system);
   const sentences = missesIn(model, values).map(({ carrier, kind, powers, yearlyKwh }) => {
     const worst = powers.reduce((best, power, step) => (power > powers[best]! + NOTICEABLE ? step : best), 0);
     const others = powers.filter((power) => power > 0).length - 1;
     const more =
-      others > 0 ? ` and in ${others} other step${others > 1 ? "s" : ""}, ${figure(yearlyKwh)} kWh a year in all` : "";
+      others > 0
+        ? ` and in ${others} other step${others > 1 ? "s" : ""}, ${figure(yearlyKwh * unit)} kWh a year in all`
+        : "";
     const moment = new Moment(model, values, worst);
     const reasons = kind === SHORT ? moment.whyShort(carrier, new Set()) : moment.whySurplus(carrier);
     const state = kind === SHORT ? "is short by" : "has a surplus of";
     const when = model.timeline.steps.describe(worst);
-    return `${carrier} ${state} ${figure(powers[worst]!)} kW in ${when}${more}: ${[...new Set(reasons)].join("; ")}.`;
+    return `${carrier} ${state} ${figure(powers[worst]! * unit)} kW in ${when}${more}: ${[...new Set(reasons)].join("; ")}.`;
   });
   return sentences.length > 0 ? sentences.join(" ") : undefined;
 }
@@ -64,7 +68,7 @@ class Moment {
     const max = this.model.system.carriers.find(({ name }) => name === carrier)!.import?.max;
     const givers = this.model.system.technologies.filter((technology) => givenBy(technology).includes(carrier));
     return [
-      ...(max === undefined ? [] : [`${carrier}'s import.max is ${figure(this.at(max))} kW`]),
+      ...(max === undefined ? [] : [`${carrier}'s import.max is ${this.inKw(max)}`]),
       ...givers.flatMap((giver) => this.whyNoMoreFrom(giver, carrier, seen)),
     ];
   }
@@ -99,7 +103,7 @@ class Moment {
         reasons.push(this.operatingRules(technology) ?? `${name} makes it beside its other outputs`);
       }
     }
-    const outlet = exported?.max === undefined ? "no export" : `an export.max of ${figure(this.at(exported.max))} kW`;
+    const outlet = exported?.max === undefined ? "no export" : `an export.max of ${this.inKw(exported.max)}`;
     return [...reasons, `${carrier} has ${outlet} and no dump`];
   }
 
@@ -157,8 +161,9 @@ class Moment {
   private whatHoldsSize({ name, sizing }: Technology): string | undefined {
     const { sizes, system } = this.model;
     const { whole, most } = sizes.get(name)!;
+    const show = (size: number): string => figure(size * scaleOf(system).size(name));
     if (whole.valueIn(this.values) >= most * (1 - 1e-6)) {
-      return `${name} is at its ${sizing.heldBy} of ${figure(sizing.heldBy === "size" ? most : most - sizing.existing)}`;
+      return `${name} is at its ${sizing.heldBy} of ${show(sizing.heldBy === "size" ? most : most - sizing.existing)}`;
     }
     const limit = system.limits.find((entry) => {
       const coefficient = entry.sizes[name] ?? entry.built[name] ?? 0;
@@ -166,12 +171,16 @@ class Moment {
       if (coefficient === 0 || side === undefined) return false;
       return Math.abs(limitSum(entry, sizes).valueIn(this.values) - side) <= 1e-6 * Math.max(1, Math.abs(side));
     });
-    return limit && `${name} is held at ${figure(whole.valueIn(this.values))} by the limit ${limit.name}`;
+    return limit && `${name} is held at ${show(whole.valueIn(this.values))} by the limit ${limit.name}`;
   }
 
   private flow(carrier: string, owner: string, side: "givers" | "takers"): number {
     const flow: Flow | undefined = this.model.balances.get(carrier)![side].find((party) => party.owner === owner)?.flow;
     return flow?.[this.step]?.valueIn(this.values) ?? 0;
+  }
+
+  private inKw(profile: Profile): string {
+    return `${figure(this.at(profile) * scaleOf(this.model.system).power)} kW`;
   }
 
   private at(profile: Profile): number {

@@ -1,22 +1,33 @@
 import { INFINITY } from "../milp/program.ts";
 import { buildModel, IMBALANCE, programFor } from "../model/model.ts";
+import { scaleOf } from "../study/scale.ts";
 import type { Objective, System } from "../study/system.ts";
 import { search } from "./direct.ts";
 import { describeImbalance } from "./imbalance.ts";
 import type { Journal } from "./journal.ts";
 import { figure, totalOf } from "./outcome.ts";
+import { restored } from "./readout/study-units.ts";
 import type { Optimum, Strategy } from "./strategy.ts";
 
 /** With more binaries than this, the reason is first sought with on/off relaxed. */
 const MANY_BINARIES = 500;
 
-/** Why a system has no design, in the study's own names. */
-export function explainInfeasible(system: System, strategy: Strategy, journal: Journal): string {
+/** With no `reason`, the verdict was wrong. `witness` is then a design that keeps every cap, where one was found. */
+interface Explanation {
+  readonly reason?: string;
+  readonly witness?: ReturnType<NonNullable<Optimum["solution"]>> | undefined;
+}
+
+/**
+ * Why a system has no design, in the study's own names. It asks other questions than the solve did (how low can this
+ * total get? how little can the balances be missed by?), and so also confirms or refutes that verdict.
+ */
+export function explainInfeasible(system: System, strategy: Strategy, journal: Journal): Explanation {
+  const clash = clashingLimits(system, journal);
+  if (clash !== undefined) return { reason: clash };
   return (
-    clashingLimits(system, journal) ??
     unreachableCap(system, strategy, journal) ??
-    missedBalance(system, journal) ??
-    "no design meets every balance, limit and cap together."
+    missedBalance(system, journal) ?? { reason: "no design meets every balance, limit and cap together." }
   );
 }
 
@@ -39,26 +50,28 @@ function clashingLimits(system: System, journal: Journal): string | undefined {
 }
 
 /** Takes the caps one by one, and gives the first that cannot be met under those before it. */
-function unreachableCap(system: System, strategy: Strategy, journal: Journal): string | undefined {
+function unreachableCap(system: System, strategy: Strategy, journal: Journal): Explanation | undefined {
   const caps = Object.entries(system.objective.caps);
   for (const [index, [name, cap]] of caps.entries()) {
     const objective: Objective = { minimize: name, caps: Object.fromEntries(caps.slice(0, index)) };
     const lowest: Optimum = strategy({ system: { ...system, objective }, firstAimOnly: true }, journal);
     if (lowest.bound === INFINITY) return undefined;
     const reached = lowest.design && totalOf(lowest.design, name);
+    if (reached !== undefined && reached <= cap && index === caps.length - 1) return { witness: lowest.solution?.() };
     if ((reached ?? lowest.bound) <= cap) continue;
     const under = index > 0 ? ` under the cap on ${Object.keys(objective.caps).join(" and ")}` : "";
-    const value = reached ?? lowest.bound;
-    const show = (number: number): string => (figure(value) === figure(cap) ? `${number}` : figure(number));
-    const proven = figure(lowest.bound) === figure(value) ? "" : ` (no design is below ${figure(lowest.bound)})`;
+    const inStudy = (total: number): number => restored(total, scaleOf(system).total(name));
+    const [value, bound, most] = [inStudy(reached ?? lowest.bound), inStudy(lowest.bound), inStudy(cap)];
+    const show = (number: number): string => (figure(value) === figure(most) ? `${number}` : figure(number));
+    const proven = figure(bound) === figure(value) ? "" : ` (no design is below ${figure(bound)})`;
     const least = `${reached === undefined ? "at least " : ""}${show(value)}${proven}`;
-    return `the lowest ${name} that can be reached${under} is ${least}, above its cap of ${show(cap)}.`;
+    return { reason: `the lowest ${name} that can be reached${under} is ${least}, above its cap of ${show(most)}.` };
   }
   return undefined;
 }
 
 /** Misses the balances by as little as possible. Unmet demand is tried first, as it is the miss that users feel. */
-function missedBalance(system: System, journal: Journal): string | undefined {
+function missedBalance(system: System, journal: Journal): Explanation | undefined {
   const isLarge = buildModel(system).program.integers.length > MANY_BINARIES;
   const relaxed: System = { ...system, solver: { ...system.solver, onOff: "relaxed" } };
   for (const variant of isLarge ? [relaxed, system] : [system]) {
@@ -72,7 +85,8 @@ function missedBalance(system: System, journal: Journal): string | undefined {
       });
       if (!best) continue;
       const reason = describeImbalance(model, best.values);
-      if (reason !== undefined) return reason;
+      if (reason !== undefined) return { reason };
+      if (variant === system && best.value === 0 && Object.keys(system.objective.caps).length === 0) return {};
       break;
     }
   }

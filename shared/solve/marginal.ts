@@ -1,5 +1,5 @@
-import { withSession } from "../milp/highs.ts";
-import { type Fixing, narrowed, type Program } from "../milp/program.ts";
+import { type Basis, type RunOptions, type Session, withSession } from "../milp/highs.ts";
+import { type Fixing, narrowed, type Program, rowActivity } from "../milp/program.ts";
 import { untangle, withChoicesOf } from "../milp/settle.ts";
 import { type Model, programFor } from "../model/model.ts";
 import type { System } from "../study/system.ts";
@@ -7,41 +7,111 @@ import type { Journal } from "./journal.ts";
 import { stage } from "./stage.ts";
 import type { MarginalPrices } from "./strategy.ts";
 
-/** From the row duals of an LP whose last rows are the caps. */
-export function readMarginalPrices(
-  { objective, limits }: System,
-  program: Program,
-  duals: Float64Array,
-): MarginalPrices {
-  const caps = Object.keys(objective.caps);
-  const byRow = new Map<string, number>();
-  for (let row = 0; limits.length > 0 && row < duals.length; row++) {
-    if (duals[row] !== 0) byRow.set(program.rowName(row), duals[row]!);
-  }
-  const ofLimit = (name: string): number => (byRow.get(`${name}.min`) ?? 0) + (byRow.get(`${name}.max`) ?? 0);
-  return {
-    caps: Object.fromEntries(caps.map((name, index) => [name, duals[duals.length - caps.length + index]! + 0])),
-    // A limit that only counts what is built has no price while those choices are held.
-    limits: Object.fromEntries(limits.map(({ name, sizes }) => [name, Object.keys(sizes).length ? ofLimit(name) : 0])),
-  };
+/** A cap or a limit, and the rows that hold it. */
+interface Priced {
+  readonly kind: "caps" | "limits";
+  readonly name: string;
+  readonly rows: readonly number[];
 }
+
+/** The share by which a side is moved, to see whether its price is the same on both sides. */
+const NUDGE = 1e-5;
 
 /** Solves the LP that is left with a solution's hours, cost segments, unbuilt plant and directions of flow held. */
 export function marginalPricesOf(model: Model, values: Float64Array, journal: Journal): MarginalPrices | undefined {
-  const { system } = model;
+  return marginalPricesIn(model.system, journal, () => {
+    const program = programFor(model, model.system.objective);
+    const unbuilt = [...model.sizes.values()]
+      .flatMap(({ whole }) => whole.columns)
+      .flatMap((column): Fixing[] => (values[column] === 0 ? [[column, 0, 0]] : []));
+    const decided = program.pairs.filter((pair) => !pair.cancels && values[pair.first]! + values[pair.second]! > 0);
+    return { linear: narrowed(withChoicesOf(program, values, decided), unbuilt) };
+  });
+}
+
+/** From an LP whose last rows are the caps, and a basis to start from. */
+export function marginalPricesIn(
+  system: System,
+  journal: Journal,
+  build: () => { linear: Program; basis?: Basis | undefined },
+): MarginalPrices | undefined {
   if (Object.keys(system.objective.caps).length + system.limits.length === 0) return undefined;
   return stage(() =>
     journal.step("marginal prices", ({ deadline, giveUp }) => {
-      const program = programFor(model, system.objective);
-      const unbuilt = [...model.sizes.values()]
-        .flatMap(({ whole }) => whole.columns)
-        .flatMap((column): Fixing[] => (values[column] === 0 ? [[column, 0, 0]] : []));
-      const decided = program.pairs.filter((pair) => !pair.cancels && values[pair.first]! + values[pair.second]! > 0);
-      const linear = narrowed(withChoicesOf(program, values, decided), unbuilt);
+      const { linear, basis } = build();
       return withSession(linear, (session) => {
-        if (untangle(session, linear, { deadline })) return readMarginalPrices(system, linear, session.duals().rows);
-        return session.wasLate ? giveUp() : undefined;
+        if (basis) session.setBasis(basis);
+        const solution = untangle(session, linear, { deadline });
+        const prices = solution && readPrices(pricedIn(system, linear), session, linear, solution, { deadline });
+        return session.wasLate ? giveUp() : prices;
       });
     }),
   );
+}
+
+function pricedIn({ objective, limits }: System, program: Program): Priced[] {
+  const caps = Object.keys(objective.caps);
+  const first = program.rowLower.length - caps.length;
+  const rows = new Map<string, number>();
+  for (let row = 0; limits.length > 0 && row < first; row++) rows.set(program.rowName(row), row);
+  return [
+    ...caps.map((name, index): Priced => ({ kind: "caps", name, rows: [first + index] })),
+    // A limit that only counts what is built has no price while those choices are held.
+    ...limits.map(({ name, sizes }): Priced => {
+      const sides = Object.keys(sizes).length > 0 ? ["min", "max"] : [];
+      return { kind: "limits", name, rows: sides.flatMap((side) => rows.get(`${name}.${side}`) ?? []) };
+    }),
+  ];
+}
+
+/**
+ * Where two limits bind together, the LP's duals are one of many, and raising a limit has another price than lowering it.
+ * Moving all that bind a little, up and then down, shows which. Each of those gets the price of raising it alone.
+ */
+function readPrices(
+  all: readonly Priced[],
+  session: Session,
+  linear: Program,
+  solution: Float64Array,
+  options: RunOptions,
+): MarginalPrices {
+  const { rowLower, rowUpper } = linear;
+  const read = (): Map<Priced, number> => {
+    const duals = session.duals().rows;
+    return new Map(all.map((each) => [each, each.rows.reduce((sum, row) => sum + duals[row]!, 0)]));
+  };
+  const sizeOf = (row: number): number => Math.max(1, Math.abs(rowActivity(linear, row, solution)));
+  const afterMoving = (moved: readonly Priced[], sign: number): Map<Priced, number> | undefined => {
+    // Unequal moves, or limits that bind together would still do so.
+    const shifts = moved.flatMap(({ rows }, index) =>
+      rows.map((row) => [row, sign * NUDGE * sizeOf(row) * (1 + Math.sqrt(index / 7))] as const),
+    );
+    for (const [row, shift] of shifts) session.setRowBounds(row, rowLower[row]! + shift, rowUpper[row]! + shift);
+    const prices = session.run(options).solution && read();
+    for (const [row] of shifts) session.setRowBounds(row, rowLower[row]!, rowUpper[row]!);
+    return prices;
+  };
+  const binds = (row: number): boolean =>
+    [rowLower, rowUpper].some((side) => Math.abs(side[row]! - rowActivity(linear, row, solution)) < 1e-7 * sizeOf(row));
+  const differ = (a: number | undefined, b: number | undefined): boolean =>
+    a === undefined || b === undefined || Math.abs(a - b) > 0.01 * Math.max(Math.abs(a), Math.abs(b)) + 1e-7;
+
+  const prices = read();
+  const binding = all.filter(({ rows }) => rows.some(binds));
+  const around = binding.length > 0 ? [1, -1].map((sign) => afterMoving(binding, sign)) : [];
+  const notUnique = binding.filter((each) => {
+    if (!around.some((moved) => differ(moved?.get(each), prices.get(each)))) return false;
+    const [up, down] = [1, -1].map((sign, way) =>
+      (binding.length > 1 ? afterMoving([each], sign) : around[way])?.get(each),
+    );
+    prices.set(each, up ?? down ?? prices.get(each)!);
+    return differ(up, down);
+  });
+  const of = (kind: Priced["kind"]): Record<string, number> =>
+    Object.fromEntries(all.filter((each) => each.kind === kind).map((each) => [each.name, prices.get(each)! + 0]));
+  return {
+    caps: of("caps"),
+    limits: of("limits"),
+    ...(notUnique.length > 0 && { notUnique: notUnique.map(({ kind, name }) => `${kind}.${name}`) }),
+  };
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { directionsIn } from "../model/line.ts";
 import { MIX, type Model } from "../model/model.ts";
-import { impactsOf, type Objective } from "../study/system.ts";
+import { impactsOf, type Objective, type Scale } from "../study/system.ts";
 import { costsBySchema, energySchema } from "./readout/dispatch.ts";
 
 const byName = z.record(z.string(), z.number());
@@ -33,7 +33,7 @@ export const outcomeSchema = z.object({
   ...designSchema.partial().shape,
   costsBy: costsBySchema.optional().describe("These add up to cost. Income is negative."),
   energy: energySchema.optional().describe("kWh a year, by carrier."),
-  gap: z.number().optional().describe("(value − bound) ÷ max(abs(value), 1), on what is minimised."),
+  gap: z.number().optional().describe("(value − bound) ÷ abs(value), on what is minimised."),
   bound: z.number().optional().describe("Proven, on what is minimised."),
   costBound: z.number().optional().describe("Where an impact is minimised: proven, on the cost of so clean a design."),
   seconds: z.number(),
@@ -62,7 +62,16 @@ export const outcomeSchema = z.object({
     ),
   fullYear: fullYearSchema.optional(),
   marginalPrices: z
-    .object({ caps: byName, limits: byName })
+    .object({
+      caps: byName,
+      limits: byName,
+      notUnique: z
+        .array(z.string())
+        .optional()
+        .describe(
+          "Those, as caps.NAME or limits.NAME, that bind together with another: lowering one has another price.",
+        ),
+    })
     .optional()
     .describe("The change in what is minimised for each unit by which one is raised, with every choice held."),
   unmet: byName.optional().describe("Where the sizes were fixed: kWh of each carrier's demand that they cannot serve."),
@@ -115,14 +124,19 @@ export function readDesign({ costs: parts, totals, sizes, system }: Model, value
 
 /** A figure for a sentence: whole from 10,000 up, and to four digits below. */
 export function figure(value: number): string {
+  if (value !== 0 && Math.abs(value) < 1e-4) return Number(value.toPrecision(4)).toExponential();
   const digits = Math.abs(value) >= 1e4 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 };
-  return (Math.abs(value) < 1e-9 ? 0 : value).toLocaleString("en-US", digits);
+  return (value + 0).toLocaleString("en-US", digits);
 }
 
 /** A full-year check, with the caps that it breaks. */
-export function underCaps({ brokenCaps: _, ...year }: FullYear, caps: Record<string, number> = {}): FullYear {
+export function underCaps(
+  { brokenCaps: _, ...year }: FullYear,
+  caps: Record<string, number> = {},
+  unitOf: Scale["total"] = () => 1,
+): FullYear {
   const broken = Object.entries(caps).filter(
-    ([name, cap]) => totalOf(year, name) > cap + 1e-6 * Math.max(1, Math.abs(cap)),
+    ([name, cap]) => totalOf(year, name) > cap + 1e-6 * Math.max(unitOf(name), Math.abs(cap)),
   );
   return broken.length > 0 ? { ...year, brokenCaps: Object.fromEntries(broken) } : year;
 }

@@ -24,6 +24,7 @@ export interface Task {
 export interface MarginalPrices {
   readonly caps: Record<string, number>;
   readonly limits: Record<string, number>;
+  readonly notUnique?: string[] | undefined;
 }
 
 export interface Optimum {
@@ -41,7 +42,8 @@ export interface Optimum {
   readonly marginalPrices?: MarginalPrices | undefined;
   /** With `fixedSizes`: kWh of each carrier's demand that the design cannot serve. */
   readonly unmet?: Record<string, number> | undefined;
-  readonly notes?: readonly string[] | undefined;
+  /** With `fixedSizes`: what to know of the way in which the design runs. */
+  readonly warnings?: readonly string[] | undefined;
   /** Plain data that may speed up a related scenario. */
   readonly lesson?: unknown;
 }

@@ -6,7 +6,7 @@ import type { Carrier, Plant, Site, System, WrittenTechnology } from "./system.t
 import { resolveTechnology } from "./technologies.ts";
 import { holdsNaN, startsWith, type Tree, valueIn } from "./tree.ts";
 
-interface Written {
+export interface WrittenParts {
   readonly carriers: readonly Carrier[];
   readonly technologies: Readonly<Record<string, WrittenTechnology>>;
   /** Absent in a study of one site. */
@@ -18,7 +18,7 @@ interface Written {
 
 /** What the model is made of. Sites are flattened here, so that no later step needs to know of them. */
 export function resolveComponents(
-  written: Written,
+  written: WrittenParts,
   findings: Finding[],
 ): Pick<System, "carriers" | "technologies" | "sites"> & { catalogue: Plant[] } {
   const { carriers, layout, interestRate, data } = written;

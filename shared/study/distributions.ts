@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Evaluated } from "./formula.ts";
+import { exp, pow } from "./portable-math.ts";
 import type { Finding } from "./problems.ts";
 import type { distributionSchema } from "./sweep-schema.ts";
 
@@ -37,7 +38,7 @@ export function distributionFaults(distribution: Distribution): Finding[] {
 export function quantile(distribution: Distribution, p: number): number {
   const { uniform, logUniform, triangular, normal } = distribution;
   if (uniform) return uniform[0]! + p * (uniform[1]! - uniform[0]!);
-  if (logUniform) return logUniform[0]! * (logUniform[1]! / logUniform[0]!) ** p;
+  if (logUniform) return logUniform[0]! * pow(logUniform[1]! / logUniform[0]!, p);
   if (triangular) {
     const [low, mode, high] = triangular as [number, number, number];
     return p * (high - low) < mode - low
@@ -55,7 +56,7 @@ function keptProbabilities({ normal, min, max }: Distribution): [number, number]
 }
 
 function normalDensity(x: number): number {
-  return Math.exp(-(x * x) / 2) / Math.sqrt(2 * Math.PI);
+  return exp(-(x * x) / 2) / Math.sqrt(2 * Math.PI);
 }
 
 /** Φ(x) = ½ + φ(x) × (x + x³/3 + x⁵/(3·5) + …) */

@@ -1,6 +1,16 @@
-import { highest, isZero, lowest, type Profile } from "./expression.ts";
+import { combine, highest, isZero, lowest, type Profile } from "./expression.ts";
 import { type Finding, within } from "./problems.ts";
-import { type Mode, type System, type Technology, withoutSite } from "./system.ts";
+import {
+  type Converter,
+  type LineOverSize,
+  largestSize,
+  type Mode,
+  modesOf,
+  type System,
+  type Technology,
+  withoutSite,
+} from "./system.ts";
+import { linesOf } from "./technologies.ts";
 import { periodCounts } from "./time.ts";
 
 /** No heat pump or chiller gives this many kW for each kW in. */
@@ -63,10 +73,31 @@ export function technologyDoubts(technology: Technology, { time }: System): Find
   if (technology.kind !== "converter") return doubts;
   doubts.push(...modeDoubts(technology));
   if (technology.reverse) doubts.push(...within(["reverse"], modeDoubts(technology.reverse)));
+  if (modesOf(technology).some((mode) => cannotStart(technology, mode, time.stepHours))) {
+    const message =
+      `lets ${withoutSite(technology.name)} rise by less than its least load in a step of ${time.stepHours} h, so it can never start; ` +
+      "raise rampPerHour or time.stepHours, or lower minLoad";
+    doubts.push({ path: ["rampPerHour"], message });
+  }
   if (technology.initiallyOn !== undefined && (time.typicalDays || time.typicalPeriods)) {
     doubts.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
   }
   return doubts;
+}
+
+/** A ramp holds for starts too. The least load is `minLoad`, or where a part-load line rises through 0. */
+function cannotStart({ rampPerHour, sizing }: Converter, mode: Mode, stepHours: number): boolean {
+  if (rampPerHour === undefined || largestSize(sizing) === 0) return false;
+  const smallest = sizing.existing || sizing.segments[0]!.from || 1e-6 * Math.min(largestSize(sizing), 1);
+  const at = ({ perSize, constant }: LineOverSize, size: number): Profile =>
+    combine(perSize, constant, (share, kw) => share + kw / size);
+  return [smallest, Math.min(largestSize(sizing), Number.MAX_SAFE_INTEGER)].every((size) => {
+    const thresholds = (mode.ratedOn === mode.input ? linesOf(mode) : []).map((line) =>
+      combine(at(line, size), line.perInput, (offset, slope) => (slope > 0 ? -offset / slope : 0)),
+    );
+    const least = thresholds.reduce((a, b) => combine(a, b, Math.max), at(mode.minLoad, size));
+    return lowest(combine(least, rampPerHour, (load, ramp) => load - ramp * stepHours)) > 1e-9;
+  });
 }
 
 function modeDoubts({ outputs, maxLoad }: Mode): Finding[] {

@@ -1,4 +1,5 @@
 import jsep from "jsep";
+import { exp, log, pow } from "./portable-math.ts";
 import { didYouMean } from "./problems.ts";
 
 /** One number for the whole horizon, or one for each step. */
@@ -25,14 +26,14 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
     if (b === 0) throw new ExpressionError("division by zero");
     return a / b;
   },
-  "^": (a, b) => a ** b,
+  "^": pow,
 };
 const TYPESET_SIGNS: Record<string, string> = { "−": "-", "×": "*", "÷": "/" };
 const STEPWISE = new Map([
   ["abs", Math.abs],
   ["sqrt", Math.sqrt],
-  ["exp", Math.exp],
-  ["log", Math.log],
+  ["exp", exp],
+  ["log", log],
 ]);
 const EXTREMES = new Map([
   ["min", Math.min],

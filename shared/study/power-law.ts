@@ -1,3 +1,4 @@
+import { pow } from "./portable-math.ts";
 import type { PowerLaw, Sizing, System } from "./system.ts";
 
 /** With no least size, each segment spans at most this factor, and all of them together at most the next. */
@@ -30,23 +31,23 @@ export function fitPowerLaw(
   { min, max }: { min: number; max: number },
 ): { lines: PriceLine[]; law: PowerLaw } {
   const law = { coefficient, exponent, from: min, to: max, worstError: 0 };
-  const price = (size: number): number => coefficient * size ** exponent;
+  const price = (size: number): number => coefficient * pow(size, exponent);
   const fromZero = (upTo: number, scale = 1): PriceLine => ({ upTo, perSize: (scale * price(upTo)) / upTo, fixed: 0 });
   if (exponent === 1 || min >= max) return { lines: [fromZero(max)], law };
 
   // Drawn on down to 0, the first chord of a rising unit price would pay for building.
   const needsOrigin = exponent > 1 && min === 0;
   const count = needsOrigin ? segments - 1 : segments;
-  const from = min || max / Math.min(WIDEST_SEGMENT ** count, WIDEST_RANGE);
+  const from = min || max / Math.min(pow(WIDEST_SEGMENT, count), WIDEST_RANGE);
   if (count === 0) return { lines: [fromZero(max)], law: { ...law, from } };
 
-  const ratio = (max / from) ** (1 / count);
-  const slope = (ratio ** exponent - 1) / (ratio - 1);
+  const ratio = pow(max / from, 1 / count);
+  const slope = (pow(ratio, exponent) - 1) / (ratio - 1);
   const furthest = (exponent * (1 - slope)) / ((1 - exponent) * slope);
-  const miss = (1 + slope * (furthest - 1)) / furthest ** exponent;
+  const miss = (1 + slope * (furthest - 1)) / pow(furthest, exponent);
   const scale = 2 / (1 + miss);
   const lines = Array.from({ length: count }, (_, index): PriceLine => {
-    const start = from * ratio ** index;
+    const start = from * pow(ratio, index);
     const atStart = scale * price(start);
     const upTo = index === count - 1 ? max : start * ratio;
     return { upTo, perSize: (atStart * slope) / start, fixed: atStart * (1 - slope) };
@@ -69,7 +70,7 @@ export function costFits({ technologies }: System, sizes?: Readonly<Record<strin
 }
 
 function errorAt({ segments, powerLaw }: Sizing, added: number): number | undefined {
-  const exact = powerLaw!.coefficient * added ** powerLaw!.exponent;
+  const exact = powerLaw!.coefficient * pow(added, powerLaw!.exponent);
   const segment = segments.find(({ to }) => added <= to) ?? segments.at(-1);
   return segment && added > 1e-9 && exact > 0 ? (segment.perSize * added + segment.fixed) / exact - 1 : undefined;
 }

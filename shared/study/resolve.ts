@@ -1,6 +1,7 @@
 import type { SeriesProblem, SeriesSet, SeriesSource } from "../series/types.ts";
+import { averagedPeaks } from "./averaged-peaks.ts";
 import { startOnDate } from "./calendar.ts";
-import { resolveComponents } from "./components.ts";
+import { resolveComponents, type WrittenParts } from "./components.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { besideFile } from "./file-names.ts";
 import { anyNumber, type Evaluated, Formula } from "./formula.ts";
@@ -78,18 +79,31 @@ export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Read
   return { written, scope, early, series, time, findings };
 }
 
+function named<T>(entries: Record<string, T>): (T & { name: string })[] {
+  return Object.entries(entries).map(([name, entry]) => ({ name, ...entry }));
+}
+
+/** The carriers, technologies and sites as the study writes them, with their formulas worked out. */
+function plantIn(
+  written: WrittenScenario,
+  scope: Scope,
+  layers: Layers,
+  findings: Finding[],
+): Omit<WrittenParts, "interestRate" | "data"> {
+  const section = <Key extends keyof WrittenScenario>(key: Key) => scope.evaluate(written[key], [key]);
+  const carriers = named(section("carriers"));
+  const technologies = section("technologies");
+  const [sites, streets, networks] = [section("sites"), section("streets"), section("networks")];
+  const placements = sites ? readPlacements(sites, layers, scope, findings) : [];
+  return { carriers, technologies, layout: sites && { sites, streets, networks }, placements };
+}
+
 /** Works out one scenario, or throws a `StudyError` with everything that is wrong with it. */
 export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<Resolved> {
   const { written, scope, early, series, time: horizon, findings } = await read(layers, loadSeries);
   const section = <Key extends keyof WrittenScenario>(key: Key) => scope.evaluate(written[key], [key]);
-  const named = <T>(entries: Record<string, T>): (T & { name: string })[] =>
-    Object.entries(entries).map(([name, entry]) => ({ name, ...entry }));
-
-  const carriers = named(section("carriers"));
-  const technologies = section("technologies");
-  const [sites, streets, networks] = [section("sites"), section("streets"), section("networks")];
-  const layout = sites && { sites, streets, networks };
-  const placements = sites ? readPlacements(sites, layers, scope, findings) : [];
+  const plant = plantIn(written, scope, layers, findings);
+  const { carriers, layout, placements } = plant;
   const used = scope.usedSeries();
   const interestRate = section("interestRate");
   const typicalDays = scope.evaluate(written.time.typicalDays, ["time", "typicalDays"]);
@@ -102,10 +116,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   findings.push(...early.findings, ...scope.findings);
 
   const { data } = layers;
-  const { catalogue, ...components } = resolveComponents(
-    { carriers, technologies, layout, placements, interestRate, data },
-    findings,
-  );
+  const { catalogue, ...components } = resolveComponents({ ...plant, interestRate, data }, findings);
   const parts = {
     ...components,
     limits: limits.map((limit) => resolveLimit(limit, components.technologies, data, findings)),
@@ -121,7 +132,15 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   let time = horizon && (hasMonthlyCharge || typicalDays?.method === "monthly") ? { ...horizon, start } : horizon;
   if (time && typicalDays) {
     const list = [...used].map(([name, values]) => ({ name, values, given: series.series.has(name) }));
-    time = { ...time, typicalDays: resolveTypicalDays(typicalDays, list, { ...parts, time }, findings) };
+    time = {
+      ...time,
+      typicalDays: resolveTypicalDays(
+        typicalDays,
+        list,
+        { ...parts, ...(findings.length > 0 && { technologies: [] }), time },
+        findings,
+      ),
+    };
   }
   const mentioned = new Set([...early.mentioned, ...scope.mentioned]);
   if (findings.length === 0) findings.push(...idleAdditions(layers.remarks.introduced, parts, mentioned, layers.data));
@@ -148,6 +167,11 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     return [
       ...doubtsAbout(asWritten),
       ...ofSites,
+      ...averagedPeaks(system, series, (given, yearlyHours) => {
+        const finer = new Scope(written, scope.declared, { given, yearlyHours });
+        const parts = plantIn(written, finer, layers, []);
+        return finer.findings.length > 0 ? undefined : resolveComponents({ ...parts, interestRate, data }, []);
+      }),
       ...nullPlacements(layers.remarks.idleNulls),
       ...danglingUnits(written.units, data),
     ];

@@ -129,7 +129,7 @@ const limit = strictMap({
 });
 
 const solver = strictMap({
-  gap: constant(share).prefault(0.01).describe("(value − bound) ÷ max(abs(value), 1) at which a solve may stop."),
+  gap: constant(share).prefault(0.01).describe("(value − bound) ÷ abs(value) at which a solve may stop."),
   seed: constant(wholeFrom(0)).prefault(0).describe("For clustering and search."),
   timeLimit: constant(positive).optional().describe("Seconds that a scenario may spend on closing its gap."),
   onOff: z

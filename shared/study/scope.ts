@@ -33,7 +33,7 @@ export class Scope implements Names {
   constructor(
     private readonly written: Pick<WrittenScenario, "parameters" | "series">,
     /** Also the names whose entries were too faulty to parse. */
-    private readonly declared: ReadonlySet<string>,
+    readonly declared: ReadonlySet<string>,
     private readonly horizon?: Horizon,
   ) {}
 

@@ -1,12 +1,14 @@
+import { expm1, log1p } from "./portable-math.ts";
 import { fitPowerLaw } from "./power-law.ts";
 import type { Finding } from "./problems.ts";
+import { NO_LIMIT } from "./scale.ts";
 import type { CostSegment, Sizing, WrittenTechnology } from "./system.ts";
 import { holdsNaN } from "./tree.ts";
 
 /** The yearly payment that repays 1 over `years`: r ÷ (1 − (1 + r)^−n). */
 function annuityFactor(rate: number, years: number | undefined): number {
   if (years === undefined) return 1;
-  return rate === 0 ? 1 / years : rate / -Math.expm1(-years * Math.log1p(rate));
+  return rate === 0 ? 1 / years : rate / -expm1(-years * log1p(rate));
 }
 
 /** Brings `size`, `investment` and `maintenance` into one form. Findings' paths start at the technology. */
@@ -80,9 +82,12 @@ function fitOf(
       message: "cannot stand beside perSize, fixed or segments",
     });
   }
-  if (max === undefined)
-    findings.push({ path: ["size"], message: "needs a max beside a powerLaw, which is fitted up to it" });
-  if (!max || holdsNaN(powerLaw)) return undefined;
+  const isOpen = max === undefined || max >= NO_LIMIT;
+  if (isOpen) {
+    const message = `needs a ${max === undefined ? "" : "realistic "}max beside a powerLaw, which is fitted up to it`;
+    findings.push({ path: ["size"], message });
+  }
+  if (isOpen || !max || holdsNaN(powerLaw)) return undefined;
   const { lines, law } = fitPowerLaw(powerLaw, { min, max });
   return { lines, law: { ...law, coefficient: law.coefficient * factor } };
 }

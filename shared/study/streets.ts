@@ -95,6 +95,7 @@ function resolveStreets({ sites, streets }: Layout, data: Tree, findings: Findin
     const unplaced = between.find((site) => valueIn(data, ["sites", site, "at"]) === undefined);
     if (unplaced !== undefined) return refuse(`needs a length, or sites.${unplaced}.at to measure it from`);
     const [from, to] = between.map((site) => sites[site]?.at ?? [0, 0]) as [number[], number[]];
-    return [{ between: [a, b], length: Math.hypot(to[0]! - from[0]!, to[1]! - from[1]!), existing }];
+    const [east, north] = [to[0]! - from[0]!, to[1]! - from[1]!];
+    return [{ between: [a, b], length: Math.sqrt(east * east + north * north), existing }];
   });
 }

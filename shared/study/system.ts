@@ -15,6 +15,18 @@ export interface System {
   readonly limits: readonly Limit[];
   readonly objective: Objective;
   readonly solver: SolverOptions;
+  /** Present once the system has been put in the solver's units. */
+  readonly scale?: Scale | undefined;
+}
+
+/** What one of the solver's units is in the study's own. */
+export interface Scale {
+  /** Of every flow, in kW, and so of energy too. */
+  readonly power: number;
+  /** Of an impact. Any other total is money. */
+  total(name: string): number;
+  size(technology: string): number;
+  limit(name: string): number;
 }
 
 export interface Objective {
@@ -51,6 +63,8 @@ export type TypicalDays = NonNullable<Values["time"]["typicalDays"]> & {
   readonly count: number;
   /** The series that the model uses. Days are grouped by those that are given, so no parameter moves the groups. */
   readonly series: readonly { readonly name: string; readonly values: Float64Array; readonly given: boolean }[];
+  /** Days that are kept beyond `count`, since they may set a charged peak. */
+  readonly meterDays?: readonly number[] | undefined;
 };
 
 /** A range of new sizes with one price line. */
@@ -190,4 +204,11 @@ export function carriersOf(technology: Technology): string[] {
 
 export function largestSize({ existing, segments }: Sizing): number {
   return existing + (segments.at(-1)?.to ?? 0);
+}
+
+export function yearlyCostPerSize({ segments, annuity, upkeepOfInvestment, upkeepPerSize }: Sizing): number {
+  return Math.max(
+    0,
+    ...segments.map(({ perSize }) => Math.abs(perSize * (annuity + upkeepOfInvestment) + upkeepPerSize)),
+  );
 }

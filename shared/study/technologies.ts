@@ -1,5 +1,6 @@
 import { combine, highest, isZero, type Profile } from "./expression.ts";
 import { didYouMean, type Finding, within } from "./problems.ts";
+import { NO_LIMIT } from "./scale.ts";
 import { resolveSizing } from "./sizing.ts";
 import {
   type Converter,
@@ -62,6 +63,12 @@ function resolveConverter(name: string, written: WrittenConverter, sizing: Sizin
   const first = sizing.segments[0];
   if (switches && largestSize(sizing) === Number.POSITIVE_INFINITY && first?.from === 0 && first.fixed === 0) {
     findings.push({ path: ["size"], message: `needs a max beside ${reverse ? "a reverse mode" : "on/off behaviour"}` });
+  }
+  if (switches && sizing.existing >= NO_LIMIT) {
+    findings.push({
+      path: ["size"],
+      message: "must be the real size of a unit with on/off behaviour, and not no limit",
+    });
   }
   return { ...written, ...mode, name, sizing, reverse, switches };
 }

@@ -1,13 +1,14 @@
 import { type DayGroups, peakDays } from "../series/clustering.ts";
 import { datesOf, monthParts } from "./calendar.ts";
 import type { Evaluated } from "./formula.ts";
+import { billedSpans, meterLoads, peakOver, varies } from "./meter-load.ts";
 import type { Finding } from "./problems.ts";
 import type { WrittenScenario } from "./schema.ts";
 import { type System, type TypicalDays, totalDemands, withoutSite } from "./system.ts";
 import { stepsPerDay } from "./time.ts";
 
 type Written = NonNullable<Evaluated<WrittenScenario["time"]["typicalDays"]>>;
-type Demands = Pick<System, "time" | "carriers">;
+type Demands = Pick<System, "time" | "carriers" | "technologies">;
 
 /** Absent if `findings` gained the reason. */
 export function resolveTypicalDays(
@@ -30,18 +31,47 @@ export function resolveTypicalDays(
   }
   if (method === "monthly") {
     if (count !== undefined) return refuse("cannot stand beside method: monthly, where the calendar sets it", "count");
-    return { ...written, count: monthlyGroups(system).length, series };
+    const groups = monthlyGroups(system, []);
+    const alone = groups.filter((days) => days.length === 1).flat();
+    return { ...written, count: groups.length, series, ...meterDaysBeside(alone, system, mode) };
   }
   if (count === undefined) return refuse("is missing; give a number", "count");
 
   const [yearly, kept] = [yearlyPeakDays(system).length, allPeakDays(system, mode).length];
   const least = Math.min(kept + 1, time.steps / length);
-  if (!(count < least)) return { ...written, count, series };
+  if (!(count < least))
+    return { ...written, count, series, ...meterDaysBeside(allPeakDays(system, mode), system, mode) };
   const which = kept > yearly ? ", each month's among them since a peakCharge prices it" : "";
   return refuse(
     `must be at least ${least}: ${kept} for the days of peak demand${which}, and one or more for the rest`,
     "count",
   );
+}
+
+/**
+ * For each bill of each charged meter, the days on which it may peak and that are not `kept` already. A heat pump's
+ * draw, or a dull day under PV, can set a peak on a day on which no demand has its own. Hybrid days keep every step.
+ */
+function meterDaysBeside(
+  kept: readonly number[],
+  system: Demands,
+  mode: TypicalDays["mode"],
+): Pick<TypicalDays, "meterDays"> {
+  const length = stepsPerDay(system.time);
+  const days = [...kept];
+  for (const meter of system.carriers.filter((carrier) => mode !== "hybrid" && carrier.import?.peakCharge)) {
+    const spans = billedSpans(meter, system.time);
+    for (const load of meterLoads(system, meter).filter(varies)) {
+      if (peakDays([load], length).length === 0) continue;
+      for (const { from, to } of spans) {
+        const peak = peakOver(load, from, to);
+        const reaches = (day: number): boolean =>
+          peakOver(load, Math.max(from, day * length), Math.min(to, (day + 1) * length)) >= peak;
+        if (peak > 0 && !days.some(reaches)) days.push(Math.floor(load.indexOf(peak, from) / length));
+      }
+    }
+  }
+  return days.length > kept.length ? { meterDays: days.slice(kept.length) } : {};
 }
 
 /** The days that are modelled as they are. A strategy's rough sketch on a few days has room only for the year's peaks. */
@@ -60,13 +90,13 @@ function allPeakDays(system: Demands, mode: TypicalDays["mode"]): number[] {
   const { carriers, time } = system;
   const length = stepsPerDay(time);
   const totals = totalDemands(carriers);
-  const varies = (demand: unknown): demand is Float64Array =>
+  const hasPeak = (demand: unknown): demand is Float64Array =>
     demand instanceof Float64Array && peakDays([demand], length).length > 0;
   const charged = carriers.filter((carrier) => mode !== "hybrid" && carrier.import?.peakCharge?.perMonth !== undefined);
   const drivers = charged.flatMap(({ name }) => {
     const own = totals.get(withoutSite(name));
     // A fuel has no demand of its own, and peaks with whatever is made from it.
-    return varies(own) ? [own] : [...totals.values()].filter(varies);
+    return hasPeak(own) ? [own] : [...totals.values()].filter(hasPeak);
   });
   const monthly = [...new Set(drivers)].flatMap((demand) =>
     monthParts(time).flatMap(({ from, to }) => {
@@ -79,7 +109,7 @@ function allPeakDays(system: Demands, mode: TypicalDays["mode"]): number[] {
 }
 
 /** Each month's weekdays, its weekend days, and the day of each carrier's peak demand in it. */
-export function monthlyGroups({ carriers, time }: Demands): DayGroups {
+export function monthlyGroups({ carriers, time }: Demands, meterDays: readonly number[]): DayGroups {
   const length = stepsPerDay(time);
   const demands = [...totalDemands(carriers).values()].filter((demand) => typeof demand !== "number");
   const dates = datesOf(time);
@@ -87,7 +117,8 @@ export function monthlyGroups({ carriers, time }: Demands): DayGroups {
   for (let first = 0, end = 0; first < dates.length; first = end) {
     while (dates[end]?.month === dates[first]!.month) end++;
     const inMonth = demands.map((demand) => demand.subarray(first * length, end * length));
-    const peaks = peakDays(inMonth, length).map((day) => first + day);
+    const ofDemands = peakDays(inMonth, length).map((day) => first + day);
+    const peaks = [...new Set([...ofDemands, ...meterDays.filter((day) => day >= first && day < end)])];
     const others = Array.from({ length: end - first }, (_, day) => first + day).filter((day) => !peaks.includes(day));
     const isWeekend = (day: number): boolean => dates[day]!.weekday > 5;
     groups.push(

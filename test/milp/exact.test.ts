@@ -107,3 +107,16 @@ test("a builder stops at its limit", () => {
   const rows = new Builder(10);
   expect(() => Array.from({ length: 20 }, (_, index) => rows.column(["x", index]))).toThrow(ProgramTooLargeError);
 });
+
+test("a long row of small coefficients, which HiGHS's presolve calls infeasible, is solved", () => {
+  const rows = new Builder();
+  const steps = Array.from({ length: 8760 }, (_, step) => {
+    const [gas, heat, bought] = ["gas", "heat", "bought"].map((name) => rows.column([name, step], { upper: 1000 }));
+    rows.equal(["boiler", step], gas, heat);
+    rows.equal(["demand", step], heat.plus(bought), 1000);
+    return { tonnes: gas.times(0.0002), cost: gas.times(0.1).plus(bought.times(0.3)) };
+  });
+  rows.atMost("cap", Linear.sum(steps.map(({ tonnes }) => tonnes)), 876);
+  const { best } = solveExactly(minimising(rows.build(), Linear.sum(steps.map(({ cost }) => cost))));
+  expect(best.value).toBeCloseTo(4_380_000 * (0.1 + 0.3), 2);
+});

@@ -1,7 +1,8 @@
 import { expect } from "vitest";
 import { parse } from "yaml";
+import { warningsAbout } from "../../shared/report/warnings.ts";
 import { StudyError } from "../../shared/study/problems.ts";
-import { prepareText, solveStudy } from "./run.ts";
+import { prepareText, runStudy, solveStudy } from "./run.ts";
 
 /** A study solved to proof. Unless it says otherwise, its horizon occurs once a year, so sums are easy to follow. */
 export function exact(study) {
@@ -41,4 +42,10 @@ export async function expectByEitherStrategy(study, expected) {
   const { status, cost } = await solveStudy(exact({ ...study, solver: { strategy: "decomposed", gap: 0.001 } }));
   expect(status).toBe("optimal");
   expect(cost / (expected.cost ?? expected)).toBeCloseTo(1, 2);
+}
+
+/** A study's summary, with every warning that `run` would print. */
+export async function runWithWarnings(study, options) {
+  const [prepared, summary] = [await prepareText(study, options), await runStudy(study, options)];
+  return { ...summary, warnings: [...prepared.warnings.map(({ message }) => message), ...warningsAbout(summary)] };
 }

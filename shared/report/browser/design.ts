@@ -110,8 +110,7 @@ function remarks(view: View, detail: Detail): string[] {
       : quantities.find(({ kind, name }) => kind === "impact" && name === detail.minimised);
   const effect = (change: number): string =>
     `${change < 0 ? "lower" : "raise"} ${minimised?.name ?? "the weighted sum"} by ${amount(Math.abs(change), minimised?.unit)}`;
-  const binding = (prices: Record<string, number> = {}) =>
-    Object.entries(prices).filter(([, price]) => Math.abs(price) > 1e-9);
+  const binding = (prices: Record<string, number> = {}) => Object.entries(prices).filter(([, price]) => price !== 0);
   const prices = [
     ...binding(marginalPrices?.caps).map(([name, price]) => {
       const { factor, per } = perAvoided(measureOf(name));
@@ -140,7 +139,9 @@ function remarks(view: View, detail: Detail): string[] {
     }),
     front && !front.has[view.chosen] && "Another point of its front has the same design, or a better one.",
     prices.length > 0 && `With its on/off and build choices held, ${listed(prices)}.`,
+    marginalPrices?.notUnique &&
+      `The price of ${listed(marginalPrices.notUnique.map((path) => path.slice(path.indexOf(".") + 1)))} is not unique: another limit binds at the same point, so lowering it would cost more than raising it saves.`,
     overYear && `Run over every step of the real year, it ${listed(overYear)}.`,
-    ...notes.map((text) => `The solver notes: ${text}`),
+    ...notes.map((text) => `Warning: ${text}`),
   ].filter((text) => typeof text === "string");
 }

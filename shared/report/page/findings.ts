@@ -196,7 +196,7 @@ function widestSwing(sweep: Sweep, from: number, measure: Measure, what: string)
   const { dimension, side, low, high, width, withoutDesign } = widest;
   const name = dimension.kind === "case" ? "The case" : dimension.name;
   const lacking = withoutDesign > 0 ? ` For ${withoutDesign} of its values there is no design.` : "";
-  if (width <= 1e-9 * Math.max(1, Math.abs(valueAt(high)!))) {
+  if (width <= 1e-9 * Math.abs(valueAt(high)!)) {
     return swings.length > 1 ? `No input moves ${what}.` : `${name} does not move ${what}.${lacking}`;
   }
 

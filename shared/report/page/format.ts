@@ -2,6 +2,7 @@ import type { Dimension, Measure } from "./data.ts";
 
 const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
+const tiny = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4, notation: "scientific" });
 const exact = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
 const share = new Intl.NumberFormat("en-US", { style: "percent", maximumSignificantDigits: 2 });
 
@@ -9,8 +10,9 @@ const share = new Intl.NumberFormat("en-US", { style: "percent", maximumSignific
 export const NOTHING = 1e-6;
 
 export function amount(value: number, unit = ""): string {
-  const digits = (Math.abs(value) >= 1e4 ? whole : short).format(Math.abs(value) < 1e-9 ? 0 : value);
-  return withUnit(digits.replace("-", "−"), unit);
+  const size = Math.abs(value);
+  const digits = (size >= 1e4 ? whole : size > 0 && size < 1e-4 ? tiny : short).format(value + 0);
+  return withUnit(digits.toLowerCase().replace("-", "−"), unit);
 }
 
 export function withUnit(text: string, unit: string): string {

@@ -167,7 +167,7 @@ function fullYear(sweep: Sweep): Topic | undefined {
   ];
   const changes = Float64Array.from(checked, (index) => {
     const { cost, fullYear: year } = sweep.designAt(index)!;
-    return (year!.cost - cost) / Math.max(1, Math.abs(cost));
+    return (year!.cost - cost) / (Math.abs(cost) || 1);
   }).sort();
   const range = [
     ...new Set([changes[0]!, changes.at(-1)!].map((change) => `${change > 0 ? "+" : ""}${percent(change)}`)),
@@ -229,10 +229,10 @@ function notes(sweep: Sweep): Topic | undefined {
   const noted = where(sweep, (scenario) => scenario.notes?.length);
   if (noted.length === 0) return undefined;
   return {
-    title: "The solver's notes",
-    body: scenarioTable(sweep, noted, ["Note"], (scenario) => [scenario.notes!.join(" ")]),
+    title: "Warnings about designs",
+    body: scenarioTable(sweep, noted, ["Warning"], (scenario) => [scenario.notes!.join(" ")]),
     warnings: [
-      `The solver left a note on ${share(noted, sweep.layout.size, "scenario")}. The first: ${sweep.summary.scenarios[noted[0]!]!.notes![0]}`,
+      `There is a warning about ${share(noted, sweep.layout.size, "scenario")}. The first: ${sweep.summary.scenarios[noted[0]!]!.notes![0]}`,
     ],
   };
 }

@@ -56,9 +56,13 @@ export function toSteps(draft: Draft, axis: Axis | undefined, step: number): Loa
     );
   }
   const means = meansOverSteps(values, placed, span, step);
+  const finer = {
+    rowsPerStep: Math.ceil(step / rowLength),
+    meansOver: (parts: number) => meansOverSteps(values, placed, span, step, parts),
+  };
   if (!means.every(Number.isFinite))
     throw new DataError("its numbers are too large to compute with", { key: "column" });
-  return { values: means, notes: notes.done, filledHours: filled / HOUR };
+  return { values: means, notes: notes.done, filledHours: filled / HOUR, ...(rowLength < step && { finer }) };
 }
 
 /** A year of rows without dates is laid out from 1 January where it cannot simply run beside the axis. */
@@ -111,8 +115,14 @@ export function slotNames(reading: Reading, { start, slot, cover }: Slots, zone:
 }
 
 /** Weights each slot by its overlap with the step, so energy is kept whether slots are finer or coarser. */
-function meansOverSteps(values: Float64Array, { start, slot }: Slots, span: Span, step: number): Float64Array {
-  const steps = (span.end - span.start) / step;
+function meansOverSteps(
+  values: Float64Array,
+  { start, slot }: Slots,
+  span: Span,
+  step: number,
+  parts = 1,
+): Float64Array {
+  const steps = parts * ((span.end - span.start) / step);
   if (!Number.isInteger(steps)) {
     throw new DataError(
       `its ${formatDuration(span.end - span.start)} are no whole number of steps of ${formatDuration(step)}: change time.stepHours`,
@@ -120,11 +130,11 @@ function meansOverSteps(values: Float64Array, { start, slot }: Slots, span: Span
   }
   if (steps > MAX_STEPS) throw new DataError(`it has more than the limit of ${MAX_STEPS} steps: raise time.stepHours`);
   return Float64Array.from({ length: steps }, (_, index) => {
-    const from = span.start - start + index * step;
-    const to = from + step;
+    const from = span.start - start + (index * step) / parts;
+    const to = span.start - start + ((index + 1) * step) / parts;
     let mean = 0;
     for (let each = Math.floor(from / slot); each * slot < to; each++) {
-      mean += values[each]! * ((Math.min(to, (each + 1) * slot) - Math.max(from, each * slot)) / step);
+      mean += values[each]! * ((Math.min(to, (each + 1) * slot) - Math.max(from, each * slot)) / (to - from));
     }
     return mean;
   });

@@ -1,8 +1,8 @@
-import { CLOSED_GAP, INFINITY } from "../../milp/program.ts";
+import { INFINITY } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";
-import { figure, totalOf } from "../outcome.ts";
+import { totalOf } from "../outcome.ts";
 import type { Task } from "../strategy.ts";
 import { solveTiny, startFor } from "./guess.ts";
 import { typicalRate } from "./prices.ts";
@@ -53,22 +53,12 @@ export function cleanest(task: Task, journal: Journal): Found {
       searches.push(prover);
     }
     prover.proveNear(reached);
-    found = { searches, best, bound: prover.bound, price };
+    found = { searches, best, bound: prover.bound };
     // Where even the relaxation gets no lower, a higher price would buy nothing.
     if (!(reached - prover.reachable > gap * scaleOf(reached))) break;
     floor = prover.reachable - gap * scaleOf(reached);
   }
   return found;
-}
-
-/** What to know of a design that is the cheapest under a price on the impact, and not the very cleanest. */
-export function pricedNotes(impact: string, price: number, reached: number, bound: number): string[] {
-  const above = reached - bound;
-  const share = above / scaleOf(reached);
-  const how = `this is the cheapest design found under a price of ${figure(price)} on ${impact}`;
-  if (share === INFINITY) return [`${how}.`];
-  const far = `it is at most ${figure(above)} (${figure(100 * share)}%) above the lowest ${impact} possible`;
-  return share > CLOSED_GAP ? [`${how}; ${far}.`] : [];
 }
 
 /** The price on the impact at which one more gap's worth of it would be worth the whole cost again. */

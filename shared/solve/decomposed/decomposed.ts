@@ -8,11 +8,11 @@ import { together } from "../network/together.ts";
 import { objectiveValue } from "../outcome.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Task } from "../strategy.ts";
-import { cleanest, pricedNotes } from "./cleanest.ts";
+import { cleanest } from "./cleanest.ts";
 import { modelSize } from "./coarse.ts";
 import { startFor } from "./guess.ts";
 import { headFrom, lessonOf } from "./lesson.ts";
-import { inWholeModel } from "./resize.ts";
+import { inWholeModel, marginalPricesAt } from "./resize.ts";
 import { type Found, LONG_HORIZON, Search } from "./search.ts";
 
 /** Up to this many steps × technologies, the whole MILP is quick enough to close a gap. */
@@ -50,7 +50,7 @@ export function decomposed(task: Task, journal: Journal): Optimum {
  * The relaxation knows no never-together pairs and few of the ties between hours. HiGHS's own cuts find those in its
  * first few nodes, where the model is modest.
  */
-function narrowGap(task: Task, found: Rough, journal: Journal): Optimum {
+function narrowGap(task: Task, found: Optimum, journal: Journal): Optimum {
   const { objective, solver } = task.system;
   const { model, values } = found.solution!();
   const isClean = aimsAtImpact(task);
@@ -59,37 +59,29 @@ function narrowGap(task: Task, found: Rough, journal: Journal): Optimum {
   if (isClean) {
     // That search paid no heed to cost, so its design is taken up only if it is far cleaner.
     const [ours, theirs] = [found, tried].map(({ design }) => objectiveValue(design!, objective)) as [number, number];
-    if (isWithinGap(ours, theirs, WIDE * solver.gap)) return withNotes(task, { ...found, bound });
+    if (isWithinGap(ours, theirs, WIDE * solver.gap)) return { ...found, bound };
     tried = direct(task, journal, model, tried.solution!().values, "briefly");
   }
   return { ...tried, bound: Math.max(tried.bound, bound), lesson: found.lesson };
 }
 
-type Rough = Optimum & Pick<Found, "price">;
-
-function withNotes({ system: { objective } }: Task, found: Rough): Rough {
-  const { design, price, bound } = found;
-  if (!design || price === undefined) return found;
-  return { ...found, notes: pricedNotes(objective.minimize, price, objectiveValue(design, objective), bound) };
-}
-
 /** As far as decomposition gets with no recourse to the whole MILP. */
-export function roughly(task: Task, journal: Journal): Rough {
+export function roughly(task: Task, journal: Journal): Optimum {
   const { system } = task;
   const { solver } = system;
   // A closed gap needs the whole MILP in the end, and cuts that are drawn ever closer would only delay it.
   const rough = solver.gap === 0 ? { ...task, system: { ...system, solver: { ...solver, gap: 0.001 } } } : task;
   const byCuts = aimsAtImpact(task) ? cleanest : lowest;
-  const { best, bound, price, searches } = (isManySized(system) ? together : byCuts)(rough, journal);
-  return withNotes(task, {
+  const { best, bound, searches } = (isManySized(system) ? together : byCuts)(rough, journal);
+  return {
     design: best?.design,
     solution: best && (() => inWholeModel(system, best.resized)!),
     bound,
     // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
-    marginalPrices: aimsAtImpact(task) ? undefined : best?.resized.marginalPrices,
-    price,
+    marginalPrices:
+      best && !aimsAtImpact(task) && !task.firstAimOnly ? marginalPricesAt(system, best.resized, journal) : undefined,
     lesson: lessonOf(searches, best),
-  });
+  };
 }
 
 /** A network would need too many cuts, unless its horizon is too long for anything else. */

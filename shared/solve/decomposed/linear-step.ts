@@ -15,9 +15,8 @@ export function saveBasis(session: Session): SavedBasis | undefined {
   return basis && { columns: Int8Array.from(basis.colStatus), rows: Int8Array.from(basis.rowStatus) };
 }
 
-function restoreBasis(session: Session, { columns, rows }: SavedBasis): void {
-  const basis: Basis = { colStatus: Int32Array.from(columns), rowStatus: Int32Array.from(rows) };
-  session.setBasis(basis);
+export function basisFrom({ columns, rows }: SavedBasis): Basis {
+  return { colStatus: Int32Array.from(columns), rowStatus: Int32Array.from(rows) };
 }
 
 /**
@@ -25,6 +24,6 @@ function restoreBasis(session: Session, { columns, rows }: SavedBasis): void {
  * short before does without it, and then gets further in each invocation however short they are.
  */
 export function resumable(session: Session, attempt: Omit<Attempt<SavedBasis>, "giveUp">): RunOptions {
-  if (attempt.saved) restoreBasis(session, attempt.saved);
+  if (attempt.saved) session.setBasis(basisFrom(attempt.saved));
   return { deadline: attempt.deadline, tuning: { ...SIMPLEX, presolve: attempt.earlier > 0 ? "off" : "choose" } };
 }

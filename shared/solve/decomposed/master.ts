@@ -13,9 +13,9 @@ import {
 } from "../../milp/program.ts";
 import { withChoicesOf } from "../../milp/settle.ts";
 import { buildModel, IMBALANCE, MIX, type Model } from "../../model/model.ts";
-import { impactsOf, type System } from "../../study/system.ts";
+import { impactsOf, type System, yearlyCostPerSize } from "../../study/system.ts";
 import type { Ceilings, Cut, Dispatched } from "./dispatch.ts";
-import { capPrices, type Penalties, type Weights, weighted, withSoftCaps, yearlyCostPerSize } from "./prices.ts";
+import { capPrices, type Penalties, type Weights, weighted, withSoftCaps } from "./prices.ts";
 
 /** A range of whole sizes for some on/off units. */
 export interface Region {
@@ -97,7 +97,7 @@ export class Master {
     if (level < INFINITY) rows.push({ name: "level", sum: this.total(this.system.objective.minimize), upper: level });
     // The sum of the steps leaves alone what need not move, and the longest spreads the move over what must.
     const steps = [...this.sizes.map(() => ({ name: "step", cost: 1 })), { name: "longest", cost: 2 }];
-    const { best } = this.solve(withRows(withColumns(program, steps), rows), 0.1);
+    const { best } = this.solve(withRows(withColumns(program, steps), rows), 0.1, level < INFINITY);
     return best && this.designIn(best.values);
   }
 
@@ -207,8 +207,8 @@ export class Master {
     return { name: "cut", sum: sum.plus(1e-9 * Math.max(1, Math.abs(constant))).times(1 / scale), lower: 0 };
   }
 
-  private solve(program: Program, gap: number): Exact {
-    return solveExactly(program, { gap, tuning: SMALL_MILP, maxRuns: 200 });
+  private solve(program: Program, gap: number, isHeuristic = false): Exact {
+    return solveExactly(program, { gap, isHeuristic, tuning: SMALL_MILP, maxRuns: 200 });
   }
 
   private designIn(values: Float64Array): number[] {

@@ -3,7 +3,7 @@ import { Linear } from "../../milp/linear.ts";
 import { minimising, type Program, withColumns, withRows } from "../../milp/program.ts";
 import { IMBALANCE, MIX, type Model } from "../../model/model.ts";
 import { highest, lowest, type Profile } from "../../study/expression.ts";
-import type { Sizing, System } from "../../study/system.ts";
+import { type System, yearlyCostPerSize } from "../../study/system.ts";
 
 /** A weight for each of a model's totals. */
 export type Weights = Readonly<Record<string, number>>;
@@ -60,13 +60,6 @@ export function typicalRate(system: System, total: string): number {
         ]
       : exchanges.map((exchange) => exchange?.impacts[total]);
   return Math.max(0, ...rates.map((rate = 0) => Math.max(highest(rate), -lowest(rate)))) || 1;
-}
-
-export function yearlyCostPerSize({ segments, annuity, upkeepOfInvestment, upkeepPerSize }: Sizing): number {
-  return Math.max(
-    0,
-    ...segments.map(({ perSize }) => Math.abs(perSize * (annuity + upkeepOfInvestment) + upkeepPerSize)),
-  );
 }
 
 /** Low prices give gentle cuts and quick convergence, so they start low and are raised where they prove too low. */

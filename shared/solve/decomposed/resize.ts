@@ -1,14 +1,14 @@
 import { withSession } from "../../milp/highs.ts";
 import { type Fixing, INFINITY, narrowed } from "../../milp/program.ts";
-import { checked, untangle } from "../../milp/settle.ts";
+import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
 import type { Hours } from "../../model/hub.ts";
 import { buildModel, IMBALANCE, type Model, programFor } from "../../model/model.ts";
 import type { System } from "../../study/system.ts";
 import type { Journal } from "../journal.ts";
-import { readMarginalPrices } from "../marginal.ts";
+import { marginalPricesIn } from "../marginal.ts";
 import { type Design, readDesign } from "../outcome.ts";
 import type { MarginalPrices } from "../strategy.ts";
-import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
+import { basisFrom, resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
 import { capPrices, nudges, type Penalties, type Weights, withSoftCaps } from "./prices.ts";
 
 /** Every discrete choice of a design, and sizes to start from. */
@@ -36,7 +36,8 @@ export interface Resized extends Choices {
   readonly value: number;
   /** The totals (and IMBALANCE) whose slack was used. */
   readonly missed: readonly string[];
-  readonly marginalPrices: MarginalPrices | undefined;
+  /** Where its LP ended. */
+  readonly basis: SavedBasis | undefined;
   /** Of the model that `restricted` gives. */
   readonly values: Float64Array;
 }
@@ -116,12 +117,6 @@ export function resize(task: ResizeTask, journal: Journal): Resized | undefined 
         [IMBALANCE, model.totals.get(IMBALANCE)!.valueIn(values)] as const,
       ];
       const prices = capPrices(session, linear, names);
-      let marginalPrices: MarginalPrices | undefined;
-      if (names.length + system.limits.length > 0) {
-        // The nudges that break ties would show in the duals.
-        session.setCosts(withSoftCaps(model, objective, caps, penalties).cost);
-        if (session.run(options).solution) marginalPrices = readMarginalPrices(system, linear, session.duals().rows);
-      }
       return {
         design: design.map((_, column) => Math.max(0, values[column]! < 1e-9 ? 0 : values[column]!)),
         hours,
@@ -130,10 +125,20 @@ export function resize(task: ResizeTask, journal: Journal): Resized | undefined 
         value: misses.reduce((sum, [name, amount]) => sum + penalties[name]! * amount, objective.valueIn(values)),
         missed: misses.filter(([, amount]) => amount > 1e-7).map(([name]) => name),
         capPrices: prices,
-        marginalPrices,
+        basis: saveBasis(session),
         values,
       };
     });
+  });
+}
+
+/** From the LP that gave a design, without the nudges that break ties, which would show in the duals. */
+export function marginalPricesAt(system: System, resized: Resized, journal: Journal): MarginalPrices | undefined {
+  return marginalPricesIn(system, journal, () => {
+    const { minimize, caps } = system.objective;
+    const model = restricted({ system, ...resized });
+    const program = withSoftCaps(model, model.totals.get(minimize)!, caps, resized.penalties);
+    return { linear: withChoicesOf(program, resized.values), basis: resized.basis && basisFrom(resized.basis) };
   });
 }
 

@@ -29,8 +29,6 @@ export interface Found {
   readonly searches: readonly Search[];
   readonly best?: Incumbent | undefined;
   readonly bound: number;
-  /** Where an impact is minimised: the price on it under which `best` is the cheapest design. */
-  readonly price?: number;
 }
 
 /** In steps. */

@@ -87,7 +87,7 @@ export function* generations(system: System): Generator<Topology[], Topology | u
     parents = parents.slice(0, Math.ceil(population / 2));
     const [best, worst] = [parents[0], parents.at(-1)];
     const isNear = (a: Individual, b: Individual, share: number): boolean =>
-      b.value - a.value <= share * Math.max(1, Math.abs(a.value));
+      b.value - a.value <= share * Math.abs(a.value);
     idle = best && (!before || !isNear(best, before, SPREAD / 10)) ? 0 : idle + 1;
     if (best && idle > 0 && 2 * parents.length >= population && isNear(best, worst!, SPREAD)) break;
   }
@@ -106,7 +106,7 @@ function individuals(system: System, solved: readonly (readonly [Topology, Desig
   const choices = choicesOf(system);
   return solved.flatMap(([topology, design]) => {
     if (!design) return [];
-    const built = new Set(choices.filter(({ name, sizing }) => design.sizes[name]! > sizing.existing + 1e-9));
+    const built = new Set(choices.filter(({ name, sizing }) => design.sizes[name]! > sizing.existing * (1 + 1e-9)));
     // Rounded, so that designs which tie but for the solver's tolerance are told apart by their cost.
     const value = Number(objectiveValue(design, system.objective).toPrecision(8));
     return { solved: topology, built: topologyOf(choices, built), value, cost: design.cost };

@@ -69,7 +69,6 @@ export function together(task: Task, journal: Journal): Found {
   return {
     searches: [],
     bound,
-    price,
     best: design({ system: underPrice(system, price, floor), topology: task.topology }, undefined, journal),
   };
 }

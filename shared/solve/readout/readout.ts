@@ -1,5 +1,6 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { Model } from "../../model/model.ts";
+import { scaleOf } from "../../study/scale.ts";
 import type { Storage } from "../../study/system.ts";
 import { type Families, readFamilies } from "./columns.ts";
 import { readCosts } from "./costs.ts";
@@ -25,7 +26,8 @@ export function readOut(model: Model, values: Float64Array): Readout {
     .map((store) => ({ technology: store.name, kwh: readLevel(model, store, horizon.periods, families) }))
     .filter(({ kwh }) => kwh.some((level) => Math.abs(level) > NOISE));
 
-  for (const series of [...flows.map(({ kw }) => kw), ...levels.map(({ kwh }) => kwh)]) roundInPlace(series);
+  for (const series of [...flows.map(({ kw }) => kw), ...levels.map(({ kwh }) => kwh)])
+    inStudyUnits(series, scaleOf(system).power);
   const dispatch: Dispatch = {
     formatVersion: DISPATCH_FORMAT_VERSION,
     ...horizon,
@@ -77,8 +79,8 @@ function readLevel({ timeline }: Model, store: Storage, periods: readonly number
 }
 
 /** Digits past the tenth are below the solver's tolerances, and would double what is stored. */
-function roundInPlace(series: number[]): void {
+function inStudyUnits(series: number[], unit: number): void {
   series.forEach((value, step) => {
-    series[step] = Math.abs(value) > NOISE ? Number(value.toPrecision(10)) : 0;
+    series[step] = Math.abs(value) > NOISE ? Number((value * unit).toPrecision(10)) : 0;
   });
 }

@@ -31,7 +31,7 @@ export async function summariseCombination(
       key: job.key,
     };
   });
-  return study.pareto ? shareDesigns(points, study.pareto.against, system.solver.gap) : points;
+  return study.pareto ? shareDesigns(points, study.pareto.against, system) : points;
 }
 
 /** Absent if none is. */

@@ -30,7 +30,7 @@ export interface Diff {
 const RESIZED = 0.1;
 
 export function relativeChange({ before, after }: Change<number>): number {
-  return (after - before) / Math.max(Math.abs(before), 1e-9);
+  return (after - before) / (Math.abs(before) || 1e-9 * Math.abs(after) || 1);
 }
 
 export function diffRuns(before: Summary, after: Summary): Diff {
@@ -67,7 +67,7 @@ export function diffRuns(before: Summary, after: Summary): Diff {
     if (Object.keys({ ...built, ...dropped }).length > 0) diff.flips.push({ ...place, built, dropped });
     else if (sizes.length > 0) diff.resized.push({ ...place, sizes: Object.fromEntries(sizes) });
 
-    const moved = Math.abs(now.cost - then.cost) / Math.max(1, Math.abs(then.cost));
+    const moved = Math.abs(now.cost - then.cost) / (Math.max(Math.abs(then.cost), Math.abs(now.cost)) || 1);
     const withinGap = moved <= Math.max(then.gap ?? 0, now.gap ?? 0);
     if (moved > 1e-9) diff.costs.push({ ...place, before: then.cost, after: now.cost, withinGap });
   }

@@ -1,6 +1,8 @@
 import { isWithinGap, relativeGap } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, isDecided, objectiveValue, underCaps } from "../../solve/outcome.ts";
+import { solverUnits } from "../../study/scale.ts";
+import type { Scale, System } from "../../study/system.ts";
 import type { Front, ScenarioSummary } from "../records/summary.ts";
 import { isBelow } from "../scenarios/tolerance.ts";
 import type { Designed } from "./designs.ts";
@@ -9,7 +11,9 @@ import type { Designed } from "./designs.ts";
  * Each point is solved only to within the gap, so a neighbour may have found a better design for its cap or weight.
  * This gives each point the best design of the whole front for its own aim, and the best bound, so none is dominated.
  */
-export function shareDesigns(points: readonly ScenarioSummary[], against: string, gap: number): ScenarioSummary[] {
+export function shareDesigns(points: readonly ScenarioSummary[], against: string, system: System): ScenarioSummary[] {
+  const { gap } = system.solver;
+  const scale = solverUnits(system);
   const designs = points.filter(hasDesign);
   const cost = (design: Design): number => design.cost;
   const impact = (design: Design): number => design.impacts[against]!;
@@ -30,24 +34,24 @@ export function shareDesigns(points: readonly ScenarioSummary[], against: string
 
     const ownBound = point.bound ?? Number.NEGATIVE_INFINITY;
     if (aim === cost) boundOfLooserCaps = Math.max(boundOfLooserCaps, ownBound);
-    const value = aim(best);
+    const [value, unit] = [aim(best), scale.total(aim === impact ? against : "cost")];
     const bound = Math.min(aim === cost ? boundOfLooserCaps : ownBound, value);
     return {
-      ...(best === point ? point : withDesignOf(best, point)),
-      ...(Number.isFinite(bound) && { bound, gap: relativeGap(value, bound) }),
-      status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
+      ...(best === point ? point : withDesignOf(best, point, scale)),
+      ...(Number.isFinite(bound) && { bound, gap: relativeGap(value, bound, unit) }),
+      status: isWithinGap(value, bound, gap, unit) ? "optimal" : "feasible",
     };
   });
 }
 
 /** All that describes the design comes from its finder. The place, the aim and what was proven stay the point's own. */
-function withDesignOf(finder: Designed, own: Designed): Designed {
+function withDesignOf(finder: Designed, own: Designed, scale: Scale): Designed {
   const { id, point, key, weight, mix, caps, seconds, strategy, search, bound, gap } = own;
-  const { notes: _notes, costBound: _costBound, marginalPrices: _marginalPrices, fullYear, ...design } = finder;
+  const { costBound: _costBound, marginalPrices: _marginalPrices, fullYear, ...design } = finder;
   return {
     ...design,
     ...{ id, point, key, weight, mix, caps, seconds, strategy, search, bound, gap },
-    ...(fullYear && { fullYear: underCaps(fullYear, caps) }),
+    ...(fullYear && { fullYear: underCaps(fullYear, caps, scale.total) }),
     designOf: finder.id,
   };
 }

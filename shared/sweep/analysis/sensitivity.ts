@@ -30,8 +30,7 @@ function resultsIn(cell: Cell, figure: Figure): number[] | undefined {
 /** Marks an effect that is no larger, as a share of the figure, than the widest gap that the solver left. */
 function gapMarker(designs: readonly ScenarioSummary[]): (effect: number, level: number) => { withinGap?: true } {
   const widest = designs.reduce((most, { gap = Number.POSITIVE_INFINITY }) => Math.max(most, gap), 0);
-  return (effect, level) =>
-    widest > CLOSED_GAP && effect <= widest * Math.max(1, Math.abs(level)) ? { withinGap: true } : {};
+  return (effect, level) => (widest > CLOSED_GAP && effect <= widest * Math.abs(level) ? { withinGap: true } : {});
 }
 
 /** How cost, impacts and sizes move along an axis. With a sample, these are its means. */
@@ -77,7 +76,7 @@ export function sampleSensitivity(sampling: Sampling, held: Held, cell: Cell): S
     const [p5, p50, p95] = [percentile(sorted, 0.05), percentile(sorted, 0.5), percentile(sorted, 0.95)];
     const spread = { mean: mean(found), deviation: deviation(found), p5, p50, p95 };
     // Shares of a variance that is only the solver's tolerance would look like findings.
-    const tolerance = Math.max(of.startsWith("sizes.") ? BUILT : 0, 1e-9 * Math.max(1e-3, Math.abs(spread.mean)));
+    const tolerance = Math.max(of.startsWith("sizes.") ? BUILT : 0, 1e-9 * Math.abs(spread.mean));
     const isConstant = sorted.at(-1)! - sorted[0]! <= tolerance;
     if (isConstant && method !== "morris") return entry({ spread, message: "it is the same in every sample." }, []);
 

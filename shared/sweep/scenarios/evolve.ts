@@ -1,6 +1,7 @@
 import pMap from "p-map";
 import { bestOf, generations, RELAXATION } from "../../solve/network/evolution.ts";
 import { type Design, hasDesign, isDecided, type Outcome } from "../../solve/outcome.ts";
+import { solverUnits } from "../../study/scale.ts";
 import type { System } from "../../study/system.ts";
 import type { Aim, LookUp, MakeJob, Solve } from "./scenarios.ts";
 
@@ -73,6 +74,7 @@ export async function evolve(
     otherSeconds: seconds() - (isSolved ? outcomes.get(best)!.seconds : 0),
     bound: outcomes.get(RELAXATION)?.bound,
     gap,
+    unit: solverUnits(system).total(objective.minimize),
   };
   return { candidates, solve: { id, round, job: job({ ...aim, topology: best }), search: report } };
 }

@@ -53,8 +53,8 @@ function modelledSteps(system: System): { balancing: number; switching: number; 
   const { time } = system;
   const length = periodLength(system);
   if (time.typicalDays) {
-    const { count, mode } = time.typicalDays;
-    const switching = Math.min(count * length, time.steps);
+    const { count, mode, meterDays = [] } = time.typicalDays;
+    const switching = Math.min((count + meterDays.length) * length, time.steps);
     const links = mode === "linked" ? time.steps / length : 0;
     return { balancing: mode === "hybrid" ? time.steps : switching, switching, links };
   }

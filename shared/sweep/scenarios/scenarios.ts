@@ -55,6 +55,8 @@ interface Search {
   readonly bound: number | undefined;
   /** The one asked for. */
   readonly gap: number;
+  /** The solver's unit of what is minimised. */
+  readonly unit: number;
 }
 
 export interface Solve {
@@ -109,7 +111,7 @@ export function outcomeOf({ job, lacks, search }: Solve, outcome: Outcome): Outc
 }
 
 function afterSearch({ topology, objective }: Job, search: Search, own: Outcome): ReturnType<typeof outcomeOf> {
-  const { generations, topologies, otherSeconds, bound, gap } = search;
+  const { generations, topologies, otherSeconds, bound, gap, unit } = search;
   const outcome = { ...own, seconds: own.seconds + otherSeconds, search: { generations, topologies } };
   if (topology === undefined || !hasDesign(own)) return outcome;
   const { bound: _bound, gap: _gap, ...unproven } = outcome;
@@ -117,9 +119,9 @@ function afterSearch({ topology, objective }: Job, search: Search, own: Outcome)
   const value = objectiveValue(own, objective);
   return {
     ...unproven,
-    status: isWithinGap(value, bound, gap) ? "optimal" : "feasible",
+    status: isWithinGap(value, bound, gap, unit) ? "optimal" : "feasible",
     strategy: "evolutionary",
     bound: Math.min(bound, value),
-    gap: relativeGap(value, Math.min(bound, value)),
+    gap: relativeGap(value, Math.min(bound, value), unit),
   };
 }

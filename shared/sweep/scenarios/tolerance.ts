@@ -2,5 +2,5 @@
 const SAME = 1e-9;
 
 export function isBelow(a: number, b: number): boolean {
-  return a < b - SAME * Math.max(1, Math.abs(b));
+  return a < b - SAME * Math.min(Math.abs(b), Number.MAX_VALUE);
 }

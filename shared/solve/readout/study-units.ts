@@ -1,0 +1,55 @@
+import type { Objective, Scale } from "../../study/system.ts";
+import type { FullYear, Outcome } from "../outcome.ts";
+
+/** In the solver's units, less than this is its rounding. */
+const NOISE = 1e-9;
+
+type Answer = Omit<Outcome, "seconds">;
+
+/** A figure of the solver's, in the study's units. The rounding takes out what the two conversions added. */
+export function restored(value: number, unit: number): number {
+  if (Math.abs(value) < NOISE) return 0;
+  return unit === 1 ? value : Number((value * unit).toPrecision(14));
+}
+
+/** Every number in a tree of maps. `unitOf` is given the first key on the way to it. */
+function eachRestored<T>(tree: T, unitOf: (key: string) => number): T {
+  const entries = Object.entries(tree ?? {}).map(([key, part]) => [
+    key,
+    typeof part === "number" ? restored(part, unitOf(key)) : eachRestored(part, () => unitOf(key)),
+  ]);
+  return tree && Object.fromEntries(entries);
+}
+
+/** An answer about a rescaled system, in the units of the study. */
+export function inStudyUnits(answer: Answer, scale: Scale, { minimize }: Objective): Answer {
+  const [money, aim] = [scale.total("cost"), scale.total(minimize)];
+  const inKwh = <T>(tree: T): T => eachRestored(tree, () => scale.power);
+  const { cost, costs, costsBy, costBound, bound, marginalPrices: prices, fullYear: year } = answer;
+  const fullYear: FullYear | undefined = year && {
+    ...year,
+    ...inKwh({ unmet: year.unmet, surplus: year.surplus }),
+    cost: restored(year.cost, money),
+    impacts: eachRestored(year.impacts, scale.total),
+    brokenCaps: eachRestored(year.brokenCaps, scale.total),
+  };
+  const converted: Answer = {
+    ...answer,
+    ...eachRestored({ cost, costs, costsBy, costBound }, () => money),
+    ...inKwh({ energy: answer.energy, unmet: answer.unmet }),
+    bound: bound && restored(bound, aim),
+    impacts: eachRestored(answer.impacts, scale.total),
+    sizes: eachRestored(answer.sizes, scale.size),
+    fullYear: fullYear && defined(fullYear),
+    marginalPrices: prices && {
+      ...prices,
+      caps: eachRestored(prices.caps, (name) => aim / scale.total(name)),
+      limits: eachRestored(prices.limits, (name) => aim / scale.limit(name)),
+    },
+  };
+  return defined(converted);
+}
+
+function defined<T extends object>(record: T): T {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
+}
