@@ -7,9 +7,9 @@ import { readInput } from "../shared/local/read-file.ts";
 import { describeScenario } from "../shared/report/table.ts";
 import { figure } from "../shared/solve/outcome.ts";
 import { loadStudy, type StudySource } from "../shared/study/study.ts";
-import { stepsPerDay } from "../shared/study/time.ts";
 import { layOut } from "../shared/sweep/scenarios/layout.ts";
 import type { Job } from "../shared/sweep/scenarios/scenarios.ts";
+import { stepsPerDay } from "../shared/time/horizon.ts";
 import type { Measured, Order } from "./solver-process.ts";
 
 const command = new Command("npm run bench --")

@@ -5,7 +5,7 @@ import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { IANAZone } from "luxon";
 import { SCHEDULE_NAME } from "../shared/cloud/contract.ts";
-import { isAddress } from "../shared/study/file-names.ts";
+import { isAddress } from "../shared/study/file/file-names.ts";
 
 export interface HubsweepProps {
   /**

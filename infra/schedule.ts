@@ -13,8 +13,8 @@ import { StepFunctionsStartExecution } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import type { Delivery } from "../shared/cloud/contract.ts";
-import { isAddress } from "../shared/study/file-names.ts";
-import { setTexts } from "../shared/study/sets.ts";
+import { isAddress } from "../shared/study/file/file-names.ts";
+import { setTexts } from "../shared/study/file/sets.ts";
 import { FORMAT_VERSION } from "../shared/sweep/records/documents.ts";
 import type { ScheduledStudy } from "./props.ts";
 

@@ -1,11 +1,11 @@
 import { buildModel } from "../../shared/model/model.ts";
 import { alignColumns } from "../../shared/report/table.ts";
-import { clusteringError } from "../../shared/series/clustering.ts";
 import { figure } from "../../shared/solve/outcome.ts";
-import { startOf } from "../../shared/study/calendar.ts";
-import { highest, lowest } from "../../shared/study/expression.ts";
-import { costFits } from "../../shared/study/power-law.ts";
-import { stepsPerDay } from "../../shared/study/time.ts";
+import { highest, lowest } from "../../shared/study/expression/expression.ts";
+import { costFits } from "../../shared/study/resolve/power-law.ts";
+import { startOf } from "../../shared/time/calendar.ts";
+import { clusteringError } from "../../shared/time/clustering.ts";
+import { stepsPerDay } from "../../shared/time/horizon.ts";
 import { prepareStudy, type StudyOptions } from "../study.ts";
 
 export async function validateCommand(file: string, options: StudyOptions): Promise<number> {

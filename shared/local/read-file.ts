@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { MAX_FILE_BYTES } from "../series/limits.ts";
 import { readAddress } from "../store/address.ts";
-import { isAddress } from "../study/file-names.ts";
+import { isAddress } from "../study/file/file-names.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",

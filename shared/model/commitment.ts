@@ -1,11 +1,10 @@
 import { Linear } from "../milp/linear.ts";
-import { isZero } from "../study/expression.ts";
-import { type Converter, type Mode, modesOf, type Sizing } from "../study/system.ts";
-import { linesOf } from "../study/technologies.ts";
+import { isZero } from "../study/expression/expression.ts";
+import { type Converter, linesOf, type Mode, modesOf, type Sizing } from "../study/system/system.ts";
+import { previousStep, type Steps } from "../time/timeline.ts";
 import { type Flow, sumOf } from "./balance.ts";
 import type { Hub } from "./hub.ts";
 import type { Size } from "./size.ts";
-import { previousStep, type Steps } from "./timeline.ts";
 
 /** Where a model has hours to choose, a reversible unit's entries hold its first mode's steps and then its second's. */
 export interface Commitment {

@@ -6,13 +6,13 @@ import {
   modesOf,
   type Output,
   type PartLoadLine,
-} from "../study/system.ts";
+} from "../study/system/system.ts";
+import { previousStep, type Steps } from "../time/timeline.ts";
 import { type Flow, sumOf } from "./balance.ts";
 import { addCommitment, type Commitment, labelOf } from "./commitment.ts";
 import type { Curve, Hub } from "./hub.ts";
 import { lessOwnSales } from "./sale.ts";
 import type { Size } from "./size.ts";
-import { previousStep, type Steps } from "./timeline.ts";
 
 /** One mode of a converter while its rows are written. */
 interface Unit extends Commitment {

@@ -1,11 +1,11 @@
 import { Builder, type ColumnOptions, type Name } from "../milp/builder.ts";
 import { type Linear, Sum } from "../milp/linear.ts";
-import { isZero, type Profile } from "../study/expression.ts";
-import type { System } from "../study/system.ts";
+import { isZero, type Profile } from "../study/expression/expression.ts";
+import type { System } from "../study/system/system.ts";
+import type { Steps, Timeline } from "../time/timeline.ts";
 import { Balance, type Flow } from "./balance.ts";
 import type { Commitment } from "./commitment.ts";
 import { usefulFlows } from "./reach.ts";
-import type { Steps, Timeline } from "./timeline.ts";
 
 /** For each on/off unit, 1 in each switching step in which it is on. A second mode's steps follow the first's. */
 export type Hours = Readonly<Record<string, Int8Array>>;

@@ -1,10 +1,10 @@
 import { Linear } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import type { Storage } from "../study/system.ts";
+import type { Storage } from "../study/system/system.ts";
+import { previousStep } from "../time/timeline.ts";
 import type { Flow } from "./balance.ts";
 import { type Hub, LINK } from "./hub.ts";
 import type { Size } from "./size.ts";
-import { previousStep } from "./timeline.ts";
 
 /** level = previous × retention + gain, between minLevel and maxLevel, and back where it began at the end. */
 export function addLevel(hub: Hub, store: Storage, size: Size, retention: (step: number) => number, gain: Flow): void {

@@ -1,7 +1,8 @@
 import { ProgramTooLargeError } from "../milp/builder.ts";
 import { Linear, Sum } from "../milp/linear.ts";
 import { minimising, type Program, withRows } from "../milp/program.ts";
-import { impactsOf, type Limit, type Objective, type System, type Technology } from "../study/system.ts";
+import { impactsOf, type Limit, type Objective, type System, type Technology } from "../study/system/system.ts";
+import { makeTimeline, type Timeline } from "../time/timeline.ts";
 import type { Balance } from "./balance.ts";
 import { addCarrier } from "./carrier.ts";
 import type { Commitment } from "./commitment.ts";
@@ -12,7 +13,6 @@ import { addNetworkSupply } from "./meter.ts";
 import { addSize, type Size } from "./size.ts";
 import { addSource } from "./source.ts";
 import { addStorage } from "./storage.ts";
-import { makeTimeline, type Timeline } from "./timeline.ts";
 
 /** The total of kWh by which balances are missed, in a model with slack. No impact can have this name. */
 export const IMBALANCE = "@imbalance";

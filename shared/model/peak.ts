@@ -1,7 +1,7 @@
-import { horizonSteps, monthParts } from "../study/calendar.ts";
-import type { Profile } from "../study/expression.ts";
-import { meterLoads, peakOver } from "../study/meter-load.ts";
-import type { Carrier, Time } from "../study/system.ts";
+import type { Profile } from "../study/expression/expression.ts";
+import type { Carrier, Time } from "../study/system/system.ts";
+import { horizonSteps, monthParts } from "../time/calendar.ts";
+import { meterLoads, peakOver } from "../time/meter-load.ts";
 import type { Flow } from "./balance.ts";
 import { type Hub, LINK } from "./hub.ts";
 

@@ -1,4 +1,4 @@
-import { highest, lowest, type Profile } from "../study/expression.ts";
+import { highest, lowest, type Profile } from "../study/expression/expression.ts";
 import {
   type Line,
   type LineOverSize,
@@ -8,7 +8,7 @@ import {
   type Output,
   type Storage,
   type System,
-} from "../study/system.ts";
+} from "../study/system/system.ts";
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 

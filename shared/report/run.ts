@@ -1,6 +1,6 @@
 import type { Dispatch } from "../solve/readout/dispatch.ts";
 import type { Store } from "../store/store.ts";
-import type { Resolved } from "../study/resolve.ts";
+import type { Resolved } from "../study/resolve/resolve.ts";
 import { loadStudy, type Study } from "../study/study.ts";
 import type { Summary } from "../sweep/records/summary.ts";
 import { getDispatch } from "../sweep/results.ts";

@@ -1,6 +1,6 @@
 import { INFINITY } from "../milp/program.ts";
-import type { System } from "../study/system.ts";
-import { modelSize } from "./decomposed/coarse.ts";
+import type { System } from "../study/system/system.ts";
+import { modelSize } from "../time/coarse.ts";
 import { decomposed, roughly, SMALL_MODEL } from "./decomposed/decomposed.ts";
 import { direct } from "./direct.ts";
 import { runGivenDesign } from "./given-design.ts";

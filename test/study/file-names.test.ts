@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { besideFile } from "../../shared/study/file-names.ts";
+import { besideFile } from "../../shared/study/file/file-names.ts";
 
 test.each([
   ["", "C:\\plans\\study.yaml", "C:/plans/study.yaml"],

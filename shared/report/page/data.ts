@@ -1,6 +1,6 @@
 // What the page's maker hands to its script. The browser imports this file, so it may import only types.
 import type { Dispatch } from "../../solve/readout/dispatch.ts";
-import type { Site } from "../../study/system.ts";
+import type { Site } from "../../study/system/system.ts";
 import type { SampleSensitivity, ScenarioSummary } from "../../sweep/records/summary.ts";
 
 /** One way in which scenarios differ. */

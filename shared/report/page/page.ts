@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { yearlyHours } from "../../study/time.ts";
+import { yearlyHours } from "../../time/horizon.ts";
 import type { StoredRun } from "../run.ts";
 import { pageAssets } from "./assets.ts";
 import { findings } from "./findings.ts";

@@ -1,7 +1,8 @@
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import { buildModel } from "../../model/model.ts";
-import { makeTimeline } from "../../model/timeline.ts";
-import type { System } from "../../study/system.ts";
+import type { System } from "../../study/system/system.ts";
+import { modelSize } from "../../time/coarse.ts";
+import { makeTimeline } from "../../time/timeline.ts";
 import { direct } from "../direct.ts";
 import type { Journal } from "../journal.ts";
 import { together } from "../network/together.ts";
@@ -9,7 +10,6 @@ import { objectiveValue } from "../outcome.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Task } from "../strategy.ts";
 import { cleanest } from "./cleanest.ts";
-import { modelSize } from "./coarse.ts";
 import { startFor } from "./guess.ts";
 import { headFrom, lessonOf } from "./lesson.ts";
 import { inWholeModel, marginalPricesAt } from "./resize.ts";

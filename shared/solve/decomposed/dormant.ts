@@ -1,10 +1,10 @@
 import { Parametric } from "../../milp/parametric.ts";
 import type { Program } from "../../milp/program.ts";
 import { buildModel } from "../../model/model.ts";
-import { makeTimeline } from "../../model/timeline.ts";
-import { isZero } from "../../study/expression.ts";
-import { carriersOf, type System, type Technology } from "../../study/system.ts";
-import { modelSize, onLongerSteps } from "./coarse.ts";
+import { isZero } from "../../study/expression/expression.ts";
+import { carriersOf, type System, type Technology } from "../../study/system/system.ts";
+import { modelSize, onLongerSteps } from "../../time/coarse.ts";
+import { makeTimeline } from "../../time/timeline.ts";
 
 /** Plant that has been idle for this many solves in a row leaves the LP, at the price of a cold start. */
 const IDLE_SOLVES = 8;

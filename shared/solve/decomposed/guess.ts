@@ -1,9 +1,9 @@
 import { withSession } from "../../milp/highs.ts";
 import { buildModel } from "../../model/model.ts";
-import { makeTimeline } from "../../model/timeline.ts";
-import type { System } from "../../study/system.ts";
+import type { System } from "../../study/system/system.ts";
+import { onFewerDays, onLongerSteps } from "../../time/coarse.ts";
+import { makeTimeline } from "../../time/timeline.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";
-import { onFewerDays, onLongerSteps } from "./coarse.ts";
 import { relaxedOnOff } from "./dispatch.ts";
 import { SIMPLEX } from "./linear-step.ts";
 import type { Estimate } from "./master.ts";

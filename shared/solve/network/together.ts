@@ -4,10 +4,10 @@ import { type Fixing, INFINITY, minimising, narrowed, withColumns, withRows } fr
 import type { Hours } from "../../model/hub.ts";
 import { directionsIn } from "../../model/line.ts";
 import type { Model } from "../../model/model.ts";
-import { makeTimeline } from "../../model/timeline.ts";
-import type { System, Technology } from "../../study/system.ts";
+import type { System, Technology } from "../../study/system/system.ts";
+import { modelSize, onLongerSteps } from "../../time/coarse.ts";
+import { makeTimeline } from "../../time/timeline.ts";
 import { steepPrice, underPrice } from "../decomposed/cleanest.ts";
-import { modelSize, onLongerSteps } from "../decomposed/coarse.ts";
 import { relaxedOnOff } from "../decomposed/dispatch.ts";
 import { chooseHours, fixedUnits, withSizes } from "../decomposed/hours.ts";
 import { headFrom } from "../decomposed/lesson.ts";

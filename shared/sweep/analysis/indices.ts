@@ -1,5 +1,5 @@
-import type { Sampling } from "../../study/sample.ts";
-import { MORRIS_STEP } from "../../study/sample-designs.ts";
+import type { Sampling } from "../../study/sample/sample.ts";
+import { MORRIS_STEP } from "../../study/sample/sample-designs.ts";
 import type { SampleSensitivity } from "../records/summary.ts";
 import { bootstrap, deviation, mean, ranks } from "./statistics.ts";
 

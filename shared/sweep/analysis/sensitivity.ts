@@ -1,6 +1,6 @@
 import { CLOSED_GAP } from "../../milp/program.ts";
 import { type Design, hasDesign } from "../../solve/outcome.ts";
-import type { Sampling } from "../../study/sample.ts";
+import type { Sampling } from "../../study/sample/sample.ts";
 import type { GridSensitivity, SampleSensitivity, ScenarioSummary } from "../records/summary.ts";
 import type { Cell, Held, Line } from "./cells.ts";
 import { BUILT } from "./designs.ts";

@@ -1,4 +1,4 @@
-import { seededRandom } from "../../study/sample-designs.ts";
+import { seededRandom } from "../../study/sample/sample-designs.ts";
 
 type Interval = [low: number, high: number];
 

@@ -1,5 +1,5 @@
-import type { System } from "../../study/system.ts";
-import { stepsPerDay } from "../../study/time.ts";
+import type { System } from "../../study/system/system.ts";
+import { stepsPerDay } from "../../time/horizon.ts";
 
 /** Where a sweep's batches will run. */
 export interface Capacity {

@@ -1,6 +1,6 @@
 import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, totalOf } from "../../solve/outcome.ts";
-import type { Resolved } from "../../study/resolve.ts";
+import type { Resolved } from "../../study/resolve/resolve.ts";
 import type { Pareto, Study } from "../../study/study.ts";
 import { evolve } from "./evolve.ts";
 import { type Aim, jobsOn, type Lack, type LookUp, type Scenario, type Solve, scenarioId } from "./scenarios.ts";

@@ -1,9 +1,8 @@
 import { MAX_ROWS_AND_COLUMNS } from "../../model/hub.ts";
 import { buildModel } from "../../model/model.ts";
 import type { Finding } from "../../study/problems.ts";
-import { modesOf, type System, type Technology } from "../../study/system.ts";
-import { linesOf } from "../../study/technologies.ts";
-import { periodCounts, stepsPerDay } from "../../study/time.ts";
+import { linesOf, modesOf, type System, type Technology } from "../../study/system/system.ts";
+import { periodCounts, stepsPerDay } from "../../time/horizon.ts";
 
 /** A usual model has about two for each row and column. Long minimum times add many more. */
 const MAX_NON_ZEROS = 30_000_000;

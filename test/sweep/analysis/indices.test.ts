@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { quantile } from "../../../shared/study/distributions.ts";
-import { samplingOf } from "../../../shared/study/sample.ts";
+import { quantile } from "../../../shared/study/sample/distributions.ts";
+import { samplingOf } from "../../../shared/study/sample/sample.ts";
 import { ANALYSES } from "../../../shared/sweep/analysis/indices.ts";
 
 const sampling = (method, count, seed, inputs, distribution = { uniform: [0, 1] }) =>

@@ -1,0 +1,51 @@
+import { type Finding, within } from "../problems.ts";
+import type { Carrier, Plant, Site, System, WrittenTechnology } from "../system/system.ts";
+import { holdsNaN, startsWith, type Tree, valueIn } from "../tree.ts";
+import { danglingCarriers } from "./references.ts";
+import { carriersAtSites, type Entry, type Placement, resolvePlacements, siteFaults } from "./sites.ts";
+import { type Layout, resolveLines } from "./streets.ts";
+import { resolveTechnology } from "./technologies.ts";
+
+export interface WrittenParts {
+  readonly carriers: readonly Carrier[];
+  readonly technologies: Readonly<Record<string, WrittenTechnology>>;
+  /** Absent in a study of one site. */
+  readonly layout: Layout | undefined;
+  readonly placements: readonly Placement[];
+  readonly interestRate: number;
+  readonly data: Tree;
+}
+
+/** What the model is made of. Sites are flattened here, so that no later step needs to know of them. */
+export function resolveComponents(
+  written: WrittenParts,
+  findings: Finding[],
+): Pick<System, "carriers" | "technologies" | "sites"> & { catalogue: Plant[] } {
+  const { carriers, layout, interestRate, data } = written;
+  const entries = new Map<string, Entry>();
+  for (const [name, entry] of Object.entries(written.technologies)) {
+    const path = ["technologies", name];
+    // An entry that is faulty already gets no check across its keys, which would only echo that fault.
+    const isSound = !holdsNaN(entry) && !findings.some((finding) => startsWith(finding.path, path));
+    const faults: Finding[] = [];
+    const plant = resolveTechnology(name, entry, interestRate, isSound ? faults : []);
+    entries.set(name, { plant, faults });
+    findings.push(...within(path, [...(layout ? [] : faults), ...danglingCarriers(plant, data)]));
+  }
+  const catalogue = [...entries.values()].map(({ plant }) => plant);
+
+  if (!layout) {
+    for (const key of valueIn(data, ["sites"]) === undefined ? ["streets", "networks"] : []) {
+      if (valueIn(data, [key]) !== undefined) findings.push({ path: [key], atKey: true, message: "need sites" });
+    }
+    return { carriers, technologies: catalogue, catalogue };
+  }
+
+  findings.push(...siteFaults(layout.sites, data));
+  const technologies = [
+    ...resolvePlacements(written.placements, entries, written, findings),
+    ...resolveLines(layout, interestRate, data, findings),
+  ];
+  const sites = Object.entries(layout.sites).map(([name, { at }]): Site => ({ name, at: at && [at[0]!, at[1]!] }));
+  return { carriers: carriersAtSites(carriers, layout.sites, technologies), technologies, sites, catalogue };
+}

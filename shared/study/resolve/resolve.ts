@@ -1,0 +1,185 @@
+import type { SeriesProblem, SeriesSet, SeriesSource } from "../../series/types.ts";
+import { startOnDate } from "../../time/calendar.ts";
+import { resolveTime, yearlyHours } from "../../time/horizon.ts";
+import { resolveTypicalDays } from "../../time/typical-days.ts";
+import { anyNumber, type Evaluated, Formula } from "../expression/formula.ts";
+import { Scope } from "../expression/scope.ts";
+import { besideFile } from "../file/file-names.ts";
+import type { Layers } from "../file/layers.ts";
+import { type Finding, MAX_PROBLEMS, type Problem, StudyError } from "../problems.ts";
+import { scenarioSchema, type WrittenScenario } from "../schema/schema.ts";
+import { parseSoundParts, unknownKeysOn } from "../schema/strict.ts";
+import type { System, Time, Units } from "../system/system.ts";
+import { keysIn, valueIn } from "../tree.ts";
+import { averagedPeaks } from "../warnings/averaged-peaks.ts";
+import { nullPlacements, siteDoubts } from "../warnings/site-warnings.ts";
+import { doubtsAbout } from "../warnings/warnings.ts";
+import { resolveComponents, type WrittenParts } from "./components.ts";
+import { resolveLimit } from "./limits.ts";
+import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
+import { readPlacements } from "./sites.ts";
+
+export type LoadSeries = (sources: Record<string, SeriesSource>, stepHours: number) => Promise<SeriesSet>;
+
+export interface Resolved {
+  readonly system: System;
+  /** With those that are shares of another result, which `system` leaves out. */
+  readonly caps: Evaluated<WrittenScenario>["objective"]["caps"];
+  /** The lists and files, as read. */
+  readonly series: SeriesSet;
+  /** Labels for the report. They are no part of the system, so that no result depends on them. */
+  readonly units: Units;
+  /** The parameters and series that some formula names. */
+  readonly mentioned: ReadonlySet<string>;
+  warnings(): Problem[];
+  /** Where in the files a later check's finding belongs. */
+  place(finding: Finding): Problem;
+}
+
+/** A study read as far as its formulas can be worked out, faults and all. */
+interface Reading {
+  readonly written: WrittenScenario;
+  readonly scope: Scope;
+  /** The scope for what must be known before any series is read. */
+  readonly early: Scope;
+  readonly series: SeriesSet;
+  readonly time: Time | undefined;
+  readonly findings: Finding[];
+}
+
+export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Reading> {
+  const { value: written = scenarioSchema.parse({}), findings } = parseSoundParts(scenarioSchema, layers.data);
+  const declared = new Set([...keysIn(layers.data, ["parameters"]), ...keysIn(layers.data, ["series"])]);
+  const early = new Scope(written, declared);
+  const { typicalDays: _typicalDays, ...writtenTime } = written.time;
+  const axis = early.evaluate(writtenTime, ["time"]);
+
+  const sources: Record<string, SeriesSource> = {};
+  for (const [name, entry] of Object.entries(written.series)) {
+    const path = ["series", name];
+    if (Object.hasOwn(written.parameters, name)) findings.push({ path, atKey: true, message: "is a parameter too" });
+    if (typeof entry !== "object") continue;
+    const faults = early.findings.length;
+    const source = Array.isArray(entry)
+      ? entry.map((item, index) =>
+          typeof item === "number" ? item : early.evaluate(new Formula(item, anyNumber, false), [...path, index]),
+        )
+      : { ...early.evaluate(entry, path), file: besideFile(layers.locate([...path, "file"]).file, entry.file) };
+    if (early.findings.length === faults) sources[name] = source;
+  }
+  const series = await loadSeries(sources, Number.isNaN(axis.stepHours) ? 1 : axis.stepHours);
+
+  const isWhole =
+    series.problems.length === 0 &&
+    ![...findings, ...early.findings].some(({ path }) => path[0] === "series" || path[0] === "time");
+  const time = isWhole ? resolveTime(axis, series.steps, findings) : undefined;
+  const given = new Map<string, Float64Array>();
+  for (const [name, { values }] of series.series) if (values.length === series.steps) given.set(name, values);
+  const scope = new Scope(written, declared, { given, yearlyHours: time && yearlyHours(time) });
+  return { written, scope, early, series, time, findings };
+}
+
+function named<T>(entries: Record<string, T>): (T & { name: string })[] {
+  return Object.entries(entries).map(([name, entry]) => ({ name, ...entry }));
+}
+
+/** The carriers, technologies and sites as the study writes them, with their formulas worked out. */
+function plantIn(
+  written: WrittenScenario,
+  scope: Scope,
+  layers: Layers,
+  findings: Finding[],
+): Omit<WrittenParts, "interestRate" | "data"> {
+  const section = <Key extends keyof WrittenScenario>(key: Key) => scope.evaluate(written[key], [key]);
+  const carriers = named(section("carriers"));
+  const technologies = section("technologies");
+  const [sites, streets, networks] = [section("sites"), section("streets"), section("networks")];
+  const placements = sites ? readPlacements(sites, layers, scope, findings) : [];
+  return { carriers, technologies, layout: sites && { sites, streets, networks }, placements };
+}
+
+/** Works out one scenario, or throws a `StudyError` with everything that is wrong with it. */
+export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<Resolved> {
+  const { written, scope, early, series, time: horizon, findings } = await read(layers, loadSeries);
+  const section = <Key extends keyof WrittenScenario>(key: Key) => scope.evaluate(written[key], [key]);
+  const plant = plantIn(written, scope, layers, findings);
+  const { carriers, layout, placements } = plant;
+  const used = scope.usedSeries();
+  const interestRate = section("interestRate");
+  const typicalDays = scope.evaluate(written.time.typicalDays, ["time", "typicalDays"]);
+  const [limits, { minimize, caps }, solver] = [named(section("limits")), section("objective"), section("solver")];
+  const fixedCaps = Object.entries(caps).flatMap(([name, cap]) =>
+    typeof cap === "number" ? [[name, cap] as const] : [],
+  );
+  const objective = { minimize, caps: Object.fromEntries(fixedCaps) };
+  scope.defineAll();
+  findings.push(...early.findings, ...scope.findings);
+
+  const { data } = layers;
+  const { catalogue, ...components } = resolveComponents({ ...plant, interestRate, data }, findings);
+  const parts = {
+    ...components,
+    limits: limits.map((limit) => resolveLimit(limit, components.technologies, data, findings)),
+    objective,
+    solver,
+  };
+  if (findings.length === 0 && valueIn(data, ["carriers"]) === undefined) {
+    findings.push({ path: [], message: "a study needs carriers" });
+  }
+
+  const hasMonthlyCharge = parts.carriers.some((carrier) => carrier.import?.peakCharge?.perMonth !== undefined);
+  const start = written.time.start === undefined ? series.start : startOnDate(written.time.start);
+  let time = horizon && (hasMonthlyCharge || typicalDays?.method === "monthly") ? { ...horizon, start } : horizon;
+  if (time && typicalDays) {
+    const list = [...used].map(([name, values]) => ({ name, values, given: series.series.has(name) }));
+    time = {
+      ...time,
+      typicalDays: resolveTypicalDays(
+        typicalDays,
+        list,
+        { ...parts, ...(findings.length > 0 && { technologies: [] }), time },
+        findings,
+      ),
+    };
+  }
+  const mentioned = new Set([...early.mentioned, ...scope.mentioned]);
+  if (findings.length === 0) findings.push(...idleAdditions(layers.remarks.introduced, parts, mentioned, layers.data));
+  findings.push(...danglingTotals(objective, data));
+  for (const path of layers.remarks.idleNulls.slice(0, MAX_PROBLEMS)) {
+    findings.push(...unknownKeysOn(path, scenarioSchema, layers.data));
+  }
+
+  const placeSeries = ({ series: name, key, message, at }: SeriesProblem): Problem => {
+    const inStudy = layers.place({ path: key ? ["series", name, key] : ["series", name], message });
+    return at ? { at, message: `series.${name}: ${message}` } : inStudy;
+  };
+  const problems = [
+    ...layers.remarks.problems,
+    ...findings.slice(0, MAX_PROBLEMS).map((finding) => layers.place(finding)),
+    ...series.problems.map(placeSeries),
+  ];
+  if (problems.length > 0 || !time) throw new StudyError(problems);
+
+  const system = { ...parts, time };
+  const doubts = (): Finding[] => {
+    const asWritten = { ...system, carriers, technologies: catalogue };
+    const ofSites = layout ? siteDoubts(system, asWritten, layout, placements) : [];
+    return [
+      ...doubtsAbout(asWritten),
+      ...ofSites,
+      ...averagedPeaks(system, series, (given, yearlyHours) => {
+        const finer = new Scope(written, scope.declared, { given, yearlyHours });
+        const parts = plantIn(written, finer, layers, []);
+        return finer.findings.length > 0 ? undefined : resolveComponents({ ...parts, interestRate, data }, []);
+      }),
+      ...nullPlacements(layers.remarks.idleNulls),
+      ...danglingUnits(written.units, data),
+    ];
+  };
+  const warnings = (): Problem[] => [
+    ...layers.remarks.warnings,
+    ...series.warnings.map(placeSeries),
+    ...doubts().map((doubt) => layers.place(doubt)),
+  ];
+  return { system, caps, series, units: written.units, mentioned, warnings, place: (finding) => layers.place(finding) };
+}

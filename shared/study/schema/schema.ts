@@ -1,0 +1,193 @@
+import { z } from "zod";
+import { readingOptions } from "../../series/options.ts";
+import {
+  constant,
+  notNegative,
+  numberOrExpression,
+  positive,
+  type Range,
+  share,
+  varying,
+  wholeFrom,
+} from "../expression/formula.ts";
+import { objectiveSchema } from "./objective-schema.ts";
+import { networkSchema, siteSchema, streetSchema } from "./site-schema.ts";
+import { strictMap } from "./strict.ts";
+import { technologySchema } from "./technology-schema.ts";
+
+export const STUDY_FORMAT_VERSION = 1;
+
+const name = z.string().regex(/^[^.@~]+$/, "a name may not be empty or hold . @ or ~");
+const impactName = name.refine((text) => text !== "cost", '"cost" cannot name an impact; use price');
+const interest: Range = { admits: (rate) => rate > -1 && rate <= 1, text: "above -1 and at most 1 (0.06 for 6%)" };
+
+const month: Range = { admits: (value) => wholeFrom(1).admits(value) && value <= 12, text: "a month from 1 to 12" };
+
+const fileSeries = strictMap({
+  file: z.string().describe("A path, relative to the study file that names it, or an s3:// or https:// address."),
+  column: z
+    .union([z.string(), z.number().transform(String)])
+    .describe(
+      "The header's text, with or without its unit, in any letter case. Weather files also answer to ghi and temperature.",
+    ),
+  year: constant(wholeFrom(1)).optional().describe("The calendar year to take from a file of over 366 days."),
+  fill: z
+    .union([z.enum(["interpolate", "previousDay"]), constant()])
+    .optional()
+    .describe("How to close gaps. A number is in the column's own unit. Without it a gap is refused."),
+  ...readingOptions,
+});
+
+const series = z.union([numberOrExpression, z.array(numberOrExpression).min(1, "needs a value"), fileSeries]);
+
+const time = strictMap({
+  stepHours: constant(positive).prefault(1).describe("The length of a step. Finer files are averaged."),
+  weight: constant(positive)
+    .optional()
+    .describe(
+      "How often the horizon occurs in a year. Without it 8,760 ÷ its hours, and 1 for a leap year or beside weights.",
+    ),
+  start: z.iso
+    .date("must be a date, as 2025-01-01")
+    .optional()
+    .describe(
+      "The first day, as 2025-01-01, for months and weekends. Without it the files' own, or a Monday, 1 January.",
+    ),
+  typicalDays: strictMap({
+    count: constant(wholeFrom(1))
+      .optional()
+      .describe("How many, including the days kept for each carrier's peak demand."),
+    method: z
+      .enum(["kmeans", "kmedoids", "monthly"])
+      .default("kmeans")
+      .describe("How days are grouped. monthly takes no count."),
+    mode: z.enum(["independent", "linked", "hybrid"]).default("linked").describe("How typical days make a year."),
+    check: z.boolean().default(false).describe("Run each design again over every step of the real year."),
+  })
+    .optional()
+    .describe("Model a few days in place of the whole horizon."),
+  typicalPeriods: strictMap({
+    steps: constant(wholeFrom(1)).describe("Steps in each period."),
+    weights: z
+      .array(constant(notNegative))
+      .min(1, "needs a weight")
+      .optional()
+      .describe("How often each occurs in a year. They are then independent."),
+    order: z
+      .array(constant(wholeFrom(0)))
+      .min(1, "needs a period")
+      .optional()
+      .describe("Or their sequence, counted from 0. Stores are linked through it."),
+    months: z
+      .array(z.array(constant(month)))
+      .optional()
+      .describe("With weights: the months in which each occurs, for peak charges. Without it, every month."),
+  })
+    .optional()
+    .describe("Typical periods of your own, which the series hold back to back."),
+});
+
+const exchange = {
+  price: varying().prefault(0).describe("Per kWh."),
+  max: varying(notNegative).optional().describe("kW. Without it there is no limit."),
+  impacts: z
+    .record(impactName, varying())
+    .default({})
+    .describe("Anything counted per kWh, by a name such as co2. On an export, a credit."),
+};
+
+const peakCharge = strictMap({
+  perMonth: z
+    .union([
+      constant(notNegative),
+      z.array(constant(notNegative)).length(12, "must be one price, or twelve from January on"),
+    ])
+    .optional()
+    .describe("For each kW of each month's highest import: one price, or twelve from January on."),
+  perYear: constant(notNegative).optional().describe("For each kW of the year's highest import."),
+});
+
+const carrier = strictMap({
+  demand: varying().prefault(0).describe("kW."),
+  import: strictMap({ ...exchange, peakCharge: peakCharge.optional().describe("A price on the highest import.") })
+    .optional()
+    .describe("Buying from a grid."),
+  export: strictMap(exchange)
+    .optional()
+    .describe("Selling to a grid. It shares a meter with import, so the two never run in one step."),
+  dump: z.boolean().default(false).describe("Whether a surplus may go for free."),
+});
+
+const limit = strictMap({
+  sizes: z.record(z.string(), constant()).default({}).describe("A coefficient on each technology's whole size."),
+  built: z
+    .record(z.string(), constant())
+    .default({})
+    .describe("A coefficient on whether anything new is built, for technologies with a largest size."),
+  min: constant().optional().describe("The least that the sum may be."),
+  max: constant().optional().describe("The most that the sum may be."),
+});
+
+const solver = strictMap({
+  gap: constant(share).prefault(0.01).describe("(value − bound) ÷ abs(value) at which a solve may stop."),
+  seed: constant(wholeFrom(0)).prefault(0).describe("For clustering and search."),
+  timeLimit: constant(positive).optional().describe("Seconds that a scenario may spend on closing its gap."),
+  onOff: z
+    .enum(["exact", "relaxed"])
+    .default("exact")
+    .describe("relaxed lets units cycle within a step, and results say so."),
+  strategy: z
+    .enum(["auto", "direct", "decomposed", "evolutionary"])
+    .default("auto")
+    .describe(
+      "direct hands HiGHS the whole MILP, decomposed sizes by cuts, and evolutionary searches over what is built.",
+    ),
+  population: constant(wholeFrom(2)).prefault(16).describe("evolutionary: topologies in each generation."),
+  generations: constant(wholeFrom(1)).prefault(40).describe("evolutionary: the most generations."),
+});
+
+const labels = z.record(z.string(), z.string()).default({});
+
+const units = strictMap({
+  cost: z.string().optional().describe("The currency."),
+  impacts: labels.describe("By impact."),
+  sizes: labels.describe("By technology, with no site."),
+  parameters: labels.describe("By parameter."),
+});
+
+/** Everything in a study but its sweep: what one scenario is made from. */
+export const scenarioSchema = strictMap({
+  $schema: z.string().optional().describe("In a JSON file: where an editor finds the schema."),
+  formatVersion: z.literal(STUDY_FORMAT_VERSION).optional().describe("The version of this file's format."),
+  name: z
+    .union([z.string(), z.number().transform(String)])
+    .optional()
+    .describe("Shown in results. Without it, the file's name."),
+  extends: z.string().optional().describe("A study to start from: maps merge, lists replace, null removes."),
+  interestRate: constant(interest).prefault(0).describe("For annuities."),
+  parameters: z.record(z.string(), numberOrExpression).default({}).describe("Named numbers for expressions."),
+  series: z
+    .record(z.string(), series)
+    .default({})
+    .describe("By name: an expression, a list with one value for each step, or a column of a file."),
+  time: time
+    .prefault({})
+    .describe(
+      "Steps, and how they stand for a year. With neither typicalDays nor typicalPeriods, every step is modelled.",
+    ),
+  carriers: z.record(name, carrier).default({}).describe("What must balance in each step."),
+  technologies: z.record(name, technologySchema).default({}).describe("What may be built and run."),
+  sites: z.record(name, siteSchema).optional().describe("Places. With them, technologies is a catalogue."),
+  streets: z.array(streetSchema).default([]).describe("Where lines may run: each two sites, or a map."),
+  networks: z
+    .record(z.string(), networkSchema)
+    .default({})
+    .describe("By carrier: its lines. Sizes are in kW sent, and prices are for each metre, once for both directions."),
+  limits: z.record(z.string(), limit).default({}).describe("Named sums over sizes, each with a min, a max or both."),
+  objective: objectiveSchema.prefault({}).describe("What to minimise, and under which caps."),
+  solver: solver.prefault({}).describe("How hard to try."),
+  units: units.prefault({}).describe("Labels for the report. They convert nothing."),
+  sweep: z.unknown().optional(),
+});
+
+export type WrittenScenario = z.output<typeof scenarioSchema>;

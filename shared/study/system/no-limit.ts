@@ -1,0 +1,54 @@
+import { highest, lowest, type Profile } from "../expression/expression.ts";
+import { NO_LIMIT, solverUnits, typicalFlows } from "./scale.ts";
+import { largestSize, type System, type Technology } from "./system.ts";
+
+const UNLIMITED = Number.POSITIVE_INFINITY;
+
+/** No plant is this many times the largest flow that its study speaks of. A seasonal store is up to 8,760 times. */
+const BEYOND_REACH = 1e6;
+
+/** kW beyond which a maximum is there only because one was needed. */
+function reachOf(system: System): number {
+  const { power, size } = solverUnits(system);
+  const needed = system.technologies.flatMap(({ name, sizing }) => {
+    const asked = system.limits.map(({ sizes, min = 0 }) => (sizes[name]! > 0 ? min / sizes[name]! : 0));
+    return [sizing.existing, sizing.segments[0]?.from ?? 0, ...asked].map((each) => (each * power) / size(name));
+  });
+  return Math.min(BEYOND_REACH * Math.max(...typicalFlows(system), ...needed), 1e14);
+}
+
+/**
+ * The system in which huge maxima are no limit: those beyond its reach, or only those that were typed as no limit.
+ * A flow then has none. A size needs one beside a fixed cost or on/off behaviour, and gets the reach.
+ */
+export function withoutHugeMaxima(system: System, which: "beyond reach" | "typed as no limit"): System {
+  const reach = reachOf(system);
+  const scale = solverUnits(system);
+  const from = which === "beyond reach" ? reach : NO_LIMIT;
+  const lifted = (max: Profile | undefined): Profile | undefined => {
+    if (max === undefined || highest(max) < from) return max;
+    if (typeof max === "number" || lowest(max) >= from) return undefined;
+    return max.map((each) => (each < from ? each : UNLIMITED));
+  };
+  const liftedIn = <T extends { max?: Profile | undefined }>(way: T | undefined): T | undefined =>
+    way && { ...way, max: lifted(way.max) };
+
+  const technologies = system.technologies.map((technology): Technology => {
+    const { name, sizing } = technology;
+    const most = largestSize(sizing) - sizing.existing;
+    const isHuge = most < UNLIMITED && (which === "beyond reach" || most >= NO_LIMIT);
+    const end = isHuge ? (reach * scale.size(name)) / scale.power : UNLIMITED;
+    const segments = sizing.segments
+      .filter((segment) => segment.from < end)
+      .map((segment) => ({ ...segment, to: Math.min(segment.to, end) }));
+    const sized = { ...technology, sizing: { ...sizing, segments } };
+    if (sized.kind === "storage") return { ...sized, maxPower: lifted(sized.maxPower) };
+    return sized;
+  });
+  const carriers = system.carriers.map((each) => ({
+    ...each,
+    import: liftedIn(each.import),
+    export: liftedIn(each.export),
+  }));
+  return { ...system, carriers, technologies };
+}

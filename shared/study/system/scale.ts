@@ -1,0 +1,119 @@
+import { highest, lowest, type Profile } from "../expression/expression.ts";
+import { exp, log } from "../expression/portable-math.ts";
+import { impactsOf, type Scale, type System, type Technology, yearlyCostPerSize } from "./system.ts";
+
+/** People type this for "no limit". */
+export const NO_LIMIT = 1e15;
+
+/** What a typical flow, and a typical rate for each kWh, come to in the solver's units. */
+const TYPICAL = { flow: 500, rate: 0.1 };
+/** An impact's smallest rate is lifted to a typical one, but its largest to no more than this many times that. */
+const WIDEST_RATES = 1e5;
+
+const UNSCALED: Scale = { power: 1, total: () => 1, size: () => 1, limit: () => 1 };
+
+/** What a system's numbers must be multiplied by to be in the study's units. */
+export function scaleOf(system: System): Scale {
+  return system.scale ?? UNSCALED;
+}
+
+/**
+ * The units in which a system's numbers are near those of a district in kW, euros and kg.
+ *
+ * Every tolerance, in HiGHS and here, is absolute for small numbers. HiGHS drops coefficients of 1e-9, and its presolve
+ * can call a long row of ones under 1e-3 infeasible. The units are powers of ten, so a study in MW and one in W become the
+ * same program. They rest on no cap and no objective, so that the points of a front share them.
+ */
+export function solverUnits(system: System, typicalFlow = TYPICAL.flow): Scale {
+  const { carriers, technologies, limits, time } = system;
+  const flows = typicalFlows(system);
+  const power = decade(Math.sqrt(Math.min(...flows) * Math.max(...flows)) / typicalFlow);
+  const sizes = new Map(technologies.map((each) => [each.name, power / yieldUnit(each)]));
+
+  const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
+  const perRate = (rate: number): number => (rate * Math.min(1, time.weight * time.stepHours)) / TYPICAL.rate;
+  const impacts = new Map(
+    impactsOf(carriers).map((name) => {
+      const rates = magnitudes(
+        exchanges.map((way) => (way && Object.hasOwn(way.impacts, name) ? way.impacts[name] : 0)),
+      );
+      return [name, power * decade(perRate(Math.max(Math.min(...rates), Math.max(...rates) / WIDEST_RATES)))];
+    }),
+  );
+  const money = power * decade(perRate(geometricMean(typicalPrices(system, geometricMean(flows)))));
+
+  const ofLimits = new Map(
+    limits.map(({ name, sizes: bySize, built }) => {
+      const terms = magnitudes(Object.entries(bySize).map(([unit, factor]) => factor * sizes.get(unit)!));
+      return [name, decade(geometricMean(terms.length > 0 ? terms : magnitudes(Object.values(built))))];
+    }),
+  );
+  return {
+    power,
+    total: (name) => impacts.get(name) ?? money,
+    size: (name) => sizes.get(name) ?? power,
+    limit: (name) => ofLimits.get(name)!,
+  };
+}
+
+/** kW: the demands' peaks or, in a study that has none, whatever else it gives in kW. Never empty. */
+export function typicalFlows({ carriers, technologies }: System): number[] {
+  const ofPlant = (size: (technology: Technology) => number | undefined): number[] =>
+    technologies.map((each) => (size(each) ?? 0) * yieldUnit(each));
+  return firstKnown(
+    () => carriers.map(({ demand }) => demand),
+    () => ofPlant(({ sizing }) => sizing.existing),
+    () => carriers.flatMap((carrier) => [carrier.import?.max, carrier.export?.max]),
+    () => ofPlant(({ sizing }) => sizing.segments[0]?.from || sizing.segments[0]?.to),
+    () => [TYPICAL.flow],
+  );
+}
+
+/** For each kWh. Where energy has no price, other costs are spread over the year. */
+function typicalPrices({ carriers, technologies, time }: System, flow: number): number[] {
+  const hours = time.steps * time.stepHours * time.weight;
+  const spread = (costs: readonly (Profile | undefined)[], over: number): number[] =>
+    magnitudes(costs).map((cost) => cost / over);
+  const charges = carriers.flatMap((carrier) => Object.values(carrier.import?.peakCharge ?? {}).flat());
+  const lumps = technologies.flatMap((each) => [
+    ...each.sizing.segments.map(({ fixed }) => fixed),
+    ...(each.kind === "converter" ? [each.startCost, each.stopCost, each.onCost] : []),
+  ]);
+  return firstKnown(
+    () => [
+      ...carriers.flatMap((carrier) => [carrier.import?.price, carrier.export?.price]),
+      ...technologies.flatMap(({ runningCost, exportPrice }) => [runningCost, exportPrice]),
+    ],
+    () => spread([...charges, ...technologies.map((each) => yearlyCostPerSize(each.sizing) / yieldUnit(each))], hours),
+    () => spread(lumps, hours * flow),
+  );
+}
+
+/** A source may be sized in anything, such as m² or MW. This is the nearest power of 1,000 to the kW that one gives. */
+function yieldUnit(technology: Technology): number {
+  const most = technology.kind === "source" ? highest(technology.yield) : 0;
+  return most > 0 ? Number(`1e${3 * Math.round(Math.log10(most) / 3)}`) : 1;
+}
+
+function firstKnown(...lists: (() => readonly (Profile | undefined)[])[]): number[] {
+  for (const list of lists) {
+    const known = magnitudes(list());
+    if (known.length > 0) return known;
+  }
+  return [];
+}
+
+function magnitudes(profiles: readonly (Profile | undefined)[]): number[] {
+  return profiles
+    .map((profile = 0) => Math.max(highest(profile), -lowest(profile)))
+    .filter((magnitude) => magnitude > 0 && magnitude < NO_LIMIT);
+}
+
+function geometricMean(values: readonly number[]): number {
+  return exp(values.reduce((sum, value) => sum + log(value), 0) / values.length);
+}
+
+/** The nearest power of ten, or 1 where there is nothing to go by. */
+function decade(value: number): number {
+  return value > 0 && Number.isFinite(value) ? Number(`1e${Math.round(Math.log10(value))}`) : 1;
+}

@@ -1,0 +1,218 @@
+import type { HorizonStart } from "../../series/types.ts";
+import { combine, type Profile } from "../expression/expression.ts";
+import type { Evaluated } from "../expression/formula.ts";
+import type { WrittenScenario } from "../schema/schema.ts";
+
+type Values = Evaluated<WrittenScenario>;
+
+/** One scenario with every expression worked out: all that a solve depends on, and nothing else. */
+export interface System {
+  readonly time: Time;
+  readonly carriers: readonly Carrier[];
+  readonly technologies: readonly Technology[];
+  /** Only for maps and searches over topologies: carriers and technologies are named for their site, as `heat@plant`. */
+  readonly sites?: readonly Site[] | undefined;
+  readonly limits: readonly Limit[];
+  readonly objective: Objective;
+  readonly solver: SolverOptions;
+  /** Present once the system has been put in the solver's units. */
+  readonly scale?: Scale | undefined;
+}
+
+/** What one of the solver's units is in the study's own. */
+export interface Scale {
+  /** Of every flow, in kW, and so of energy too. */
+  readonly power: number;
+  /** Of an impact. Any other total is money. */
+  total(name: string): number;
+  size(technology: string): number;
+  limit(name: string): number;
+}
+
+export interface Objective {
+  readonly minimize: string;
+  readonly caps: Readonly<Record<string, number>>;
+  /** A weighted sum of totals, for a solver to minimise. No study writes one. */
+  readonly mix?: { readonly weights: Readonly<Record<string, number>>; readonly offset: number } | undefined;
+}
+
+type SolverOptions = Values["solver"];
+export type Carrier = Values["carriers"][string] & { readonly name: string; readonly site?: string };
+export type Units = Values["units"];
+export type Exchange = NonNullable<Carrier["export"]>;
+export type Limit = Values["limits"][string] & { readonly name: string };
+
+export interface Site {
+  readonly name: string;
+  /** In metres. */
+  readonly at?: readonly [x: number, y: number] | undefined;
+}
+
+export interface Time {
+  readonly steps: number;
+  readonly stepHours: number;
+  /** How often the horizon, or the whole order of periods, occurs in a year. */
+  readonly weight: number;
+  /** Only where months or weekends matter, so that moving the dates changes no other result's key. */
+  readonly start?: HorizonStart | undefined;
+  readonly typicalDays?: TypicalDays | undefined;
+  readonly typicalPeriods?: Values["time"]["typicalPeriods"];
+}
+
+export type TypicalDays = NonNullable<Values["time"]["typicalDays"]> & {
+  readonly count: number;
+  /** The series that the model uses. Days are grouped by those that are given, so no parameter moves the groups. */
+  readonly series: readonly { readonly name: string; readonly values: Float64Array; readonly given: boolean }[];
+  /** Days that are kept beyond `count`, since they may set a charged peak. */
+  readonly meterDays?: readonly number[] | undefined;
+};
+
+/** A range of new sizes with one price line. */
+export interface CostSegment {
+  readonly from: number;
+  readonly to: number;
+  readonly perSize: number;
+  readonly fixed: number;
+}
+
+/** The price that segments were fitted to, and the new sizes over which they miss it by at most a share. */
+export interface PowerLaw {
+  readonly coefficient: number;
+  readonly exponent: number;
+  readonly from: number;
+  readonly to: number;
+  readonly worstError: number;
+}
+
+export interface Sizing {
+  readonly existing: number;
+  /** What may be newly built, smallest first. Empty for plant of a fixed size. */
+  readonly segments: readonly CostSegment[];
+  readonly powerLaw?: PowerLaw | undefined;
+  /** Yearly investment cost for each unit of money invested. */
+  readonly annuity: number;
+  /** Yearly maintenance for each unit of money invested. */
+  readonly upkeepOfInvestment: number;
+  readonly upkeepPerSize: number;
+  /** The key that sets the largest size, to name in an explanation. */
+  readonly heldBy: "size" | "size.max" | "last cost segment";
+}
+
+export type WrittenTechnology<Kind = string> = Extract<Values["technologies"][string], { kind: Kind }>;
+
+type Sized<Kind> = Omit<WrittenTechnology<Kind>, "size" | "investment" | "maintenance"> & {
+  readonly name: string;
+  readonly sizing: Sizing;
+};
+
+/** `perSize × whole size + constant` while a unit is on. */
+export interface LineOverSize {
+  readonly perSize: Profile;
+  readonly constant: Profile;
+}
+
+export interface PartLoadLine extends LineOverSize {
+  readonly perInput: Profile;
+}
+
+export type Output =
+  | { readonly carrier: string; readonly lines: readonly PartLoadLine[] }
+  | { readonly carrier: string; readonly of: string; readonly ratio: Profile };
+
+export type Source = Sized<"source">;
+export type Storage = Sized<"storage">;
+
+/** One way in which a converter runs. */
+export interface Mode {
+  readonly input: string;
+  readonly outputs: readonly Output[];
+  readonly ratedOn: string;
+  readonly minLoad: LineOverSize;
+  readonly maxLoad: LineOverSize;
+  readonly runningCost: Profile;
+}
+
+export type Converter = Omit<Sized<"converter">, keyof Mode | "reverse"> &
+  Mode & {
+    readonly reverse?: Mode | undefined;
+    /** Whether being on or off matters to anything. */
+    readonly switches: boolean;
+  };
+export type Plant = Source | Converter | Storage;
+
+/** A line that may follow a street. Its prices are for its whole length. */
+export interface Line {
+  readonly kind: "line";
+  readonly name: string;
+  readonly sizing: Sizing;
+  /** As the study names it, with no site. */
+  readonly carrier: string;
+  readonly between: readonly [string, string];
+  /** The carrier at each of those two sites. */
+  readonly ends: readonly [string, string];
+  readonly length: number;
+  /** The share of the power sent that arrives. */
+  readonly efficiency: Profile;
+  readonly twoWay: boolean;
+  /** The site from which a one-way line runs, once that is decided. */
+  readonly from?: string | undefined;
+  readonly runningCost?: undefined;
+  readonly exportPrice?: undefined;
+}
+
+export type Technology = Plant | Line;
+
+export function atSite(name: string, site: string): string {
+  return `${name}@${site}`;
+}
+
+export function withoutSite(name: string): string {
+  return name.split("@", 1)[0]!;
+}
+
+/** Each carrier's demand, summed over the sites. */
+export function totalDemands(carriers: readonly Carrier[]): Map<string, Profile> {
+  const totals = new Map<string, Profile>();
+  for (const { name, demand } of carriers) {
+    const before = totals.get(withoutSite(name));
+    totals.set(withoutSite(name), before === undefined ? demand : combine(before, demand, (a, b) => a + b));
+  }
+  return totals;
+}
+
+export function impactsOf(carriers: readonly Carrier[]): string[] {
+  const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
+  return [...new Set(exchanges.flatMap((exchange) => Object.keys(exchange?.impacts ?? {})))];
+}
+
+/** The carriers that a technology can give to. */
+export function givenBy(technology: Technology): string[] {
+  if (technology.kind === "source") return [technology.output];
+  if (technology.kind === "storage") return [technology.carrier];
+  if (technology.kind === "line") return [...technology.ends];
+  return modesOf(technology).flatMap(({ outputs }) => outputs.map(({ carrier }) => carrier));
+}
+
+export function modesOf(converter: Converter): Mode[] {
+  return converter.reverse ? [converter, converter.reverse] : [converter];
+}
+
+export function linesOf({ outputs }: Pick<Mode, "outputs">): PartLoadLine[] {
+  return outputs.flatMap((output) => ("lines" in output ? output.lines : []));
+}
+
+export function carriersOf(technology: Technology): string[] {
+  if (technology.kind !== "converter") return givenBy(technology);
+  return modesOf(technology).flatMap(({ input, outputs }) => [input, ...outputs.map(({ carrier }) => carrier)]);
+}
+
+export function largestSize({ existing, segments }: Sizing): number {
+  return existing + (segments.at(-1)?.to ?? 0);
+}
+
+export function yearlyCostPerSize({ segments, annuity, upkeepOfInvestment, upkeepPerSize }: Sizing): number {
+  return Math.max(
+    0,
+    ...segments.map(({ perSize }) => Math.abs(perSize * (annuity + upkeepOfInvestment) + upkeepPerSize)),
+  );
+}

@@ -1,0 +1,59 @@
+import { MAX_STEPS } from "../../series/limits.ts";
+import type { SeriesSet } from "../../series/types.ts";
+import { yearlyHours } from "../../time/horizon.ts";
+import { billedSpans, meterLoads, peakOver } from "../../time/meter-load.ts";
+import type { Finding } from "../problems.ts";
+import { type System, withoutSite } from "../system/system.ts";
+
+type Parts = Pick<System, "carriers" | "technologies">;
+
+/** A charged peak may be lowered by this share without a warning. */
+const NOTICEABLE = 0.01;
+
+/** A meter is billed on no shorter stretch than this, and finer rows would only take time. */
+const SHORTEST_HOURS = 1 / 12;
+
+/**
+ * Where the files have finer rows than the steps, and averaging them lowers a peak that is charged for.
+ * `resolveOn` works the study out again on other series.
+ */
+export function averagedPeaks(
+  system: System,
+  { series }: SeriesSet,
+  resolveOn: (given: Map<string, Float64Array>, yearlyHours: Float64Array) => Parts | undefined,
+): Finding[] {
+  const { time } = system;
+  const finest = Math.max(1, ...[...series.values()].map(({ finer }) => finer?.rowsPerStep ?? 1));
+  const rowsPerStep = Math.min(finest, Math.round(time.stepHours / SHORTEST_HOURS), Math.floor(MAX_STEPS / time.steps));
+  if (rowsPerStep <= 1 || !system.carriers.some((carrier) => carrier.import?.peakCharge)) return [];
+
+  const held = (values: Float64Array): Float64Array =>
+    new Float64Array(values.length * rowsPerStep).map((_, row) => values[Math.floor(row / rowsPerStep)]!);
+  const finer = resolveOn(
+    new Map([...series].map(([name, read]) => [name, read.finer?.meansOver(rowsPerStep) ?? held(read.values)])),
+    held(yearlyHours(time)).map((hours) => hours / rowsPerStep),
+  );
+  if (!finer) return [];
+  return system.carriers.flatMap((meter, index) => {
+    if (!meter.import?.peakCharge) return [];
+    const spans = time.typicalPeriods ? [{ from: 0, to: time.steps }] : billedSpans(meter, time);
+    const real = meterLoads(finer, finer.carriers[index]!);
+    const lowered = meterLoads(system, meter).flatMap((load, design) =>
+      spans
+        .map(({ from, to }) => ({
+          modelled: peakOver(load, from, to),
+          metered: peakOver(real[design]!, from * rowsPerStep, to * rowsPerStep),
+        }))
+        .filter(({ modelled, metered }) => modelled < (1 - NOTICEABLE) * metered)
+        .sort((a, b) => b.metered - b.modelled - (a.metered - a.modelled)),
+    );
+    if (!lowered[0]) return [];
+    const [metered, modelled, hours] = [lowered[0].metered, lowered[0].modelled, time.stepHours / rowsPerStep].map(
+      (value, place) => Number(value.toPrecision(place < 2 ? 4 : 10)),
+    );
+    const message =
+      `is understated: averaging the files' rows over steps of ${time.stepHours} h lowers a peak of ${meter.name} from ` +
+      `${metered} kW to ${modelled} kW. Set time.stepHours to the length that the meter is billed on, such as ${hours}`;
+    return [{ path: ["carriers", withoutSite(meter.name), "import", "peakCharge"], atKey: true, message }];
+  });
+}
