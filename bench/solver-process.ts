@@ -5,7 +5,7 @@ import type { Checkpoint } from "../shared/solve/checkpoint.ts";
 import { type Solved, solveScenario } from "../shared/solve/solve.ts";
 import type { Task } from "../shared/solve/strategy.ts";
 import { loadStudy, type StudySource } from "../shared/study/study.ts";
-import type { Objective } from "../shared/study/system/system.ts";
+import type { Objective } from "../shared/system/system.ts";
 
 export interface Order extends Omit<Task, "system"> {
   readonly source: StudySource;

@@ -1,5 +1,5 @@
 import { explainAwsError } from "../shared/cloud/errors.ts";
-import { StudyError } from "../shared/study/problems.ts";
+import { StudyError } from "../shared/schema/problems.ts";
 import { NewerFormatError } from "../shared/sweep/records/documents.ts";
 
 export const EXIT_FAILED = 1;

@@ -1,5 +1,5 @@
 import { readInput } from "../shared/local/read-file.ts";
-import { formatProblem } from "../shared/study/problems.ts";
+import { formatProblem } from "../shared/schema/problems.ts";
 import { type Prepared, prepare } from "../shared/sweep/scenarios/request.ts";
 
 export interface StudyOptions {

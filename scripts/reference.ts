@@ -9,7 +9,7 @@ export interface Key {
 
 const OPENING = `# Reference: the study file's keys
 
-<!-- Written by npm run generate, from the schemas in shared/study. -->
+<!-- Written by npm run generate, from the schemas in shared/schema. -->
 
 [The study file](study.md) explains expressions, overrides and errors, and [the model](model.md) has the equations.
 Any number may be an expression. \`NAME\` stands for a name of your own, and \`[]\` for an item of a list.

@@ -1,7 +1,7 @@
 // The JSON Schemas, from the zod schemas that do the real checking.
 import { z } from "zod";
-import { scenarioSchema } from "../shared/study/schema/schema.ts";
-import { sweepSchema } from "../shared/study/schema/sweep-schema.ts";
+import { scenarioSchema } from "../shared/schema/schema.ts";
+import { sweepSchema } from "../shared/schema/sweep-schema.ts";
 import { summarySchema } from "../shared/sweep/records/summary.ts";
 
 export interface JsonSchema {

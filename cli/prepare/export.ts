@@ -5,10 +5,10 @@ import { buildModel, programFor } from "../../shared/model/model.ts";
 import { type Solved, solveScenario } from "../../shared/solve/solve.ts";
 import { inChunks } from "../../shared/store/store.ts";
 import type { Study } from "../../shared/study/study.ts";
-import { withoutHugeMaxima } from "../../shared/study/system/no-limit.ts";
-import type { System } from "../../shared/study/system/system.ts";
 import { layOut } from "../../shared/sweep/scenarios/layout.ts";
 import { outcomeOf, scenarioId, taskOf } from "../../shared/sweep/scenarios/scenarios.ts";
+import { withoutHugeMaxima } from "../../shared/system/no-limit.ts";
+import type { System } from "../../shared/system/system.ts";
 import { UsageError } from "../exit.ts";
 import { prepareStudy, type StudyOptions } from "../study.ts";
 

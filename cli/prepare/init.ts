@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
-import { didYouMean } from "../../shared/study/problems.ts";
+import { didYouMean } from "../../shared/schema/problems.ts";
 import { UsageError } from "../exit.ts";
 import { PACKAGE } from "../package-root.ts";
 

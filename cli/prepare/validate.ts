@@ -1,8 +1,8 @@
 import { buildModel } from "../../shared/model/model.ts";
 import { alignColumns } from "../../shared/report/table.ts";
 import { figure } from "../../shared/solve/outcome.ts";
-import { highest, lowest } from "../../shared/study/expression/expression.ts";
 import { costFits } from "../../shared/study/resolve/power-law.ts";
+import { highest, lowest } from "../../shared/system/profile.ts";
 import { startOf } from "../../shared/time/calendar.ts";
 import { clusteringError } from "../../shared/time/clustering.ts";
 import { stepsPerDay } from "../../shared/time/horizon.ts";

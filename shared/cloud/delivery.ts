@@ -1,10 +1,10 @@
 import { unzipSync } from "fflate";
+import { StudyError } from "../schema/problems.ts";
 import { MAX_FILE_BYTES, MAX_UNPACKED_BYTES } from "../series/limits.ts";
 import type { ReadFile } from "../series/types.ts";
 import { readAddress } from "../store/address.ts";
 import type { Store } from "../store/store.ts";
 import { isAddress } from "../study/file/file-names.ts";
-import { StudyError } from "../study/problems.ts";
 import { estimate, type Lambdas, measureWorkload, overBudget } from "../sweep/plan/estimate.ts";
 import { getLatest, putLatest } from "../sweep/records/history.ts";
 import {

@@ -1,7 +1,7 @@
 import { Linear, type Sum } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import { isZero, lowest } from "../study/expression/expression.ts";
-import { type Carrier, type Exchange, givenBy } from "../study/system/system.ts";
+import { isZero, lowest } from "../system/profile.ts";
+import { type Carrier, type Exchange, givenBy } from "../system/system.ts";
 import { DUMP, SHORT, SURPLUS } from "./balance.ts";
 import type { Hub } from "./hub.ts";
 import { addMeter } from "./meter.ts";

@@ -1,6 +1,6 @@
 import { Linear } from "../milp/linear.ts";
-import { isZero } from "../study/expression/expression.ts";
-import { type Converter, linesOf, type Mode, modesOf, type Sizing } from "../study/system/system.ts";
+import { isZero } from "../system/profile.ts";
+import { type Converter, linesOf, type Mode, modesOf, type Sizing } from "../system/system.ts";
 import { previousStep, type Steps } from "../time/timeline.ts";
 import { type Flow, sumOf } from "./balance.ts";
 import type { Hub } from "./hub.ts";

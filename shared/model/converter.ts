@@ -6,7 +6,7 @@ import {
   modesOf,
   type Output,
   type PartLoadLine,
-} from "../study/system/system.ts";
+} from "../system/system.ts";
 import { previousStep, type Steps } from "../time/timeline.ts";
 import { type Flow, sumOf } from "./balance.ts";
 import { addCommitment, type Commitment, labelOf } from "./commitment.ts";

@@ -1,7 +1,7 @@
 import { Builder, type ColumnOptions, type Name } from "../milp/builder.ts";
 import { type Linear, Sum } from "../milp/linear.ts";
-import { isZero, type Profile } from "../study/expression/expression.ts";
-import type { System } from "../study/system/system.ts";
+import { isZero, type Profile } from "../system/profile.ts";
+import type { System } from "../system/system.ts";
 import type { Steps, Timeline } from "../time/timeline.ts";
 import { Balance, type Flow } from "./balance.ts";
 import type { Commitment } from "./commitment.ts";

@@ -1,6 +1,6 @@
 import { Linear } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import type { Storage } from "../study/system/system.ts";
+import type { Storage } from "../system/system.ts";
 import { previousStep } from "../time/timeline.ts";
 import type { Flow } from "./balance.ts";
 import { type Hub, LINK } from "./hub.ts";

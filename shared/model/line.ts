@@ -1,6 +1,6 @@
 import { Linear } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import type { Line, System } from "../study/system/system.ts";
+import type { Line, System } from "../system/system.ts";
 import type { Flow } from "./balance.ts";
 import { DESIGN, type Hub } from "./hub.ts";
 import { addSize, type Size } from "./size.ts";

@@ -1,6 +1,6 @@
 import { Linear } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import { type Carrier, type Exchange, withoutSite } from "../study/system/system.ts";
+import { type Carrier, type Exchange, withoutSite } from "../system/system.ts";
 import { EXPORT, type Flow, IMPORT } from "./balance.ts";
 import type { Hub } from "./hub.ts";
 import { addPeakCharges } from "./peak.ts";

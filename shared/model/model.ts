@@ -1,7 +1,7 @@
 import { ProgramTooLargeError } from "../milp/builder.ts";
 import { Linear, Sum } from "../milp/linear.ts";
 import { minimising, type Program, withRows } from "../milp/program.ts";
-import { impactsOf, type Limit, type Objective, type System, type Technology } from "../study/system/system.ts";
+import { impactsOf, type Limit, type Objective, type System, type Technology } from "../system/system.ts";
 import { makeTimeline, type Timeline } from "../time/timeline.ts";
 import type { Balance } from "./balance.ts";
 import { addCarrier } from "./carrier.ts";

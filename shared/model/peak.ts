@@ -1,5 +1,5 @@
-import type { Profile } from "../study/expression/expression.ts";
-import type { Carrier, Time } from "../study/system/system.ts";
+import type { Profile } from "../system/profile.ts";
+import type { Carrier, Time } from "../system/system.ts";
 import { horizonSteps, monthParts } from "../time/calendar.ts";
 import { meterLoads, peakOver } from "../time/meter-load.ts";
 import type { Flow } from "./balance.ts";

@@ -1,4 +1,4 @@
-import { highest, lowest, type Profile } from "../study/expression/expression.ts";
+import { highest, lowest, type Profile } from "../system/profile.ts";
 import {
   type Line,
   type LineOverSize,
@@ -8,7 +8,7 @@ import {
   type Output,
   type Storage,
   type System,
-} from "../study/system/system.ts";
+} from "../system/system.ts";
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 

@@ -1,4 +1,4 @@
-import type { Technology } from "../study/system/system.ts";
+import type { Technology } from "../system/system.ts";
 import type { Flow } from "./balance.ts";
 import type { Hub } from "./hub.ts";
 

@@ -1,6 +1,6 @@
 import { Linear } from "../milp/linear.ts";
 import { INFINITY } from "../milp/program.ts";
-import { largestSize, type Technology } from "../study/system/system.ts";
+import { largestSize, type Technology } from "../system/system.ts";
 import { DESIGN, type Hub } from "./hub.ts";
 
 export interface Size {

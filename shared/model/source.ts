@@ -1,5 +1,5 @@
 import { Linear } from "../milp/linear.ts";
-import type { Source } from "../study/system/system.ts";
+import type { Source } from "../system/system.ts";
 import type { Hub } from "./hub.ts";
 import { lessOwnSales } from "./sale.ts";
 import type { Size } from "./size.ts";

@@ -1,6 +1,6 @@
 import { INFINITY } from "../milp/program.ts";
-import { highest, lowest } from "../study/expression/expression.ts";
-import type { Storage } from "../study/system/system.ts";
+import { highest, lowest } from "../system/profile.ts";
+import type { Storage } from "../system/system.ts";
 import type { Hub } from "./hub.ts";
 import { addLevel } from "./level.ts";
 import { lessOwnSales } from "./sale.ts";

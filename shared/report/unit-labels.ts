@@ -1,5 +1,5 @@
 import type { Study } from "../study/study.ts";
-import { type Technology, type Units, withoutSite } from "../study/system/system.ts";
+import { type Technology, type Units, withoutSite } from "../system/system.ts";
 
 /** What to write beside a figure. Empty where the study does not say, and nothing can be assumed. */
 export interface UnitLabels {

@@ -1,5 +1,5 @@
 import { INFINITY } from "../milp/program.ts";
-import type { System } from "../study/system/system.ts";
+import type { System } from "../system/system.ts";
 import { modelSize } from "../time/coarse.ts";
 import { decomposed, roughly, SMALL_MODEL } from "./decomposed/decomposed.ts";
 import { direct } from "./direct.ts";

@@ -2,8 +2,8 @@ import { type Exact, type ExactOptions, SMALL_MILP, solveExactly } from "../milp
 import { INFINITY, objectiveValue, type Program } from "../milp/program.ts";
 import { checked, type Solution, settle } from "../milp/settle.ts";
 import { buildModel, type Model, programFor } from "../model/model.ts";
-import { highest, lowest } from "../study/expression/expression.ts";
-import { largestSize, type Objective, type System, type Technology } from "../study/system/system.ts";
+import { highest, lowest } from "../system/profile.ts";
+import { largestSize, type Objective, type System, type Technology } from "../system/system.ts";
 import type { Journal } from "./journal.ts";
 import { marginalPricesOf } from "./marginal.ts";
 import { readDesign } from "./outcome.ts";

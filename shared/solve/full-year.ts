@@ -4,7 +4,7 @@ import { checked, untangle } from "../milp/settle.ts";
 import { SHORT } from "../model/balance.ts";
 import type { Formulation } from "../model/hub.ts";
 import { buildModel, IMBALANCE, type Model } from "../model/model.ts";
-import type { System } from "../study/system/system.ts";
+import type { System } from "../system/system.ts";
 import { makeTimeline } from "../time/timeline.ts";
 import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
 import { relaxedOnOff } from "./decomposed/dispatch.ts";

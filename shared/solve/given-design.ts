@@ -1,7 +1,7 @@
 import { INFINITY, minimising, withRows } from "../milp/program.ts";
 import { buildModel } from "../model/model.ts";
-import { scaleOf } from "../study/system/scale.ts";
-import type { System } from "../study/system/system.ts";
+import { scaleOf } from "../system/scale.ts";
+import type { System } from "../system/system.ts";
 import { search } from "./direct.ts";
 import { operate } from "./full-year.ts";
 import type { Journal } from "./journal.ts";

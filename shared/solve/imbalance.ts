@@ -1,8 +1,8 @@
 import { type Flow, SHORT, SURPLUS } from "../model/balance.ts";
 import { limitSum, type Model } from "../model/model.ts";
-import { isZero, type Profile } from "../study/expression/expression.ts";
-import { scaleOf } from "../study/system/scale.ts";
-import { type Converter, givenBy, type Line, type Technology } from "../study/system/system.ts";
+import { isZero, type Profile } from "../system/profile.ts";
+import { scaleOf } from "../system/scale.ts";
+import { type Converter, givenBy, type Line, type Technology } from "../system/system.ts";
 import { figure } from "./outcome.ts";
 
 /** kW. Less than this is the solver's tolerance. */

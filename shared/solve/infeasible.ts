@@ -1,7 +1,7 @@
 import { INFINITY } from "../milp/program.ts";
 import { buildModel, IMBALANCE, programFor } from "../model/model.ts";
-import { scaleOf } from "../study/system/scale.ts";
-import type { Objective, System } from "../study/system/system.ts";
+import { scaleOf } from "../system/scale.ts";
+import type { Objective, System } from "../system/system.ts";
 import { search } from "./direct.ts";
 import { describeImbalance } from "./imbalance.ts";
 import type { Journal } from "./journal.ts";

@@ -2,7 +2,7 @@ import { type Basis, type RunOptions, type Session, withSession } from "../milp/
 import { type Fixing, narrowed, type Program, rowActivity } from "../milp/program.ts";
 import { untangle, withChoicesOf } from "../milp/settle.ts";
 import { type Model, programFor } from "../model/model.ts";
-import type { System } from "../study/system/system.ts";
+import type { System } from "../system/system.ts";
 import type { Journal } from "./journal.ts";
 import { stage } from "./stage.ts";
 import type { MarginalPrices } from "./strategy.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { directionsIn } from "../model/line.ts";
 import { MIX, type Model } from "../model/model.ts";
-import { impactsOf, type Objective, type Scale } from "../study/system/system.ts";
+import { impactsOf, type Objective, type Scale } from "../system/system.ts";
 import { costsBySchema, energySchema } from "./readout/dispatch.ts";
 
 const byName = z.record(z.string(), z.number());

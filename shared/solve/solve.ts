@@ -1,10 +1,10 @@
 import { loadSolver } from "../milp/highs.ts";
 import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
 import { costFits } from "../study/resolve/power-law.ts";
-import { withoutHugeMaxima } from "../study/system/no-limit.ts";
-import { eachInUnits, rescaled } from "../study/system/rescale.ts";
-import { solverUnits } from "../study/system/scale.ts";
-import { largestSize, type Scale, type System } from "../study/system/system.ts";
+import { withoutHugeMaxima } from "../system/no-limit.ts";
+import { eachInUnits, rescaled } from "../system/rescale.ts";
+import { solverUnits } from "../system/scale.ts";
+import { largestSize, type Scale, type System } from "../system/system.ts";
 import { clusteringError } from "../time/clustering.ts";
 import { stepsPerDay } from "../time/horizon.ts";
 import { makeTimeline } from "../time/timeline.ts";

@@ -2,7 +2,7 @@ import { Linear } from "../milp/linear.ts";
 import { isWithinGap, minimising, narrowed, objectiveValue, type Program, withRows } from "../milp/program.ts";
 import { type Solution, settle } from "../milp/settle.ts";
 import { type Model, programFor } from "../model/model.ts";
-import type { Objective } from "../study/system/system.ts";
+import type { Objective } from "../system/system.ts";
 import type { Journal } from "./journal.ts";
 import { stage } from "./stage.ts";
 

@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.ts";
-import type { System } from "../study/system/system.ts";
+import type { System } from "../system/system.ts";
 import type { Journal } from "./journal.ts";
 import type { Design } from "./outcome.ts";
 

@@ -1,6 +1,13 @@
-import { distinctProblems, type Finding, formatProblem, MAX_PROBLEMS, type Problem, StudyError } from "./problems.ts";
+import {
+  distinctProblems,
+  type Finding,
+  formatProblem,
+  MAX_PROBLEMS,
+  type Problem,
+  StudyError,
+} from "../schema/problems.ts";
+import type { System } from "../system/system.ts";
 import { describeCombination, problemsOf, type Study } from "./study.ts";
-import type { System } from "./system/system.ts";
 
 /**
  * Resolves every combination, so that a fault in the last is found before the first is solved.

@@ -1,18 +1,18 @@
 import { posix } from "node:path";
 import { z } from "zod";
+import { didYouMean, type Finding, type Path, type Problem, StudyError } from "../schema/problems.ts";
+import { parseSoundParts } from "../schema/strict.ts";
+import { sweepSchema } from "../schema/sweep-schema.ts";
+import { valueIn } from "../schema/tree.ts";
 import { loadSeries } from "../series/load.ts";
 import type { ReadFile, SeriesSet } from "../series/types.ts";
 import { readDocuments } from "./file/document.ts";
 import { Layers, type Override } from "./file/layers.ts";
 import { parseSets } from "./file/sets.ts";
-import { didYouMean, type Finding, type Path, type Problem, StudyError } from "./problems.ts";
 import { declaredImpacts } from "./resolve/references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve/resolve.ts";
 import { sharedCapFaults } from "./resolve/shared-caps.ts";
 import { type Sampling, sampleFaults, samplingOf } from "./sample/sample.ts";
-import { parseSoundParts } from "./schema/strict.ts";
-import { sweepSchema } from "./schema/sweep-schema.ts";
-import { valueIn } from "./tree.ts";
 
 const MAX_SCENARIOS = 2_000_000;
 /** One step reads them all to choose the designs. */

@@ -1,6 +1,6 @@
 import { DateTime } from "luxon";
 import type { HorizonStart } from "../series/types.ts";
-import type { Time } from "../study/system/system.ts";
+import type { Time } from "../system/system.ts";
 
 const HOUR_MS = 3_600_000;
 

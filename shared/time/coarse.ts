@@ -1,4 +1,4 @@
-import { largestSize, type System, type Time, totalDemands } from "../study/system/system.ts";
+import { largestSize, type System, type Time, totalDemands } from "../system/system.ts";
 import { stepsPerDay } from "./horizon.ts";
 import { makeTimeline } from "./timeline.ts";
 

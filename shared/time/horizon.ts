@@ -1,8 +1,8 @@
-import type { Evaluated } from "../study/expression/formula.ts";
-import type { Finding } from "../study/problems.ts";
-import type { WrittenScenario } from "../study/schema/schema.ts";
-import type { Time } from "../study/system/system.ts";
-import { holdsNaN } from "../study/tree.ts";
+import type { Evaluated } from "../schema/formula.ts";
+import type { Finding } from "../schema/problems.ts";
+import type { WrittenScenario } from "../schema/schema.ts";
+import { holdsNaN } from "../schema/tree.ts";
+import type { Time } from "../system/system.ts";
 
 type WrittenTime = Omit<Evaluated<WrittenScenario["time"]>, "typicalDays">;
 

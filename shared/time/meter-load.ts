@@ -1,4 +1,4 @@
-import { combine, highest, isZero, lowest, type Profile, valueAt } from "../study/expression/expression.ts";
+import { combine, highest, isZero, lowest, type Profile, valueAt } from "../system/profile.ts";
 import {
   type Carrier,
   largestSize,
@@ -7,7 +7,7 @@ import {
   type Output,
   type System,
   withoutSite,
-} from "../study/system/system.ts";
+} from "../system/system.ts";
 import { monthParts } from "./calendar.ts";
 
 type Parts = Pick<System, "carriers" | "technologies">;

@@ -1,5 +1,5 @@
-import { type Profile, valueAt } from "../study/expression/expression.ts";
-import type { System } from "../study/system/system.ts";
+import { type Profile, valueAt } from "../system/profile.ts";
+import type { System } from "../system/system.ts";
 import { type DayGroups, groupDays, typicalValues } from "./clustering.ts";
 import { periodCounts, stepsPerDay } from "./horizon.ts";
 import { keptDays, monthlyGroups } from "./typical-days.ts";

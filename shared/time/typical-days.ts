@@ -1,7 +1,7 @@
-import type { Evaluated } from "../study/expression/formula.ts";
-import type { Finding } from "../study/problems.ts";
-import type { WrittenScenario } from "../study/schema/schema.ts";
-import { type System, type TypicalDays, totalDemands, withoutSite } from "../study/system/system.ts";
+import type { Evaluated } from "../schema/formula.ts";
+import type { Finding } from "../schema/problems.ts";
+import type { WrittenScenario } from "../schema/schema.ts";
+import { type System, type TypicalDays, totalDemands, withoutSite } from "../system/system.ts";
 import { datesOf, monthParts } from "./calendar.ts";
 import { type DayGroups, peakDays } from "./clustering.ts";
 import { stepsPerDay } from "./horizon.ts";

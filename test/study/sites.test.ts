@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatProblem } from "../../shared/study/problems.ts";
+import { formatProblem } from "../../shared/schema/problems.ts";
 import { prepareText } from "../support/run.ts";
 import { refusal, systemOf } from "../support/studies.ts";
 

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { parse } from "yaml";
 import { warningsAbout } from "../../shared/report/warnings.ts";
-import { StudyError } from "../../shared/study/problems.ts";
+import { StudyError } from "../../shared/schema/problems.ts";
 import { prepareText, runStudy, solveStudy } from "./run.ts";
 
 /** A study solved to proof. Unless it says otherwise, its horizon occurs once a year, so sums are easy to follow. */

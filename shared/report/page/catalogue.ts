@@ -1,4 +1,4 @@
-import { carriersOf, type System, type Technology, withoutSite } from "../../study/system/system.ts";
+import { carriersOf, type System, type Technology, withoutSite } from "../../system/system.ts";
 import type { StoredRun } from "../run.ts";
 import { type UnitLabels, unitLabels } from "../unit-labels.ts";
 import type { Look, Plant, SiteMap } from "./data.ts";

@@ -1,7 +1,7 @@
 // What the page's maker hands to its script. The browser imports this file, so it may import only types.
 import type { Dispatch } from "../../solve/readout/dispatch.ts";
-import type { Site } from "../../study/system/system.ts";
 import type { SampleSensitivity, ScenarioSummary } from "../../sweep/records/summary.ts";
+import type { Site } from "../../system/system.ts";
 
 /** One way in which scenarios differ. */
 export interface Dimension {

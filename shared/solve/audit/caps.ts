@@ -1,7 +1,7 @@
 import { TOLERANCE } from "../../milp/program.ts";
 import type { Model } from "../../model/model.ts";
-import { scaleOf } from "../../study/system/scale.ts";
-import type { System } from "../../study/system/system.ts";
+import { scaleOf } from "../../system/scale.ts";
+import type { System } from "../../system/system.ts";
 import { type Design, figure, totalOf } from "../outcome.ts";
 
 /**

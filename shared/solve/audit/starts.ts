@@ -1,6 +1,6 @@
 import { CLOSED_GAP } from "../../milp/program.ts";
 import type { Model } from "../../model/model.ts";
-import { scaleOf } from "../../study/system/scale.ts";
+import { scaleOf } from "../../system/scale.ts";
 import { figure } from "../outcome.ts";
 
 /**

@@ -4,8 +4,8 @@ import { type Fixing, minimising, narrowed, type Row, TOLERANCE, withRows } from
 import { settle } from "../../milp/settle.ts";
 import { DESIGN, LINK } from "../../model/hub.ts";
 import type { Model } from "../../model/model.ts";
-import { scaleOf } from "../../study/system/scale.ts";
-import { type Line, withoutSite } from "../../study/system/system.ts";
+import { scaleOf } from "../../system/scale.ts";
+import { type Line, withoutSite } from "../../system/system.ts";
 import { figure } from "../outcome.ts";
 import { stage } from "../stage.ts";
 

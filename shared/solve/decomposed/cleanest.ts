@@ -1,6 +1,6 @@
 import { INFINITY } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";
 import { totalOf } from "../outcome.ts";
 import type { Task } from "../strategy.ts";

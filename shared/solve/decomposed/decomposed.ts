@@ -1,6 +1,6 @@
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import { buildModel } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { modelSize } from "../../time/coarse.ts";
 import { makeTimeline } from "../../time/timeline.ts";
 import { direct } from "../direct.ts";

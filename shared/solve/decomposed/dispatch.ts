@@ -1,7 +1,7 @@
 import { Linear } from "../../milp/linear.ts";
 import type { Program } from "../../milp/program.ts";
 import { buildModel, IMBALANCE, MIX, type Model } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import type { Attempt } from "../journal.ts";
 import { Block, type Tangent, type Warmth } from "./block.ts";
 import { partsOf } from "./dormant.ts";

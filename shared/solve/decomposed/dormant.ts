@@ -1,8 +1,8 @@
 import { Parametric } from "../../milp/parametric.ts";
 import type { Program } from "../../milp/program.ts";
 import { buildModel } from "../../model/model.ts";
-import { isZero } from "../../study/expression/expression.ts";
-import { carriersOf, type System, type Technology } from "../../study/system/system.ts";
+import { isZero } from "../../system/profile.ts";
+import { carriersOf, type System, type Technology } from "../../system/system.ts";
 import { modelSize, onLongerSteps } from "../../time/coarse.ts";
 import { makeTimeline } from "../../time/timeline.ts";
 

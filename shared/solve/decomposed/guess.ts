@@ -1,6 +1,6 @@
 import { withSession } from "../../milp/highs.ts";
 import { buildModel } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { onFewerDays, onLongerSteps } from "../../time/coarse.ts";
 import { makeTimeline } from "../../time/timeline.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";

@@ -6,7 +6,7 @@ import { SHORT, SURPLUS } from "../../model/balance.ts";
 import type { Formulation, Hours } from "../../model/hub.ts";
 import type { Direction } from "../../model/line.ts";
 import { buildModel, IMBALANCE, type Model } from "../../model/model.ts";
-import type { Carrier, System } from "../../study/system/system.ts";
+import type { Carrier, System } from "../../system/system.ts";
 import type { Journal } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "./linear-step.ts";
 import { type Weights, weighted } from "./prices.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Objective } from "../../study/system/system.ts";
+import type { Objective } from "../../system/system.ts";
 import type { Incumbent } from "./realise.ts";
 import type { Head, Search } from "./search.ts";
 

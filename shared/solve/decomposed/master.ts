@@ -13,7 +13,7 @@ import {
 } from "../../milp/program.ts";
 import { withChoicesOf } from "../../milp/settle.ts";
 import { buildModel, IMBALANCE, MIX, type Model } from "../../model/model.ts";
-import { impactsOf, type System, yearlyCostPerSize } from "../../study/system/system.ts";
+import { impactsOf, type System, yearlyCostPerSize } from "../../system/system.ts";
 import type { Ceilings, Cut, Dispatched } from "./dispatch.ts";
 import { capPrices, type Penalties, type Weights, weighted, withSoftCaps } from "./prices.ts";
 

@@ -2,8 +2,8 @@ import type { Session } from "../../milp/highs.ts";
 import { Linear } from "../../milp/linear.ts";
 import { minimising, type Program, withColumns, withRows } from "../../milp/program.ts";
 import { IMBALANCE, MIX, type Model } from "../../model/model.ts";
-import { highest, lowest, type Profile } from "../../study/expression/expression.ts";
-import { type System, yearlyCostPerSize } from "../../study/system/system.ts";
+import { highest, lowest, type Profile } from "../../system/profile.ts";
+import { type System, yearlyCostPerSize } from "../../system/system.ts";
 
 /** A weight for each of a model's totals. */
 export type Weights = Readonly<Record<string, number>>;

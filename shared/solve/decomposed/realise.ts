@@ -1,7 +1,7 @@
 import { INFINITY } from "../../milp/program.ts";
 import type { Hours } from "../../model/hub.ts";
 import { directionsIn } from "../../model/line.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import type { Journal } from "../journal.ts";
 import type { Design } from "../outcome.ts";
 import type { Task } from "../strategy.ts";

@@ -3,7 +3,7 @@ import { type Fixing, INFINITY, narrowed } from "../../milp/program.ts";
 import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
 import type { Hours } from "../../model/hub.ts";
 import { buildModel, IMBALANCE, type Model, programFor } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import type { Journal } from "../journal.ts";
 import { marginalPricesIn } from "../marginal.ts";
 import { type Design, readDesign } from "../outcome.ts";

@@ -1,5 +1,5 @@
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import type { Journal } from "../journal.ts";
 import { stage } from "../stage.ts";
 import type { Task } from "../strategy.ts";

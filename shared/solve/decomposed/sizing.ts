@@ -1,6 +1,6 @@
 import { INFINITY } from "../../milp/program.ts";
 import { IMBALANCE } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { type Journal, TimedOut } from "../journal.ts";
 import { Unsuited } from "../stage.ts";
 import { type Dispatched, Dispatcher, relaxedOnOff, type Saved } from "./dispatch.ts";

@@ -1,6 +1,6 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { carriersOf, type System, type Technology } from "../../study/system/system.ts";
+import { carriersOf, type System, type Technology } from "../../system/system.ts";
 import { type Design, objectiveValue } from "../outcome.ts";
 import { type Draw, pickFrom, Repairer } from "./repair.ts";
 import { choicesOf, chosenIn, RELAXATION, type Topology, topologyOf } from "./topology.ts";

@@ -1,4 +1,4 @@
-import { highest, isZero, lowest } from "../../study/expression/expression.ts";
+import { highest, isZero, lowest } from "../../system/profile.ts";
 import {
   type Carrier,
   carriersOf,
@@ -8,7 +8,7 @@ import {
   modesOf,
   type System,
   type Technology,
-} from "../../study/system/system.ts";
+} from "../../system/system.ts";
 import { choicesOf } from "./topology.ts";
 
 /** Uniform from 0 to 1. */

@@ -1,5 +1,5 @@
 import { INFINITY } from "../../milp/program.ts";
-import type { Sizing, Technology } from "../../study/system/system.ts";
+import type { Sizing, Technology } from "../../system/system.ts";
 import type { Weights } from "../decomposed/prices.ts";
 import { unlessTimedOut } from "../journal.ts";
 import type { Sketch, Ways, WholeLp } from "./whole-lp.ts";

@@ -4,7 +4,7 @@ import { type Fixing, INFINITY, minimising, narrowed, withColumns, withRows } fr
 import type { Hours } from "../../model/hub.ts";
 import { directionsIn } from "../../model/line.ts";
 import type { Model } from "../../model/model.ts";
-import type { System, Technology } from "../../study/system/system.ts";
+import type { System, Technology } from "../../system/system.ts";
 import { modelSize, onLongerSteps } from "../../time/coarse.ts";
 import { makeTimeline } from "../../time/timeline.ts";
 import { steepPrice, underPrice } from "../decomposed/cleanest.ts";

@@ -1,4 +1,4 @@
-import type { System, Technology } from "../../study/system/system.ts";
+import type { System, Technology } from "../../system/system.ts";
 
 /** A 0 or a 1 for each of `choicesOf`: whether it may be built. */
 export type Topology = string;

@@ -2,7 +2,7 @@ import { Session } from "../../milp/highs.ts";
 import { type Fixing, narrowed, type Program } from "../../milp/program.ts";
 import { DESIGN, type Formulation } from "../../model/hub.ts";
 import { buildModel, IMBALANCE, type Model } from "../../model/model.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { resumable, type SavedBasis, saveBasis } from "../decomposed/linear-step.ts";
 import { capPrices, type Penalties, type Weights, withSoftCaps } from "../decomposed/prices.ts";
 import type { Journal } from "../journal.ts";

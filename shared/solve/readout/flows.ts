@@ -1,6 +1,6 @@
 import { DUMP, EXPORT, IMPORT, type Party } from "../../model/balance.ts";
 import type { Model } from "../../model/model.ts";
-import { givenBy } from "../../study/system/system.ts";
+import { givenBy } from "../../system/system.ts";
 import type { Families } from "./columns.ts";
 import type { DispatchFlow, Energy } from "./dispatch.ts";
 

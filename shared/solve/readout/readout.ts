@@ -1,7 +1,7 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { Model } from "../../model/model.ts";
-import { scaleOf } from "../../study/system/scale.ts";
-import type { Storage } from "../../study/system/system.ts";
+import { scaleOf } from "../../system/scale.ts";
+import type { Storage } from "../../system/system.ts";
 import { type Families, readFamilies } from "./columns.ts";
 import { readCosts } from "./costs.ts";
 import { type CostsBy, DISPATCH_FORMAT_VERSION, type Dispatch, dispatchSchema, type Energy } from "./dispatch.ts";

@@ -1,4 +1,4 @@
-import type { Objective, Scale } from "../../study/system/system.ts";
+import type { Objective, Scale } from "../../system/system.ts";
 import type { FullYear, Outcome } from "../outcome.ts";
 
 /** In the solver's units, less than this is its rounding. */

@@ -1,7 +1,8 @@
-import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "../problems.ts";
-import type { WrittenScenario } from "../schema/schema.ts";
-import { ExpressionError, evaluate, type Names, type Profile, valueAt } from "./expression.ts";
-import { anyNumber, type Evaluated, Formula } from "./formula.ts";
+import { anyNumber, type Evaluated, Formula } from "../../schema/formula.ts";
+import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "../../schema/problems.ts";
+import type { WrittenScenario } from "../../schema/schema.ts";
+import { ExpressionError, type Profile, valueAt } from "../../system/profile.ts";
+import { evaluate, type Names } from "./expression.ts";
 
 const MAX_NAME_DEPTH = 100;
 

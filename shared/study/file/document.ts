@@ -11,11 +11,11 @@ import {
   parseDocument,
   visit,
 } from "yaml";
+import { type Location, MAX_PROBLEMS, type Path, type Problem, StudyError } from "../../schema/problems.ts";
+import { STUDY_FORMAT_VERSION } from "../../schema/schema.ts";
+import { isMap as isTree, type Tree } from "../../schema/tree.ts";
 import { decodeText } from "../../series/formats/text.ts";
 import type { ReadFile } from "../../series/types.ts";
-import { type Location, MAX_PROBLEMS, type Path, type Problem, StudyError } from "../problems.ts";
-import { STUDY_FORMAT_VERSION } from "../schema/schema.ts";
-import { isMap as isTree, type Tree } from "../tree.ts";
 import { excessInText, excessOnceExpanded, MAX_ALIASES, MAX_STUDY_BYTES } from "./bulk.ts";
 import { besideFile } from "./file-names.ts";
 

@@ -1,6 +1,6 @@
-import { didYouMean, type Finding, type Location, nearest, type Path, type Problem } from "../problems.ts";
+import { didYouMean, type Finding, type Location, nearest, type Path, type Problem } from "../../schema/problems.ts";
+import { isMap, keysIn, startsWith, type Tree, valueIn } from "../../schema/tree.ts";
 import { DISTRIBUTIONS } from "../sample/distributions.ts";
-import { isMap, keysIn, startsWith, type Tree, valueIn } from "../tree.ts";
 import type { Match, StudyDocument } from "./document.ts";
 
 /** One key set from outside the study's body: by `--set`, a case or a grid axis. */

@@ -1,5 +1,5 @@
 import { parse } from "yaml";
-import { type Location, type Path, type Problem, StudyError } from "../problems.ts";
+import { type Location, type Path, type Problem, StudyError } from "../../schema/problems.ts";
 import type { Override } from "./layers.ts";
 
 /** Overrides as the command line would give them. */

@@ -1,6 +1,6 @@
-import { type Finding, within } from "../problems.ts";
-import type { Carrier, Plant, Site, System, WrittenTechnology } from "../system/system.ts";
-import { holdsNaN, startsWith, type Tree, valueIn } from "../tree.ts";
+import { type Finding, within } from "../../schema/problems.ts";
+import { holdsNaN, startsWith, type Tree, valueIn } from "../../schema/tree.ts";
+import type { Carrier, Plant, Site, System, WrittenTechnology } from "../../system/system.ts";
 import { danglingCarriers } from "./references.ts";
 import { carriersAtSites, type Entry, type Placement, resolvePlacements, siteFaults } from "./sites.ts";
 import { type Layout, resolveLines } from "./streets.ts";

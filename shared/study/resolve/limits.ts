@@ -1,6 +1,6 @@
-import type { Finding } from "../problems.ts";
-import { type Limit, largestSize, type Technology, withoutSite } from "../system/system.ts";
-import { keysIn, startsWith, type Tree } from "../tree.ts";
+import type { Finding } from "../../schema/problems.ts";
+import { keysIn, startsWith, type Tree } from "../../schema/tree.ts";
+import { type Limit, largestSize, type Technology, withoutSite } from "../../system/system.ts";
 import { nameChecker } from "./references.ts";
 
 /** A limit over the technologies that it names. With sites, a name from the catalogue counts at every site. */

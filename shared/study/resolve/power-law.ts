@@ -1,5 +1,5 @@
-import { pow } from "../expression/portable-math.ts";
-import type { PowerLaw, Sizing, System } from "../system/system.ts";
+import { pow } from "../../system/portable-math.ts";
+import type { PowerLaw, Sizing, System } from "../../system/system.ts";
 
 /** With no least size, each segment spans at most this factor, and all of them together at most the next. */
 const WIDEST_SEGMENT = 4;

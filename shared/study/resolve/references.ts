@@ -1,4 +1,5 @@
-import { didYouMean, type Finding, type Path } from "../problems.ts";
+import { didYouMean, type Finding, type Path } from "../../schema/problems.ts";
+import { keysIn, type Tree } from "../../schema/tree.ts";
 import {
   carriersOf,
   modesOf,
@@ -7,8 +8,7 @@ import {
   type System,
   type Units,
   withoutSite,
-} from "../system/system.ts";
-import { keysIn, type Tree } from "../tree.ts";
+} from "../../system/system.ts";
 
 /** The impacts that any import or export names, whether or not its entry is sound. */
 export function declaredImpacts(data: Tree): string[] {

@@ -1,5 +1,5 @@
-import { didYouMean, type Finding } from "../problems.ts";
-import { keysIn, type Tree, valueIn } from "../tree.ts";
+import { didYouMean, type Finding } from "../../schema/problems.ts";
+import { keysIn, type Tree, valueIn } from "../../schema/tree.ts";
 import { declaredImpacts } from "./references.ts";
 
 /** Each cap that is a share of a case's result, with that case. */

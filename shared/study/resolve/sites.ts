@@ -1,10 +1,9 @@
-import type { Evaluated } from "../expression/formula.ts";
-import type { Scope } from "../expression/scope.ts";
-import type { Layers } from "../file/layers.ts";
-import { type Finding, type Path, within } from "../problems.ts";
-import type { WrittenScenario } from "../schema/schema.ts";
-import { parseSoundParts, unknownKeysOn } from "../schema/strict.ts";
-import { technologySchema } from "../schema/technology-schema.ts";
+import type { Evaluated } from "../../schema/formula.ts";
+import { type Finding, type Path, within } from "../../schema/problems.ts";
+import type { WrittenScenario } from "../../schema/schema.ts";
+import { parseSoundParts, unknownKeysOn } from "../../schema/strict.ts";
+import { technologySchema } from "../../schema/technology-schema.ts";
+import { holdsNaN, keysIn, merged, startsWith, type Tree, valueIn, without } from "../../schema/tree.ts";
 import {
   atSite,
   type Carrier,
@@ -13,8 +12,9 @@ import {
   type Plant,
   type Technology,
   type WrittenTechnology,
-} from "../system/system.ts";
-import { holdsNaN, keysIn, merged, startsWith, type Tree, valueIn, without } from "../tree.ts";
+} from "../../system/system.ts";
+import type { Scope } from "../expression/scope.ts";
+import type { Layers } from "../file/layers.ts";
 import { danglingCarriers, nameChecker } from "./references.ts";
 import { resolveTechnology } from "./technologies.ts";
 

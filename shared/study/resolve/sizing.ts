@@ -1,8 +1,8 @@
-import { expm1, log1p } from "../expression/portable-math.ts";
-import type { Finding } from "../problems.ts";
-import { NO_LIMIT } from "../system/scale.ts";
-import type { CostSegment, Sizing, WrittenTechnology } from "../system/system.ts";
-import { holdsNaN } from "../tree.ts";
+import type { Finding } from "../../schema/problems.ts";
+import { holdsNaN } from "../../schema/tree.ts";
+import { expm1, log1p } from "../../system/portable-math.ts";
+import { NO_LIMIT } from "../../system/scale.ts";
+import type { CostSegment, Sizing, WrittenTechnology } from "../../system/system.ts";
 import { fitPowerLaw } from "./power-law.ts";
 
 /** The yearly payment that repays 1 over `years`: r ÷ (1 − (1 + r)^−n). */

@@ -1,9 +1,9 @@
-import { highest } from "../expression/expression.ts";
-import type { Evaluated } from "../expression/formula.ts";
-import { type Finding, type Path, within } from "../problems.ts";
-import type { WrittenScenario } from "../schema/schema.ts";
-import { atSite, type Line, type Sizing } from "../system/system.ts";
-import { holdsNaN, keysIn, startsWith, type Tree, valueIn } from "../tree.ts";
+import type { Evaluated } from "../../schema/formula.ts";
+import { type Finding, type Path, within } from "../../schema/problems.ts";
+import type { WrittenScenario } from "../../schema/schema.ts";
+import { holdsNaN, keysIn, startsWith, type Tree, valueIn } from "../../schema/tree.ts";
+import { highest } from "../../system/profile.ts";
+import { atSite, type Line, type Sizing } from "../../system/system.ts";
 import { nameChecker } from "./references.ts";
 import type { WrittenSites } from "./sites.ts";
 import { resolveSizing } from "./sizing.ts";

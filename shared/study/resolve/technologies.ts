@@ -1,6 +1,6 @@
-import { combine, highest, isZero, type Profile } from "../expression/expression.ts";
-import { didYouMean, type Finding, within } from "../problems.ts";
-import { NO_LIMIT } from "../system/scale.ts";
+import { didYouMean, type Finding, within } from "../../schema/problems.ts";
+import { combine, highest, isZero, type Profile } from "../../system/profile.ts";
+import { NO_LIMIT } from "../../system/scale.ts";
 import {
   type Converter,
   type LineOverSize,
@@ -11,7 +11,7 @@ import {
   type Plant,
   type Sizing,
   type WrittenTechnology,
-} from "../system/system.ts";
+} from "../../system/system.ts";
 import { resolveSizing } from "./sizing.ts";
 
 /** Findings' paths start at the technology. */

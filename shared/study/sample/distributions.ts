@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import type { Evaluated } from "../expression/formula.ts";
-import { exp, pow } from "../expression/portable-math.ts";
-import type { Finding } from "../problems.ts";
-import type { distributionSchema } from "../schema/sweep-schema.ts";
+import type { Evaluated } from "../../schema/formula.ts";
+import type { Finding } from "../../schema/problems.ts";
+import type { distributionSchema } from "../../schema/sweep-schema.ts";
+import { exp, pow } from "../../system/portable-math.ts";
 
 export type Distribution = Evaluated<z.output<typeof distributionSchema>>;
 

@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import type { Evaluated } from "../expression/formula.ts";
-import type { Finding } from "../problems.ts";
-import type { sampleSchema } from "../schema/sweep-schema.ts";
+import type { Evaluated } from "../../schema/formula.ts";
+import type { Finding } from "../../schema/problems.ts";
+import type { sampleSchema } from "../../schema/sweep-schema.ts";
 import { distributionFaults, quantile } from "./distributions.ts";
 import { blockLength, type SampleDesign, type SampleMethod, sampleDesign } from "./sample-designs.ts";
 

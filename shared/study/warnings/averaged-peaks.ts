@@ -1,9 +1,9 @@
+import type { Finding } from "../../schema/problems.ts";
 import { MAX_STEPS } from "../../series/limits.ts";
 import type { SeriesSet } from "../../series/types.ts";
+import { type System, withoutSite } from "../../system/system.ts";
 import { yearlyHours } from "../../time/horizon.ts";
 import { billedSpans, meterLoads, peakOver } from "../../time/meter-load.ts";
-import type { Finding } from "../problems.ts";
-import { type System, withoutSite } from "../system/system.ts";
 
 type Parts = Pick<System, "carriers" | "technologies">;
 

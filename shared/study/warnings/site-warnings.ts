@@ -1,8 +1,8 @@
-import { lowest } from "../expression/expression.ts";
-import { type Finding, type Path, within } from "../problems.ts";
+import { type Finding, type Path, within } from "../../schema/problems.ts";
+import { lowest } from "../../system/profile.ts";
+import { atSite, givenBy, type Line, modesOf, type System } from "../../system/system.ts";
 import { type Placement, pathOfPlacement } from "../resolve/sites.ts";
 import type { Layout } from "../resolve/streets.ts";
-import { atSite, givenBy, type Line, modesOf, type System } from "../system/system.ts";
 import { demandDoubts, technologyDoubts } from "./warnings.ts";
 
 /** What is allowed but is more likely a slip than meant. `catalogue` is the study as it would be with no sites. */

@@ -1,6 +1,5 @@
-import { periodCounts } from "../../time/horizon.ts";
-import { combine, highest, isZero, lowest, type Profile } from "../expression/expression.ts";
-import { type Finding, within } from "../problems.ts";
+import { type Finding, within } from "../../schema/problems.ts";
+import { combine, highest, isZero, lowest, type Profile } from "../../system/profile.ts";
 import {
   type Converter,
   type LineOverSize,
@@ -11,7 +10,8 @@ import {
   type System,
   type Technology,
   withoutSite,
-} from "../system/system.ts";
+} from "../../system/system.ts";
+import { periodCounts } from "../../time/horizon.ts";
 
 /** No heat pump or chiller gives this many kW for each kW in. */
 const IMPLAUSIBLE_GAIN = 20;

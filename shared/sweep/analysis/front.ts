@@ -1,8 +1,8 @@
 import { isWithinGap, relativeGap } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, isDecided, objectiveValue, underCaps } from "../../solve/outcome.ts";
-import { solverUnits } from "../../study/system/scale.ts";
-import type { Scale, System } from "../../study/system/system.ts";
+import { solverUnits } from "../../system/scale.ts";
+import type { Scale, System } from "../../system/system.ts";
 import type { Front, ScenarioSummary } from "../records/summary.ts";
 import { isBelow } from "../scenarios/tolerance.ts";
 import type { Designed } from "./designs.ts";

@@ -1,4 +1,4 @@
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { stepsPerDay } from "../../time/horizon.ts";
 
 /** Where a sweep's batches will run. */

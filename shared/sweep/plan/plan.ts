@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { chooseCandidates } from "../analysis/candidates.ts";
 import { trialJobs } from "../analysis/regret.ts";
 import { keys, STORE_CONCURRENCY } from "../records/documents.ts";

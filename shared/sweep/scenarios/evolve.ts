@@ -1,8 +1,8 @@
 import pMap from "p-map";
 import { bestOf, generations, RELAXATION } from "../../solve/network/evolution.ts";
 import { type Design, hasDesign, isDecided, type Outcome } from "../../solve/outcome.ts";
-import { solverUnits } from "../../study/system/scale.ts";
-import type { System } from "../../study/system/system.ts";
+import { solverUnits } from "../../system/scale.ts";
+import type { System } from "../../system/system.ts";
 import type { Aim, LookUp, MakeJob, Solve } from "./scenarios.ts";
 
 /** Many combinations are read at once already. */

@@ -1,7 +1,7 @@
 import { MAX_ROWS_AND_COLUMNS } from "../../model/hub.ts";
 import { buildModel } from "../../model/model.ts";
-import type { Finding } from "../../study/problems.ts";
-import { linesOf, modesOf, type System, type Technology } from "../../study/system/system.ts";
+import type { Finding } from "../../schema/problems.ts";
+import { linesOf, modesOf, type System, type Technology } from "../../system/system.ts";
 import { periodCounts, stepsPerDay } from "../../time/horizon.ts";
 
 /** A usual model has about two for each row and column. Long minimum times add many more. */

@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
+import type { Problem } from "../../schema/problems.ts";
 import type { ReadFile } from "../../series/types.ts";
 import { ENGINE_VERSION } from "../../solve/version.ts";
 import type { Store } from "../../store/store.ts";
 import { checkStudy } from "../../study/check.ts";
-import type { Problem } from "../../study/problems.ts";
 import { loadStudy, type Study, type StudySource } from "../../study/study.ts";
 import { sha256 } from "../hash.ts";
 import { findDocument, formatVersion, getDocument, keys, putDocument } from "../records/documents.ts";

@@ -4,7 +4,7 @@ import { designSchema, hasDesign, type Outcome, objectiveValue } from "../../sol
 import type { Task } from "../../solve/strategy.ts";
 import { ENGINE_VERSION } from "../../solve/version.ts";
 import type { Combination, Study } from "../../study/study.ts";
-import type { System } from "../../study/system/system.ts";
+import type { System } from "../../system/system.ts";
 import { contentHash } from "../hash.ts";
 import type { ScenarioSummary } from "../records/summary.ts";
 

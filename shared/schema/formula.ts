@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Profile } from "./expression.ts";
 
 /** What a number may be, and how to say so. */
 export interface Range {
@@ -32,7 +31,7 @@ export class Formula<Varies extends boolean = boolean> {
 /** A part of the study with every formula replaced by its value. */
 export type Evaluated<T> =
   T extends Formula<true>
-    ? Profile
+    ? number | Float64Array
     : T extends Formula<false>
       ? number
       : T extends object

@@ -1,5 +1,5 @@
-import { highest, lowest, type Profile } from "../expression/expression.ts";
-import { exp, log } from "../expression/portable-math.ts";
+import { exp, log } from "./portable-math.ts";
+import { highest, lowest, type Profile } from "./profile.ts";
 import { impactsOf, type Scale, type System, type Technology, yearlyCostPerSize } from "./system.ts";
 
 /** People type this for "no limit". */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { constant, notNegative } from "../expression/formula.ts";
+import { constant, notNegative } from "./formula.ts";
 import { strictMap } from "./strict.ts";
 
 const sharedCap = strictMap({

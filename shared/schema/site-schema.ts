@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { constant, notNegative, share, varying } from "../expression/formula.ts";
+import { constant, notNegative, share, varying } from "./formula.ts";
 import { strictMap } from "./strict.ts";
 import { sizingKeys } from "./technology-schema.ts";
 

@@ -1,4 +1,4 @@
-import { highest, lowest, type Profile } from "../expression/expression.ts";
+import { highest, lowest, type Profile } from "./profile.ts";
 import { NO_LIMIT, solverUnits, typicalFlows } from "./scale.ts";
 import { largestSize, type System, type Technology } from "./system.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { readingOptions } from "../../series/options.ts";
+import { readingOptions } from "../series/options.ts";
 import {
   constant,
   notNegative,
@@ -9,7 +9,7 @@ import {
   share,
   varying,
   wholeFrom,
-} from "../expression/formula.ts";
+} from "./formula.ts";
 import { objectiveSchema } from "./objective-schema.ts";
 import { networkSchema, siteSchema, streetSchema } from "./site-schema.ts";
 import { strictMap } from "./strict.ts";

@@ -1,14 +1,5 @@
 import { z } from "zod";
-import {
-  constant,
-  efficiency,
-  notNegative,
-  positive,
-  type Range,
-  share,
-  varying,
-  wholeFrom,
-} from "../expression/formula.ts";
+import { constant, efficiency, notNegative, positive, type Range, share, varying, wholeFrom } from "./formula.ts";
 import { strictMap } from "./strict.ts";
 
 const size = z

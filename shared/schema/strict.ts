@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "../problems.ts";
-import { isMap, startsWith, valueIn, withEntry, without } from "../tree.ts";
+import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "./problems.ts";
+import { isMap, startsWith, valueIn, withEntry, without } from "./tree.ts";
 
 /** A map that refuses stray keys. Its error carries the known keys, for "did you mean". */
 export function strictMap<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {

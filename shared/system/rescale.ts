@@ -1,4 +1,4 @@
-import type { Profile } from "../expression/expression.ts";
+import type { Profile } from "./profile.ts";
 import type {
   Carrier,
   Converter,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { constant, wholeFrom } from "../expression/formula.ts";
+import { constant, wholeFrom } from "./formula.ts";
 import { strictMap } from "./strict.ts";
 
 const axis = z.union([

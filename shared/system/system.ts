@@ -1,7 +1,7 @@
-import type { HorizonStart } from "../../series/types.ts";
-import { combine, type Profile } from "../expression/expression.ts";
-import type { Evaluated } from "../expression/formula.ts";
+import type { Evaluated } from "../schema/formula.ts";
 import type { WrittenScenario } from "../schema/schema.ts";
+import type { HorizonStart } from "../series/types.ts";
+import { combine, type Profile } from "./profile.ts";
 
 type Values = Evaluated<WrittenScenario>;
 

@@ -1,0 +1,43 @@
+import type { Evaluated, Formula } from "../schema/formula.ts";
+
+/** One number for the whole horizon, or one for each step. */
+export type Profile = Evaluated<Formula<true>>;
+
+/** Arithmetic that has no finite answer, or an expression that cannot be read. */
+export class ExpressionError extends Error {
+  override readonly name = "ExpressionError";
+}
+
+export function finite(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new ExpressionError(Number.isNaN(value) ? "the result is not a number (NaN)" : "the result is infinite");
+}
+
+/** Applies an operation step by step. A NaN is caught where it arises, since `min` or `^ 0` could hide it later. */
+export function combine(a: Profile, b: Profile, operation: (a: number, b: number) => number): Profile {
+  if (typeof a === "number" && typeof b === "number") return finite(operation(a, b));
+  const result = new Float64Array(typeof a === "number" ? (b as Float64Array).length : a.length);
+  let step = 0;
+  try {
+    for (; step < result.length; step++) result[step] = finite(operation(valueAt(a, step), valueAt(b, step)));
+  } catch (error) {
+    throw new ExpressionError(`${(error as Error).message} in step ${step + 1}`);
+  }
+  return result;
+}
+
+export function valueAt(profile: Profile, step: number): number {
+  return typeof profile === "number" ? profile : profile[step]!;
+}
+
+export function highest(profile: Profile): number {
+  return typeof profile === "number" ? profile : profile.reduce((a, b) => Math.max(a, b));
+}
+
+export function lowest(profile: Profile): number {
+  return typeof profile === "number" ? profile : profile.reduce((a, b) => Math.min(a, b));
+}
+
+export function isZero(profile: Profile): boolean {
+  return typeof profile === "number" ? profile === 0 : profile.every((value) => value === 0);
+}
