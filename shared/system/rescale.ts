@@ -20,7 +20,7 @@ import type {
 type UnitsOf<T> = { readonly [Key in keyof T as number extends T[Key] ? Key : never]-?: number };
 
 /** Rounded, so that one study gives the same numbers whichever units it is written in. */
-export function dividedBy(value: number, unit: number): number {
+function dividedBy(value: number, unit: number): number {
   return unit === 1 ? value : Number((value / unit).toPrecision(14));
 }
 
