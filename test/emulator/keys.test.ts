@@ -14,7 +14,7 @@ interestRate: 0.037
 carriers: { heat: { demand: "x ^ power + exp(x / 9) + log(1 + x) + sqrt(x)", import: {} } }
 technologies:
   sun: { kind: source, output: heat, size: { max: 731 }, investment: { powerLaw: { coefficient: 9, exponent: power / 2 }, lifetime: 17 } }
-sweep: { sample: { count: 20, parameters: { power: { logUniform: [0.5, 1.9] }, interestRate: { normal: [0.05, 0.005] } } } }
+sweep: { sample: { method: lhs, count: 20, parameters: { power: { logUniform: [0.5, 1.9] }, interestRate: { normal: [0.05, 0.005] } } } }
 `;
 
 it("every shipped study has the same keys on this Node as on Lambda's", async () => {

@@ -1,6 +1,7 @@
 import pMap from "p-map";
 import { hasDesign, type Outcome } from "../../solve/outcome.ts";
 import type { Study } from "../../study/study.ts";
+import { solverUnits } from "../../system/scale.ts";
 import type { ScenarioSummary } from "../records/summary.ts";
 import type { Layout } from "../scenarios/layout.ts";
 import { type LookUp, outcomeOf } from "../scenarios/scenarios.ts";
@@ -31,7 +32,9 @@ export async function summariseCombination(
       key: job.key,
     };
   });
-  return study.pareto ? shareDesigns(points, study.pareto.against, system) : points;
+  return study.pareto
+    ? shareDesigns(points, study.pareto.against, system.solver.gap, solverUnits(system).total)
+    : points;
 }
 
 /** Absent if none is. */

@@ -1,8 +1,7 @@
 import { isWithinGap, relativeGap } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, isDecided, objectiveValue, underCaps } from "../../solve/outcome.ts";
-import { solverUnits } from "../../system/scale.ts";
-import type { Scale, System } from "../../system/system.ts";
+import type { Scale } from "../../system/system.ts";
 import type { Front, ScenarioSummary } from "../records/summary.ts";
 import { isBelow } from "../scenarios/tolerance.ts";
 import type { Designed } from "./designs.ts";
@@ -11,9 +10,12 @@ import type { Designed } from "./designs.ts";
  * Each point is solved only to within the gap, so a neighbour may have found a better design for its cap or weight.
  * This gives each point the best design of the whole front for its own aim, and the best bound, so none is dominated.
  */
-export function shareDesigns(points: readonly ScenarioSummary[], against: string, system: System): ScenarioSummary[] {
-  const { gap } = system.solver;
-  const scale = solverUnits(system);
+export function shareDesigns(
+  points: readonly ScenarioSummary[],
+  against: string,
+  gap: number,
+  unitOf: Scale["total"] = () => 1,
+): ScenarioSummary[] {
   const designs = points.filter(hasDesign);
   const cost = (design: Design): number => design.cost;
   const impact = (design: Design): number => design.impacts[against]!;
@@ -34,10 +36,10 @@ export function shareDesigns(points: readonly ScenarioSummary[], against: string
 
     const ownBound = point.bound ?? Number.NEGATIVE_INFINITY;
     if (aim === cost) boundOfLooserCaps = Math.max(boundOfLooserCaps, ownBound);
-    const [value, unit] = [aim(best), scale.total(aim === impact ? against : "cost")];
+    const [value, unit] = [aim(best), unitOf(aim === impact ? against : "cost")];
     const bound = Math.min(aim === cost ? boundOfLooserCaps : ownBound, value);
     return {
-      ...(best === point ? point : withDesignOf(best, point, scale)),
+      ...(best === point ? point : withDesignOf(best, point, unitOf)),
       ...(Number.isFinite(bound) && { bound, gap: relativeGap(value, bound, unit) }),
       status: isWithinGap(value, bound, gap, unit) ? "optimal" : "feasible",
     };
@@ -45,13 +47,13 @@ export function shareDesigns(points: readonly ScenarioSummary[], against: string
 }
 
 /** All that describes the design comes from its finder. The place, the aim and what was proven stay the point's own. */
-function withDesignOf(finder: Designed, own: Designed, scale: Scale): Designed {
+function withDesignOf(finder: Designed, own: Designed, unitOf: Scale["total"]): Designed {
   const { id, point, key, weight, mix, caps, seconds, strategy, search, bound, gap } = own;
   const { costBound: _costBound, marginalPrices: _marginalPrices, fullYear, ...design } = finder;
   return {
     ...design,
     ...{ id, point, key, weight, mix, caps, seconds, strategy, search, bound, gap },
-    ...(fullYear && { fullYear: underCaps(fullYear, caps, scale.total) }),
+    ...(fullYear && { fullYear: underCaps(fullYear, caps, unitOf) }),
     designOf: finder.id,
   };
 }
