@@ -4,7 +4,7 @@ import { cpus, loadavg } from "node:os";
 import { resolve } from "node:path";
 import { Command } from "commander";
 import { readInput } from "../shared/local/read-file.ts";
-import { describeScenario } from "../shared/report/table.ts";
+import { describeScenario } from "../shared/report/terminal/table.ts";
 import { figure } from "../shared/solve/outcome.ts";
 import { loadStudy, type StudySource } from "../shared/study/study.ts";
 import { layOut } from "../shared/sweep/scenarios/layout.ts";

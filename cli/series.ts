@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { z } from "zod";
-import { alignColumns } from "../shared/report/table.ts";
+import { alignColumns } from "../shared/report/terminal/table.ts";
 import {
   type ColumnSummary,
   describeColumn,

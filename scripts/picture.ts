@@ -1,6 +1,6 @@
 import { parseHTML } from "linkedom";
-import { standalone } from "../shared/report/browser/chart.ts";
-import { alongsOf, curvesChart, curvesOf } from "../shared/report/browser/curves.ts";
+import { standalone } from "../shared/report/browser/drawing/chart.ts";
+import { curveAxesOf, curvesChart, curvesOf } from "../shared/report/browser/trade-off/curves.ts";
 import { View } from "../shared/report/browser/view.ts";
 import { landmarksOf } from "../shared/report/page/landmarks.ts";
 import { upTo } from "../shared/report/page/layout.ts";
@@ -16,7 +16,7 @@ export async function costPicture(run: StoredRun): Promise<string> {
   const sweep = await Sweep.of(run);
   const landmarks = landmarksOf(sweep);
   const view = landmarks && new View(tableOf(sweep, landmarks, sweep.dimensions, upTo(sweep.layout.size)));
-  const along = view && alongsOf(view).at(-1);
+  const along = view && curveAxesOf(view).at(-1);
   if (!along) throw new Error("the run has no front and no axis to draw");
 
   // The charts are written for a browser.

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { describeChanges } from "../../shared/report/changes.ts";
+import { describeChanges } from "../../shared/report/terminal/changes.ts";
 import type { Store } from "../../shared/store/store.ts";
 import { diffRuns } from "../../shared/sweep/analysis/diff.ts";
 import { decodeDocument } from "../../shared/sweep/records/documents.ts";

@@ -1,6 +1,6 @@
 import { dispatchCsv } from "../../shared/report/dispatch-csv.ts";
 import { StoredRun } from "../../shared/report/run.ts";
-import { describeScenario } from "../../shared/report/table.ts";
+import { describeScenario } from "../../shared/report/terminal/table.ts";
 import { hasDesign } from "../../shared/solve/outcome.ts";
 import { UsageError } from "../exit.ts";
 import { type DeploymentOptions, locate } from "../locate.ts";

@@ -1,5 +1,5 @@
 import { buildModel } from "../../shared/model/model.ts";
-import { alignColumns } from "../../shared/report/table.ts";
+import { alignColumns } from "../../shared/report/terminal/table.ts";
 import { figure } from "../../shared/solve/outcome.ts";
 import { costFits } from "../../shared/study/resolve/power-law.ts";
 import { highest, lowest } from "../../shared/system/profile.ts";

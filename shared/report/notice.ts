@@ -1,9 +1,9 @@
 import { isSuccess } from "../sweep/analysis/aggregate.ts";
 import { diffRuns } from "../sweep/analysis/diff.ts";
 import type { Summary } from "../sweep/records/summary.ts";
-import { describeChanges } from "./changes.ts";
-import { countsLines } from "./table.ts";
-import { warningsAbout } from "./warnings.ts";
+import { describeChanges } from "./terminal/changes.ts";
+import { countsLines } from "./terminal/table.ts";
+import { warningsAbout } from "./terminal/warnings.ts";
 
 /** What is sent to someone who was not watching. */
 export interface Notice {

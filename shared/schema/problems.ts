@@ -13,7 +13,7 @@ export interface Location {
   readonly column: number;
 }
 
-/** Something wrong or doubtful, before its path is looked up in the files. */
+/** Something wrong, or worth a warning, before its path is looked up in the files. */
 export interface Finding {
   readonly path: Path;
   readonly message: string;

@@ -18,18 +18,18 @@ export async function checkStudy(
   furtherFaults: (system: System) => Finding[] = () => [],
 ): Promise<Problem[]> {
   const faults = new Tally(study);
-  const doubts = new Tally(study);
+  const warnings = new Tally(study);
   const mentioned = new Set<string>();
   let checked = 0;
   for (; checked < study.combinations && faults.size < MAX_PROBLEMS; checked++) {
     const resolved = await study.resolve(checked).catch((error) => faults.add(problemsOf(error), checked));
     if (!resolved) continue;
-    doubts.add(resolved.warnings(), checked);
+    warnings.add(resolved.warnings(), checked);
     for (const name of resolved.mentioned) mentioned.add(name);
     faults.add(furtherFaults(resolved.system).map(resolved.place), checked);
   }
   if (faults.size > 0) throw new StudyError(faults.list(checked));
-  return distinctProblems([...doubts.list(checked), ...study.warnings(mentioned)]);
+  return distinctProblems([...warnings.list(checked), ...study.warnings(mentioned)]);
 }
 
 /** Keeps the first of problems that differ only in their numbers, and names its scenario unless all share it. */

@@ -60,7 +60,7 @@ export interface Study {
   inCase(index: number, name: string): number;
   /** Throws a `StudyError` if that combination is faulty. */
   resolve(index: number): Promise<Resolved>;
-  /** Doubts about the sweep, given the names that any combination's formulas use. */
+  /** Warnings about the sweep, given the names that any combination's formulas use. */
   warnings(mentioned: ReadonlySet<string>): Problem[];
 }
 
@@ -202,11 +202,11 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
       swept.flatMap((path) => {
         const key = `${path.at(-1)}`;
         const target = base.pathOf(key);
-        const doubts = [];
-        if (target[0] === "parameters" && !mentioned.has(target[1]!)) doubts.push("no formula uses this parameter");
+        const warnings = [];
+        if (target[0] === "parameters" && !mentioned.has(target[1]!)) warnings.push("no formula uses this parameter");
         if (sets.some((set) => `${base.pathOf(set.key)}` === `${target}`))
-          doubts.push("this replaces the value of --set");
-        return doubts.map((message) => base.place({ path, atKey: true, message }));
+          warnings.push("this replaces the value of --set");
+        return warnings.map((message) => base.place({ path, atKey: true, message }));
       }),
   };
 }

@@ -1,8 +1,8 @@
 import { type Profile, valueAt } from "../system/profile.ts";
 import type { System } from "../system/system.ts";
-import { type DayGroups, groupDays, typicalValues } from "./clustering.ts";
+import { type DayGroups, typicalValues } from "./clustering.ts";
+import { dayGroupsOf } from "./day-groups.ts";
 import { periodCounts, stepsPerDay } from "./horizon.ts";
-import { keptDays, monthlyGroups } from "./typical-days.ts";
 
 /** A run of modelled steps, made of periods of equal length that each wrap round. */
 export interface Steps {
@@ -115,27 +115,4 @@ export function makeTimeline(system: System): Timeline {
 function clock(hours: number): string {
   const minutes = Math.round(hours * 60);
   return `${`${Math.floor(minutes / 60)}`.padStart(2, "0")}:${`${minutes % 60}`.padStart(2, "0")}`;
-}
-
-/** The scenarios of a sweep mostly share their series, so the last grouping is kept. */
-let lastGrouping: { series: Float64Array[]; settings: string; groups: DayGroups } | undefined;
-
-function dayGroupsOf(system: System): DayGroups {
-  const { time, solver } = system;
-  const { count, method, meterDays = [] } = time.typicalDays!;
-  if (method === "monthly") return monthlyGroups(system, meterDays);
-  const series = time.typicalDays!.series.filter(({ given }) => given).map(({ values }) => values);
-  const kept = [...new Set([...keptDays(system), ...meterDays])];
-  const options = {
-    days: time.steps / stepsPerDay(time),
-    count: count + meterDays.length,
-    method,
-    kept,
-    seed: solver.seed,
-  };
-  const settings = JSON.stringify([options, series.length]);
-  if (lastGrouping?.settings !== settings || series.some((values, index) => values !== lastGrouping!.series[index])) {
-    lastGrouping = { series, settings, groups: groupDays(series, options) };
-  }
-  return lastGrouping.groups;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { warningsAbout } from "../../shared/report/warnings.ts";
+import { warningsAbout } from "../../shared/report/terminal/warnings.ts";
 import { runStudy } from "../support/run.ts";
 import { roughly } from "../support/studies.ts";
 import { hub, solve } from "./hub.ts";

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { parse } from "yaml";
-import { warningsAbout } from "../../shared/report/warnings.ts";
+import { warningsAbout } from "../../shared/report/terminal/warnings.ts";
 import { StudyError } from "../../shared/schema/problems.ts";
 import { prepareText, runStudy, solveStudy } from "./run.ts";
 

@@ -1,9 +1,9 @@
 import type { Packed, Table } from "../page/data.ts";
 import { amount } from "../page/format.ts";
-import { designSection } from "./design.ts";
-import { type Child, flattened } from "./dom.ts";
-import { influenceSection } from "./influence.ts";
-import { curvesSection, sizesSection } from "./trade-off.ts";
+import { designSection } from "./design/design.ts";
+import { type Child, flattened } from "./drawing/dom.ts";
+import { influenceSection } from "./influence/influence.ts";
+import { curvesSection, sizesSection } from "./trade-off/trade-off.ts";
 import { unpack, View } from "./view.ts";
 
 const SECTIONS: Readonly<Record<string, (view: View, width: number) => Child>> = {

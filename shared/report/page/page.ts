@@ -2,14 +2,14 @@ import { createHash } from "node:crypto";
 import { yearlyHours } from "../../time/horizon.ts";
 import type { StoredRun } from "../run.ts";
 import { pageAssets } from "./assets.ts";
-import { findings } from "./findings.ts";
 import { amount, counted } from "./format.ts";
 import { html, Markup } from "./html.ts";
 import { landmarksOf } from "./landmarks.ts";
 import { pack } from "./pack.ts";
-import { robust } from "./robust.ts";
+import { findings } from "./sections/findings.ts";
+import { robust } from "./sections/robust.ts";
+import { trust } from "./sections/trust.ts";
 import { Sweep } from "./sweep.ts";
-import { trust } from "./trust.ts";
 
 interface Section {
   readonly id: string;

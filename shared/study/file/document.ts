@@ -16,8 +16,8 @@ import { STUDY_FORMAT_VERSION } from "../../schema/schema.ts";
 import { isMap as isTree, type Tree } from "../../schema/tree.ts";
 import { decodeText } from "../../series/formats/text.ts";
 import type { ReadFile } from "../../series/types.ts";
-import { excessInText, excessOnceExpanded, MAX_ALIASES, MAX_STUDY_BYTES } from "./bulk.ts";
 import { besideFile } from "./file-names.ts";
+import { excessInText, excessOnceExpanded, MAX_ALIASES, MAX_STUDY_BYTES } from "./size-limits.ts";
 
 const MAX_EXTENDS = 50;
 

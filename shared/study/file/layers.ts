@@ -29,7 +29,7 @@ const TOP_LEVEL_MAPS = [
 const NAMED_SECTIONS = ["parameters", "series", "carriers", "technologies", "sites", "networks", "limits"];
 
 /** What laying one value over another has turned up. */
-interface Remarks {
+interface Notes {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
   /** The parameters and carriers that no file declares, since an override made them. */
@@ -44,7 +44,7 @@ export class Layers {
     readonly data: Tree,
     /** The topmost first. */
     private readonly finders: readonly StudyDocument["find"][],
-    readonly remarks: Remarks,
+    readonly notes: Notes,
   ) {}
 
   static of(documents: readonly StudyDocument[]): Layers {
@@ -57,7 +57,7 @@ export class Layers {
     const path = this.pathOf(override.key);
     if (typeof path === "string") {
       const problem = { at: override.locate([], true), message: path };
-      return new Layers(this.data, this.finders, { ...this.remarks, problems: [...this.remarks.problems, problem] });
+      return new Layers(this.data, this.finders, { ...this.notes, problems: [...this.notes.problems, problem] });
     }
     const find = (sought: Path, atKey = false): Match => {
       let depth = 0;
@@ -117,9 +117,9 @@ export class Layers {
   }
 
   private under(at: readonly string[], value: unknown, find: StudyDocument["find"], introduced: Path[]): Layers {
-    const problems = [...this.remarks.problems];
-    const warnings = [...this.remarks.warnings];
-    const idleNulls = [...this.remarks.idleNulls];
+    const problems = [...this.notes.problems];
+    const warnings = [...this.notes.warnings];
+    const idleNulls = [...this.notes.idleNulls];
     const complain = (path: Path, message: string): void => {
       problems.push({ at: find(path, true).at, message: `${path.join(".")}: ${message}` });
     };
@@ -185,7 +185,7 @@ export class Layers {
       problems,
       warnings,
       idleNulls,
-      introduced: [...this.remarks.introduced, ...introduced],
+      introduced: [...this.notes.introduced, ...introduced],
     });
   }
 }

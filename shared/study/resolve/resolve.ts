@@ -12,8 +12,8 @@ import { Scope } from "../expression/scope.ts";
 import { besideFile } from "../file/file-names.ts";
 import type { Layers } from "../file/layers.ts";
 import { averagedPeaks } from "../warnings/averaged-peaks.ts";
-import { nullPlacements, siteDoubts } from "../warnings/site-warnings.ts";
-import { doubtsAbout } from "../warnings/warnings.ts";
+import { nullPlacements, siteWarnings } from "../warnings/site-warnings.ts";
+import { systemWarnings } from "../warnings/warnings.ts";
 import { resolveComponents, type WrittenParts } from "./components.ts";
 import { resolveLimit } from "./limits.ts";
 import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
@@ -143,9 +143,9 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     };
   }
   const mentioned = new Set([...early.mentioned, ...scope.mentioned]);
-  if (findings.length === 0) findings.push(...idleAdditions(layers.remarks.introduced, parts, mentioned, layers.data));
+  if (findings.length === 0) findings.push(...idleAdditions(layers.notes.introduced, parts, mentioned, layers.data));
   findings.push(...danglingTotals(objective, data));
-  for (const path of layers.remarks.idleNulls.slice(0, MAX_PROBLEMS)) {
+  for (const path of layers.notes.idleNulls.slice(0, MAX_PROBLEMS)) {
     findings.push(...unknownKeysOn(path, scenarioSchema, layers.data));
   }
 
@@ -154,32 +154,32 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     return at ? { at, message: `series.${name}: ${message}` } : inStudy;
   };
   const problems = [
-    ...layers.remarks.problems,
+    ...layers.notes.problems,
     ...findings.slice(0, MAX_PROBLEMS).map((finding) => layers.place(finding)),
     ...series.problems.map(placeSeries),
   ];
   if (problems.length > 0 || !time) throw new StudyError(problems);
 
   const system = { ...parts, time };
-  const doubts = (): Finding[] => {
+  const warningFindings = (): Finding[] => {
     const asWritten = { ...system, carriers, technologies: catalogue };
-    const ofSites = layout ? siteDoubts(system, asWritten, layout, placements) : [];
+    const ofSites = layout ? siteWarnings(system, asWritten, layout, placements) : [];
     return [
-      ...doubtsAbout(asWritten),
+      ...systemWarnings(asWritten),
       ...ofSites,
       ...averagedPeaks(system, series, (given, yearlyHours) => {
         const finer = new Scope(written, scope.declared, { given, yearlyHours });
         const parts = plantIn(written, finer, layers, []);
         return finer.findings.length > 0 ? undefined : resolveComponents({ ...parts, interestRate, data }, []);
       }),
-      ...nullPlacements(layers.remarks.idleNulls),
+      ...nullPlacements(layers.notes.idleNulls),
       ...danglingUnits(written.units, data),
     ];
   };
   const warnings = (): Problem[] => [
-    ...layers.remarks.warnings,
+    ...layers.notes.warnings,
     ...series.warnings.map(placeSeries),
-    ...doubts().map((doubt) => layers.place(doubt)),
+    ...warningFindings().map((finding) => layers.place(finding)),
   ];
   return { system, caps, series, units: written.units, mentioned, warnings, place: (finding) => layers.place(finding) };
 }

@@ -39,7 +39,7 @@ export function readPlacements(sites: WrittenSites, layers: Layers, scope: Scope
   const change = (placement: Placement, keys: Tree): WrittenTechnology | undefined => {
     const path = pathOfPlacement(placement);
     // A null under a site has nothing below it in the files, so what it removes is the catalogue's key.
-    const removals = layers.remarks.idleNulls
+    const removals = layers.notes.idleNulls
       .filter((removal) => removal.length > path.length && startsWith(removal, path))
       .map((removal) => removal.slice(path.length));
     if (Object.keys(keys).length + removals.length === 0) return undefined;

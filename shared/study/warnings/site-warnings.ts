@@ -3,16 +3,16 @@ import { lowest } from "../../system/profile.ts";
 import { atSite, givenBy, type Line, modesOf, type System } from "../../system/system.ts";
 import { type Placement, pathOfPlacement } from "../resolve/sites.ts";
 import type { Layout } from "../resolve/streets.ts";
-import { demandDoubts, technologyDoubts } from "./warnings.ts";
+import { demandWarnings, technologyWarnings } from "./warnings.ts";
 
 /** What is allowed but is more likely a slip than meant. `catalogue` is the study as it would be with no sites. */
-export function siteDoubts(
+export function siteWarnings(
   system: System,
   catalogue: System,
   { sites, streets, networks }: Layout,
   placements: readonly Placement[],
 ): Finding[] {
-  const doubts: Finding[] = [];
+  const warnings: Finding[] = [];
   const lines = system.technologies.filter((technology) => technology.kind === "line");
   const supplied = suppliedCarriers(system, lines);
   const technologies = new Map(system.technologies.map((technology) => [technology.name, technology]));
@@ -20,16 +20,16 @@ export function siteDoubts(
   for (const placement of placements) {
     const plant = technologies.get(atSite(placement.name, placement.site))!;
     const entry = catalogue.technologies.find(({ name }) => name === placement.name)!;
-    const known = technologyDoubts(entry, system).map(({ message }) => message);
-    const own = technologyDoubts(plant, system).filter(({ message }) => !known.includes(message));
+    const known = technologyWarnings(entry, system).map(({ message }) => message);
+    const own = technologyWarnings(plant, system).filter(({ message }) => !known.includes(message));
     if (plant.kind === "converter" && !modesOf(plant).some(({ input }) => supplied.has(input))) {
       own.push({ path: [], message: `can never run, since no grid, plant or line gives ${plant.input}` });
     }
-    doubts.push(...within(pathOfPlacement(placement), own));
+    warnings.push(...within(pathOfPlacement(placement), own));
   }
   for (const { name } of catalogue.technologies) {
     if (placements.some((placement) => placement.name === name)) continue;
-    doubts.push({ path: ["technologies", name], atKey: true, message: "is at no site, so it is left out" });
+    warnings.push({ path: ["technologies", name], atKey: true, message: "is at no site, so it is left out" });
   }
 
   for (const carrier of catalogue.carriers) {
@@ -37,33 +37,36 @@ export function siteDoubts(
     const way = carrier.import ? "import" : carrier.export && "export";
     if (way && connected.length === 0) {
       const message = `has no effect, since no site has ${carrier.name} in its grid`;
-      doubts.push({ path: ["carriers", carrier.name, way], atKey: true, message });
+      warnings.push({ path: ["carriers", carrier.name, way], atKey: true, message });
     }
     for (const [site, { grid }] of way ? [] : connected) {
       const message = `has no effect, since carriers.${carrier.name} has no import or export`;
-      doubts.push({ path: ["sites", site, "grid", grid.indexOf(carrier.name)], message });
+      warnings.push({ path: ["sites", site, "grid", grid.indexOf(carrier.name)], message });
     }
   }
   for (const [site, { demand }] of Object.entries(sites)) {
     for (const [carrier, profile] of Object.entries(demand)) {
-      doubts.push(...within(["sites", site, "demand", carrier], demandDoubts(profile)));
+      warnings.push(...within(["sites", site, "demand", carrier], demandWarnings(profile)));
     }
   }
 
   for (const carrier of Object.keys(networks)) {
-    const ofLines = lines.filter((line) => line.carrier === carrier).map((line) => technologyDoubts(line, system));
-    doubts.push(...within(["networks", carrier], ofLines.find((own) => own.length > 0) ?? []));
+    const ofLines = lines.filter((line) => line.carrier === carrier).map((line) => technologyWarnings(line, system));
+    warnings.push(...within(["networks", carrier], ofLines.find((own) => own.length > 0) ?? []));
   }
   const hasNetworks = Object.keys(networks).length > 0;
   if (streets.length > 0 !== hasNetworks) {
     const [given, lacking] = hasNetworks ? ["networks", "streets"] : ["streets", "networks"];
-    doubts.push({ path: [given], atKey: true, message: `have no effect without ${lacking}` });
+    warnings.push({ path: [given], atKey: true, message: `have no effect without ${lacking}` });
   }
   for (const [index, street] of streets.entries()) {
     if (lines[index]?.length !== 0 || (!Array.isArray(street) && street.length !== undefined)) continue;
-    doubts.push({ path: ["streets", index], message: "joins two sites at the same place, so its lines cost nothing" });
+    warnings.push({
+      path: ["streets", index],
+      message: "joins two sites at the same place, so its lines cost nothing",
+    });
   }
-  return doubts;
+  return warnings;
 }
 
 /** `boiler: null` at a site reads like a boiler with no keys of its own, but is no boiler. */

@@ -18,71 +18,71 @@ const IMPLAUSIBLE_GAIN = 20;
 const LARGE_FIT_ERROR = 0.1;
 
 /** What is allowed but is more likely a slip than meant. */
-export function doubtsAbout(system: System): Finding[] {
-  const doubts = system.carriers.flatMap(({ name, demand }) =>
-    within(["carriers", name, "demand"], demandDoubts(demand)),
+export function systemWarnings(system: System): Finding[] {
+  const warnings = system.carriers.flatMap(({ name, demand }) =>
+    within(["carriers", name, "demand"], demandWarnings(demand)),
   );
-  doubts.push(...outlyingPrices(system), ...respeltImpacts(system));
-  if (system.solver.gap === 1) doubts.push({ path: ["solver", "gap"], message: "is 100%; write 0.01 for 1%" });
+  warnings.push(...outlyingPrices(system), ...respeltImpacts(system));
+  if (system.solver.gap === 1) warnings.push({ path: ["solver", "gap"], message: "is 100%; write 0.01 for 1%" });
   const weights = system.time.typicalPeriods?.weights ?? [];
   const occurrences = system.time.weight * weights.reduce((a, b) => a + b, 0);
   if (Math.abs(occurrences - 1) < 0.01 && weights.some((weight) => weight > 0 && weight < 1)) {
     const message = "add up to 1, but each is how often its period occurs in a year, not a share";
-    doubts.push({ path: ["time", "typicalPeriods", "weights"], message });
+    warnings.push({ path: ["time", "typicalPeriods", "weights"], message });
   }
   for (const technology of system.technologies) {
-    doubts.push(...within(["technologies", technology.name], technologyDoubts(technology, system)));
+    warnings.push(...within(["technologies", technology.name], technologyWarnings(technology, system)));
   }
   const unused = system.time.typicalPeriods?.order ? periodCounts(system.time).indexOf(0) : -1;
   if (unused >= 0) {
-    doubts.push({
+    warnings.push({
       path: ["time", "typicalPeriods", "order"],
       message: `never holds period ${unused}, so it is left out`,
     });
   }
-  return doubts;
+  return warnings;
 }
 
-export function demandDoubts(demand: Profile): Finding[] {
+export function demandWarnings(demand: Profile): Finding[] {
   const message = `is negative (down to ${lowest(demand)} kW), which counts as a supply that must be taken`;
   return lowest(demand) < 0 ? [{ path: [], message }] : [];
 }
 
 /** Paths start at the technology. */
-export function technologyDoubts(technology: Technology, { time }: System): Finding[] {
-  const doubts: Finding[] = [];
+export function technologyWarnings(technology: Technology, { time }: System): Finding[] {
+  const warnings: Finding[] = [];
   const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize, powerLaw } = technology.sizing;
   const isFree = upkeepPerSize === 0 && segments.every(({ perSize, fixed }) => perSize === 0 && fixed === 0);
   if (existing > 0 && isFree && segments.at(-1)?.to === Number.POSITIVE_INFINITY) {
     const message = `lets any amount more be built for free; for plant of a fixed size, write size: ${existing}`;
-    doubts.push({ path: ["size"], message });
+    warnings.push({ path: ["size"], message });
   }
   if (upkeepOfInvestment >= Math.max(1, annuity) && !isFree) {
-    doubts.push({
+    warnings.push({
       path: ["maintenance"],
       message: "costs the whole investment or more each year; is a share in percent?",
     });
   }
   if (powerLaw && powerLaw.worstError > LARGE_FIT_ERROR) {
     const message = `is missed by up to ${Math.round(100 * powerLaw.worstError)}%; give it more segments, or a narrower size.min to size.max`;
-    doubts.push({ path: ["investment", "powerLaw"], atKey: true, message });
+    warnings.push({ path: ["investment", "powerLaw"], atKey: true, message });
   }
   if (technology.kind === "storage" && lowest(technology.standbyLoss) >= 1) {
-    doubts.push({ path: ["standbyLoss"], message: "is a share of size; is this one in percent?" });
+    warnings.push({ path: ["standbyLoss"], message: "is a share of size; is this one in percent?" });
   }
-  if (technology.kind !== "converter") return doubts;
-  doubts.push(...modeDoubts(technology));
-  if (technology.reverse) doubts.push(...within(["reverse"], modeDoubts(technology.reverse)));
+  if (technology.kind !== "converter") return warnings;
+  warnings.push(...modeWarnings(technology));
+  if (technology.reverse) warnings.push(...within(["reverse"], modeWarnings(technology.reverse)));
   if (modesOf(technology).some((mode) => cannotStart(technology, mode, time.stepHours))) {
     const message =
       `lets ${withoutSite(technology.name)} rise by less than its least load in a step of ${time.stepHours} h, so it can never start; ` +
       "raise rampPerHour or time.stepHours, or lower minLoad";
-    doubts.push({ path: ["rampPerHour"], message });
+    warnings.push({ path: ["rampPerHour"], message });
   }
   if (technology.initiallyOn !== undefined && (time.typicalDays || time.typicalPeriods)) {
-    doubts.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
+    warnings.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
   }
-  return doubts;
+  return warnings;
 }
 
 /** A ramp holds for starts too. The least load is `minLoad`, or where a part-load line rises through 0. */
@@ -100,21 +100,21 @@ function cannotStart({ rampPerHour, sizing }: Converter, mode: Mode, stepHours: 
   });
 }
 
-function modeDoubts({ outputs, maxLoad }: Mode): Finding[] {
-  const doubts: Finding[] = [];
+function modeWarnings({ outputs, maxLoad }: Mode): Finding[] {
+  const warnings: Finding[] = [];
   for (const output of outputs) {
     const gain = "lines" in output ? Math.max(...output.lines.map((line) => lowest(line.perInput))) : 0;
     if (gain >= IMPLAUSIBLE_GAIN) {
-      doubts.push({
+      warnings.push({
         path: ["outputs", withoutSite(output.carrier)],
         message: `gives ${gain} kW for each kW in; is that in percent?`,
       });
     }
   }
   if (lowest(maxLoad.perSize) >= IMPLAUSIBLE_GAIN) {
-    doubts.push({ path: ["maxLoad"], message: "is a share of size; is this one in percent?" });
+    warnings.push({ path: ["maxLoad"], message: "is a share of size; is this one in percent?" });
   }
-  return doubts;
+  return warnings;
 }
 
 /** CO2 beside co2 makes two impacts, and a cap on either misses the other. */

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { describeChanges } from "../../../shared/report/changes.ts";
 import { runNotice } from "../../../shared/report/notice.ts";
+import { describeChanges } from "../../../shared/report/terminal/changes.ts";
 import { diffRuns } from "../../../shared/sweep/analysis/diff.ts";
 
 const scenario = (id, cost, sizes, gap = 0) => ({

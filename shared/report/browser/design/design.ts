@@ -1,0 +1,147 @@
+import type { Detail } from "../../page/data.ts";
+import { amount, drawsOf, gapPercent, listed, perAvoided, percent, titled } from "../../page/format.ts";
+import { type Child, columns, controls, element, heading, note, select, slider } from "../drawing/dom.ts";
+import { figure } from "../drawing/figure.ts";
+import type { View } from "../view.ts";
+import { accountsOf, accountsTable, costsChart } from "./costs.ts";
+import { energyChart } from "./energy.ts";
+import { sitesAndLines } from "./map.ts";
+import { operation } from "./operation.ts";
+
+/** Past this many values, a slider is handier than a list. */
+const MOST_OPTIONS = 40;
+
+/** Everything about the chosen scenario. */
+export function designSection(view: View, width: number): Child {
+  const { chosen, table } = view;
+  const [{ detail, map }, dispatch] = [view.detail(chosen), view.dispatch(chosen)];
+  const landmark = view.landmarks().get(chosen);
+  const draws = table.dimensions.map((dimension, side) => drawsOf(dimension, view.layout.position(chosen, side)));
+  const top = [
+    controls(pickers(view)),
+    view.layout.size > 1 &&
+      element(
+        "p",
+        { id: "chosen", class: "lead" },
+        view.describe(chosen),
+        draws,
+        landmark && `: the ${landmark} of its front`,
+      ),
+  ];
+  if (view.cost.values[chosen] === null) {
+    const why = detail?.message ?? "its reason is in results.csv.";
+    return [
+      top,
+      element("p", { class: "warnings" }, `It has no design, since it is ${table.statuses[chosen]}: ${why}`),
+    ];
+  }
+
+  const accounts = accountsOf(view, detail);
+  const charts = (each: number): Child =>
+    [
+      detail?.costsBy && accounts.length > 0 ? costsChart(view, accounts, each) : undefined,
+      detail?.energy && energyChart(view, detail.energy, each),
+    ].map((chart) => chart && figure(chart));
+  const sentences = detail ? notes(view, detail) : [];
+  return [
+    top,
+    tiles(view),
+    sentences.length > 0 &&
+      element(
+        "ul",
+        { class: "notes" },
+        sentences.map((text) => element("li", {}, text)),
+      ),
+    heading("Sizes and costs"),
+    accountsTable(view, accounts, detail),
+    columns(width, 340, 2, charts),
+    map && sitesAndLines(view, map, detail!, width),
+    !detail && note("This page has no room for this design's energy and cost by technology. They are in results.csv."),
+    dispatch
+      ? operation(view, dispatch, width)
+      : note(
+          "This design's flows and storage levels are not in this page. To write them as CSV: ",
+          element("code", {}, `hubsweep dispatch RUN --scenario ${table.ids[chosen]}`),
+        ),
+    note("Scenario ", element("code", {}, table.ids[chosen]), " in results.csv and summary.json."),
+  ];
+}
+
+function pickers(view: View): Child {
+  const { layout, chosen } = view;
+  return view.table.dimensions.map(({ name, unit, labels }, side) => {
+    const [id, label, value] = [`choose-${side}`, titled(name, unit), layout.position(chosen, side)];
+    const onChange = (position: number): void => view.choose(layout.moved(chosen, side, position));
+    if (labels.length < 2) return undefined;
+    return labels.length > MOST_OPTIONS
+      ? slider(id, label, { count: labels.length, value, textOf: (at) => labels[at]! }, onChange)
+      : select(id, label, [...labels.entries()], value, onChange);
+  });
+}
+
+function tiles({ table, chosen }: View): HTMLElement {
+  const tile = (name: string, value: string, unit: string): HTMLElement =>
+    element("div", {}, element("dt", {}, name), element("dd", {}, element("b", {}, value), ` ${unit}`));
+  const gap = table.gaps[chosen]!;
+  return element(
+    "dl",
+    { class: "tiles" },
+    table.quantities.map(
+      ({ kind, name, unit, values }) =>
+        kind !== "size" && values[chosen] !== null && tile(name, amount(values[chosen]!), `${unit} a year`),
+    ),
+    tile(
+      "proven gap",
+      gap === null ? "none" : gapPercent(gap),
+      table.statuses[chosen] === "optimal" ? "" : "wider than asked",
+    ),
+  );
+}
+
+function notes(view: View, detail: Detail): string[] {
+  const { quantities, front } = view.table;
+  const { caps = {}, marginalPrices, fullYear, notes = [] } = detail;
+  const measureOf = (name: string) =>
+    quantities.find((each) => each.kind !== "size" && each.name === name) ?? view.cost;
+  const unitOf = (name: string): string => measureOf(name).unit;
+  const minimised =
+    detail.minimised === "cost"
+      ? view.cost
+      : quantities.find(({ kind, name }) => kind === "impact" && name === detail.minimised);
+  const effect = (change: number): string =>
+    `${change < 0 ? "lower" : "raise"} ${minimised?.name ?? "the weighted sum"} by ${amount(Math.abs(change), minimised?.unit)}`;
+  const binding = (prices: Record<string, number> = {}) => Object.entries(prices).filter(([, price]) => price !== 0);
+  const prices = [
+    ...binding(marginalPrices?.caps).map(([name, price]) => {
+      const { factor, per } = perAvoided(measureOf(name));
+      return `one more ${per} of ${name} would ${effect(factor * price)}`;
+    }),
+    ...binding(marginalPrices?.limits).map(([name, price]) => `raising the limit ${name} by 1 would ${effect(price)}`),
+  ];
+  const unmet = Object.entries(fullYear?.unmet ?? {}).flatMap(([carrier, kwh]) =>
+    kwh > 0 ? [`${amount(kwh, "kWh")} of ${carrier}`] : [],
+  );
+  const overYear = fullYear && [
+    `costs ${amount(fullYear.cost, view.cost.unit)}`,
+    ...Object.entries(fullYear.impacts).map(([name, value]) => `has ${amount(value, unitOf(name))} of ${name}`),
+    ...Object.keys(fullYear.brokenCaps ?? {}).map((name) => `breaks its cap on ${name}`),
+    unmet.length > 0 ? `leaves ${listed(unmet)} unmet` : "meets all demand",
+  ];
+  return [
+    ...Object.entries(caps).map(([name, cap]) => {
+      const shared = detail.sharedCaps?.[name];
+      // An inner point of a front has a tighter cap of its own.
+      const isShare = shared && Math.abs(shared.share * shared.reference - cap) <= 1e-5 * Math.abs(cap);
+      const origin = isShare
+        ? `: ${percent(shared.share)} of that ${shared.of === undefined ? "with no cap" : `in case ${shared.of}`}`
+        : "";
+      return `It keeps ${name} within a cap of ${amount(cap, unitOf(name))} a year${origin}.`;
+    }),
+    front && !front.has[view.chosen] && "Another point of its front has the same design, or a better one.",
+    prices.length > 0 && `With its on/off and build choices held, ${listed(prices)}.`,
+    marginalPrices?.notUnique &&
+      `The price of ${listed(marginalPrices.notUnique.map((path) => path.slice(path.indexOf(".") + 1)))} is not unique: another limit binds at the same point, so lowering it would cost more than raising it saves.`,
+    overYear && `Run over every step of the real year, it ${listed(overYear)}.`,
+    ...notes.map((text) => `Warning: ${text}`),
+  ].filter((text) => typeof text === "string");
+}
