@@ -12,6 +12,7 @@ export default {
     "shared/report/browser/main.ts",
     "scripts/readme-picture.ts",
     "bench/*.ts",
+    "bench/sweep/sandbox.ts",
     "test/support/{faulty-thread,print-keys}.ts",
   ],
   ignoreExportsUsedInFile: { interface: true, type: true },

@@ -2,6 +2,7 @@
 // npm run bench:report -- [scenarios]
 // One small front of the Zurich example is solved. The other scenarios are copies with every figure jittered, so
 // that they compress no better than real ones.
+
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -21,6 +22,7 @@ import { solveBatch } from "../shared/sweep/run/batch.ts";
 import { runRounds } from "../shared/sweep/run/rounds.ts";
 import { prepare, submit } from "../shared/sweep/scenarios/request.ts";
 import { scenarioId } from "../shared/sweep/scenarios/scenarios.ts";
+import { jittered } from "./sweep/made-up.ts";
 
 const POINTS = 5;
 const PRICES = 40;
@@ -35,12 +37,8 @@ const small = await runRounds(store, await submit(store, prepared), async (batch
   for (const batch of batches) await solveBatch(store, batch);
 });
 
-const random = xoroshiro128plus(1);
-function jittered<T>(value: T): T {
-  if (typeof value === "number") return (value * (0.9 + 0.2 * uniformFloat64(random))) as T;
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, jittered(inner)])) as T;
-}
+const generator = xoroshiro128plus(1);
+const random = (): number => uniformFloat64(generator);
 
 async function enlarged(): Promise<Summary> {
   const areas = Math.ceil(count / POINTS / PRICES);
@@ -50,7 +48,7 @@ async function enlarged(): Promise<Summary> {
   const groups = Array.from({ length: study.combinations }, (_, index) =>
     small.scenarios.map(({ designOf: _finder, ...scenario }, point): ScenarioSummary => {
       const combination = study.combination(index);
-      return { ...jittered(scenario), ...combination, point, id: scenarioId(combination, point) };
+      return { ...jittered(scenario, random, 0.1), ...combination, point, id: scenarioId(combination, point) };
     }),
   );
   const scenarios = groups.flat();

@@ -2,7 +2,6 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ResultsFolder } from "../shared/local/folder.ts";
-import { summaryJson } from "../shared/report/outputs.ts";
 import { MAX_ROWS, summaryTable } from "../shared/report/terminal/table.ts";
 import { warningsAbout } from "../shared/report/terminal/warnings.ts";
 import { labelsOfFirst } from "../shared/report/unit-labels.ts";
@@ -11,6 +10,7 @@ import { inChunks } from "../shared/store/store.ts";
 import type { Study } from "../shared/study/study.ts";
 import { isSuccess } from "../shared/sweep/analysis/aggregate.ts";
 import type { Summary } from "../shared/sweep/records/summary.ts";
+import { summaryJson } from "../shared/sweep/records/summary-file.ts";
 import { EXIT_FAILED } from "./exit.ts";
 
 export interface PrintOptions {

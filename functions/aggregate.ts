@@ -8,6 +8,7 @@ import { findSummary } from "../shared/sweep/records/history.ts";
 import { putUsage } from "../shared/sweep/records/ledger.ts";
 import { getRequest } from "../shared/sweep/scenarios/request.ts";
 import { handlerOf } from "./runtime.ts";
+import { inOwnThread } from "./threads.ts";
 
 const eventSchema = z.object({ runId: z.string(), wave: z.number(), part: z.number() });
 
@@ -18,15 +19,20 @@ type Aggregated =
 export const aggregateOver = handlerOf(eventSchema, async (event, { store, log, timeAt }): Promise<Aggregated> => {
   const { runId, wave } = event;
   const part = await storeParts(store, runId, event.part, timeAt(0.5));
-  // Joining the parts gets the better part of a call.
-  if (part > event.part && Date.now() > timeAt(0.25)) {
+  const goOn = async (): Promise<Aggregated> => {
     await putUsage(store, { runId, wave }, store.usage);
     return { runId, wave, part, done: false };
-  }
+  };
+  // Joining the parts of a large sweep needs a call of its own.
+  if (part > event.part && Date.now() > timeAt(0.02)) return goOn();
 
   const summary = await aggregate(store, runId, { getPart: (index) => storedPart(store, runId, index) });
-  for (const [name, render] of Object.entries(OUTPUTS))
+  const written = await store.list(keys.ofRun(runId, ""));
+  const due = Object.entries(OUTPUTS).filter(([name]) => !written.includes(name));
+  for (const [index, [name, render]] of due.entries()) {
+    if (index > 0 && Date.now() > timeAt(0.5)) return goOn();
     await store.put(keys.ofRun(runId, name), await render(summary, store));
+  }
   const isGood = isSuccess(summary);
   log.info("finished", { isGood, counts: summary.counts, usage: summary.usage });
 
@@ -37,4 +43,4 @@ export const aggregateOver = handlerOf(eventSchema, async (event, { store, log, 
   return { runId, done: true, isGood, notice: runNotice(schedule?.name ?? runId, summary, before) };
 });
 
-export const handler = aggregateOver();
+export const handler = inOwnThread(import.meta.url, aggregateOver());

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
+import { Duration, RemovalPolicy, type Size, Validations } from "aws-cdk-lib";
 import { type IGrantable, PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Architecture, Code, Function as Lambda, LoggingFormat, Runtime } from "aws-cdk-lib/aws-lambda";
 import { LogGroup, type RetentionDays } from "aws-cdk-lib/aws-logs";
@@ -20,11 +20,26 @@ const ACCESS = {
     write: ["runs/*/execution.json", "runs/*/request.json", "inputs/*", "scratch/*"],
   },
   plan: {
-    read: ["runs/*/request.json", "runs/*/candidates.json", "inputs/*", "results/*", "scratch/*"],
-    write: ["runs/*/progress.json", "runs/*/candidates.json", "scratch/*"],
+    read: [
+      "runs/*/request.json",
+      "runs/*/candidates.json",
+      "runs/*/cancelled.json",
+      "inputs/*",
+      "results/*",
+      "scratch/*",
+    ],
+    write: ["runs/*/progress.json", "runs/*/hand-over.json", "runs/*/candidates.json", "scratch/*"],
   },
   solve: {
-    read: ["runs/*/request.json", "inputs/*", "results/*", "lessons/*", "checkpoints/*", "scratch/*"],
+    read: [
+      "runs/*/request.json",
+      "runs/*/cancelled.json",
+      "inputs/*",
+      "results/*",
+      "lessons/*",
+      "checkpoints/*",
+      "scratch/*",
+    ],
     write: ["results/*", "lessons/*", "failures/*", "checkpoints/*", "scratch/*"],
     delete: ["checkpoints/*"],
   },
@@ -53,6 +68,7 @@ interface StepProps {
   readonly memoryMiB: number;
   readonly logRetention: RetentionDays;
   readonly timeout?: Duration | undefined;
+  readonly diskSize?: Size;
 }
 
 /** One step's function from its prebuilt bundle, with a role and a log group of its own. */
@@ -78,6 +94,7 @@ export function stepFunction(parent: Construct, id: string, props: StepProps): L
     runtime: Runtime.NODEJS_24_X,
     architecture: Architecture.ARM_64,
     memorySize: memoryMiB,
+    ephemeralStorageSize: props.diskSize,
     timeout,
     environment,
     role,

@@ -1,4 +1,4 @@
-import { ArnFormat, CfnOutput, Duration, RemovalPolicy, Stack, Tags, Validations } from "aws-cdk-lib";
+import { ArnFormat, CfnOutput, Duration, RemovalPolicy, Size, Stack, Tags, Validations } from "aws-cdk-lib";
 import { Alarm, type Metric, TreatMissingData } from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { type IGrantable, PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
@@ -15,6 +15,9 @@ import { addSchedule } from "./schedule.ts";
 import { defineWorkflow } from "./workflow.ts";
 
 export type { HubsweepProps, ScheduledStudy } from "./props.ts";
+
+/** The most that Lambda gives. A large summary waits there while it is written, and the room costs next to nothing. */
+const SUMMARY_DISK = Size.gibibytes(10);
 
 /** All that `hubsweep run --cloud` and scheduled studies need. While no run is under way, only storage and alarms cost. */
 export class Hubsweep extends Construct {
@@ -46,7 +49,12 @@ export class Hubsweep extends Construct {
       plan: stepFunction(this, "PlanStep", { ...step, bundle: "plan" }),
       solve: stepFunction(this, "SolveStep", { ...solving, memoryMiB }),
       solveLarge: stepFunction(this, "LargeSolveStep", { ...solving, memoryMiB: largeMemoryMiB }),
-      aggregate: stepFunction(this, "AggregateStep", { ...step, bundle: "aggregate", memoryMiB: largeMemoryMiB }),
+      aggregate: stepFunction(this, "AggregateStep", {
+        ...step,
+        bundle: "aggregate",
+        memoryMiB: largeMemoryMiB,
+        diskSize: SUMMARY_DISK,
+      }),
     };
     for (const data of props.dataBuckets ?? []) {
       grantAccess(functions.start, data, { read: ["*"], write: [] });
@@ -91,7 +99,7 @@ export class Hubsweep extends Construct {
   grantRun(grantee: IGrantable): void {
     grantAccess(grantee, this.bucket, {
       read: ["*"],
-      write: ["inputs/*", "runs/*/request.json", "runs/*/resumed.json"],
+      write: ["inputs/*", "runs/*/request.json", "runs/*/resumed.json", "runs/*/cancelled.json"],
     });
     this.stateMachine.grantStartExecution(grantee);
     this.stateMachine.grant(grantee, "states:ListTagsForResource");
@@ -109,7 +117,8 @@ export class Hubsweep extends Construct {
       enforceSSL: true,
       removalPolicy: RemovalPolicy.RETAIN,
       lifecycleRules: [
-        { prefix: "scratch/", expiration: Duration.days(14) },
+        // A wave is at work within one execution, which lasts a year at most.
+        { prefix: "scratch/", expiration: Duration.days(400) },
         { prefix: "checkpoints/", expiration: Duration.days(30) },
         { abortIncompleteMultipartUploadAfter: Duration.days(1) },
       ],

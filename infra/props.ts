@@ -62,7 +62,10 @@ export interface ScheduledStudy {
    * @default the study's own
    */
   readonly folder?: string;
-  /** An EventBridge Scheduler expression, such as `cron(30 2 * * ? *)` or `rate(1 day)`. */
+  /**
+   * An EventBridge Scheduler expression, such as `cron(30 3 * * ? *)` for 03:30 each night. A time that the clocks jump
+   * over is skipped, and `rate(…)` starts its first run as soon as it is deployed. Synthesis warns of both.
+   */
   readonly when: string;
   /**
    * For `when`, such as `Europe/Zurich`.
@@ -111,7 +114,7 @@ function scheduleFaults({ name, study, folder, when, timeZone, budgetUsd }: Sche
   return [
     !SCHEDULE_NAME.test(name) && "a name is a letter, then up to 39 letters, digits, - or _",
     !/^(cron|rate|at)\(.+\)$/.test(when) && `when must be cron(…), rate(…) or at(…), not "${when}"`,
-    /^cron\(\S+( \S+){4}\)$/.test(when) && "cron(…) has six fields here, the year last, as in cron(30 2 * * ? *)",
+    /^cron\(\S+( \S+){4}\)$/.test(when) && "cron(…) has six fields here, the year last, as in cron(30 3 * * ? *)",
     timeZone !== undefined && !IANAZone.isValidZone(timeZone) && `"${timeZone}" is not a time zone`,
     budgetUsd !== undefined && !(budgetUsd > 0) && "budgetUsd must be above 0",
     isFile && !existsSync(study) && `there is no file ${study}`,

@@ -1,5 +1,5 @@
 import { dirname, relative, sep } from "node:path";
-import { Duration, SymlinkFollowMode, TimeZone } from "aws-cdk-lib";
+import { Annotations, Duration, SymlinkFollowMode, TimeZone } from "aws-cdk-lib";
 import { type IGrantable, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import { Asset } from "aws-cdk-lib/aws-s3-assets";
 import {
@@ -17,6 +17,7 @@ import { isAddress } from "../shared/study/file/file-names.ts";
 import { setTexts } from "../shared/study/file/sets.ts";
 import { FORMAT_VERSION } from "../shared/sweep/records/documents.ts";
 import type { ScheduledStudy } from "./props.ts";
+import { scheduleWarnings } from "./schedule-warnings.ts";
 
 interface ScheduleParts {
   readonly stateMachine: IStateMachine;
@@ -31,6 +32,7 @@ const NOT_DEPLOYED = [".*", "**/.*", "node_modules", "cdk.out", "results"];
 export function addSchedule(parent: Construct, scheduled: ScheduledStudy, parts: ScheduleParts): void {
   const { name, when, timeZone = "UTC", set = {}, budgetUsd } = scheduled;
   const scope = new Construct(parent, `Schedule-${name}`);
+  for (const { id, text } of scheduleWarnings(scheduled)) Annotations.of(scope).addWarningV2(id, text);
   const delivery: Delivery = {
     formatVersion: FORMAT_VERSION,
     schedule: name,

@@ -1,10 +1,11 @@
-import { Duration } from "aws-cdk-lib";
+import { Aws, Duration } from "aws-cdk-lib";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import {
   Choice,
   Condition,
+  CustomState,
   DistributedMap,
   Fail,
   type IChainable,
@@ -20,6 +21,7 @@ import {
 } from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke, SnsPublish } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import type { Construct } from "constructs";
+import { STORE_ERRORS } from "../shared/store/store.ts";
 
 export interface WorkflowParts {
   readonly functions: Readonly<Record<"start" | "plan" | "solve" | "solveLarge" | "aggregate", IFunction>>;
@@ -37,6 +39,8 @@ const WHEN_THROTTLED: RetryProps = {
   maxDelay: Duration.minutes(2),
   maxAttempts: 120,
 };
+/** S3 refuses requests for some minutes while it makes room for more. The call goes on from what it has stored. */
+const WHEN_THE_STORE_IS_BUSY: RetryProps = { ...WHEN_THROTTLED, errors: [STORE_ERRORS.passing] };
 const WHEN_LAMBDA_FALTERS: RetryProps = {
   ...BACKOFF,
   errors: [
@@ -74,6 +78,21 @@ export function defineWorkflow(scope: Construct, parts: WorkflowParts): IChainab
     toleratedFailureCount: 1_000_000,
     resultPath: JsonPath.DISCARD,
   }).itemProcessor(defineBatch(scope, parts));
+  // No batch has started then. Any other retry of the Map would run them all again.
+  wave.addRetry({ ...WHEN_THROTTLED, errors: ["States.ItemReaderFailed"], maxAttempts: 12 });
+
+  // See shared/cloud/hand-over.ts. The machine may start itself already, since that is how a Map runs its batches.
+  const handOver = new CustomState(scope, "Hand over", {
+    stateJson: {
+      Type: "Task",
+      Resource: `arn:${Aws.PARTITION}:states:::states:startExecution`,
+      Parameters: {
+        "StateMachineArn.$": "$$.StateMachine.Id",
+        "Name.$": "$.successor.name",
+        "Input.$": "$.successor.input",
+      },
+    },
+  }).addRetry({ ...BACKOFF, errors: ["States.ALL"], maxAttempts: 6 });
 
   const succeeded = new Succeed(scope, "Succeeded");
   const notify = new SnsPublish(scope, "Notify", {
@@ -102,7 +121,7 @@ export function defineWorkflow(scope: Construct, parts: WorkflowParts): IChainab
       },
     },
   }).next(notify);
-  for (const state of [start, plan, wave, aggregate]) state.addCatch(describeFault);
+  for (const state of [start, plan, wave, handOver, aggregate]) state.addCatch(describeFault);
 
   start.next(
     new Choice(scope, "Started?")
@@ -112,6 +131,8 @@ export function defineWorkflow(scope: Construct, parts: WorkflowParts): IChainab
   );
   plan.next(
     new Choice(scope, "Anything to solve?")
+      .when(Condition.isPresent("$.cancelled"), new Succeed(scope, "Cancelled"))
+      .when(Condition.isPresent("$.successor"), handOver)
       .when(Condition.booleanEquals("$.done", true), aggregate)
       .when(Condition.numberEquals("$.batches", 0), plan)
       .otherwise(wave.next(plan)),
@@ -122,7 +143,7 @@ export function defineWorkflow(scope: Construct, parts: WorkflowParts): IChainab
       .when(Condition.isPresent("$.notice"), notify)
       .otherwise(succeeded),
   );
-  return start;
+  return new Choice(scope, "Taking over?").when(Condition.isPresent("$.wave"), plan).otherwise(start);
 }
 
 /** One batch: call solve until it is done. `recoverBatch` decides what follows a fault, and bounds the loop. */
@@ -155,6 +176,6 @@ function invoke(
     retryOnServiceExceptions: false,
     ...(payload && { payload: TaskInput.fromObject(payload) }),
   });
-  for (const retry of [WHEN_THROTTLED, WHEN_LAMBDA_FALTERS, ...retries]) task.addRetry(retry);
+  for (const retry of [WHEN_THROTTLED, WHEN_THE_STORE_IS_BUSY, WHEN_LAMBDA_FALTERS, ...retries]) task.addRetry(retry);
   return task;
 }

@@ -5,8 +5,8 @@ import { readInput } from "../shared/local/read-file.ts";
 import { runInFolder } from "../shared/local/run.ts";
 import { formatProblem, StudyError } from "../shared/schema/problems.ts";
 import { setTexts } from "../shared/study/file/sets.ts";
-import { decodeDocument } from "../shared/sweep/records/documents.ts";
-import { type Summary, summarySchema } from "../shared/sweep/records/summary.ts";
+import type { Summary } from "../shared/sweep/records/summary.ts";
+import { readSummary } from "../shared/sweep/records/summary-file.ts";
 import { type Prepared, prepare } from "../shared/sweep/scenarios/request.ts";
 import { countScenarios } from "../shared/sweep/scenarios/scenarios.ts";
 
@@ -80,19 +80,29 @@ export async function runStudy(study: Study, options: RunOptions): Promise<Summa
   if (!prepared) throw new TypeError("runStudy takes the study that loadStudy gave");
   check("runStudy's options", runSchema, options);
   const { out, workers, signal, onProgress } = options;
-  return runInFolder(prepared, new ResultsFolder(out), {
+  const summary = await runInFolder(prepared, new ResultsFolder(out), {
     workers,
     signal,
     onProgress: (done, further, secondsLeft) =>
       onProgress?.({ done, total: countScenarios(prepared.study) + further, secondsLeft }),
   });
+  return asPlainData(summary);
 }
 
 /** The summary of the last run that ended in a results folder, or that was fetched to it. */
 export async function readResults(folder: string): Promise<Summary> {
-  const bytes = await new ResultsFolder(folder).files.get("summary.json");
-  if (!bytes) throw new Error(`${folder} holds no summary.json; give the folder of a run that has ended`);
-  return decodeDocument(join(folder, "summary.json"), bytes, summarySchema);
+  const chunks = await new ResultsFolder(folder).files.stream("summary.json");
+  if (!chunks) throw new Error(`${folder} holds no summary.json; give the folder of a run that has ended`);
+  return asPlainData(await readSummary(join(folder, "summary.json"), chunks));
+}
+
+/** The items of a long list are packed and read-only, and a program may want to change what it is given. */
+function asPlainData(summary: Summary): Summary {
+  const unpacked = Object.entries(summary).map(([key, value]) => [
+    key,
+    Array.isArray(value) ? value.map((item) => ({ ...item })) : value,
+  ]);
+  return Object.fromEntries(unpacked);
 }
 
 function check(what: string, schema: z.ZodType, value: unknown): void {

@@ -23,9 +23,18 @@ const common: BuildOptions = {
   format: "esm",
   platform: "node",
   logLevel: "warning",
+  // The SDK warns that its later versions need a newer Node. This copy is built in, and stays as it is.
+  define: { "process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED": '"true"' },
+};
+/** Some dependencies are CommonJS, and require Node's own modules. */
+const WITH_REQUIRE = {
+  js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
 };
 const locate = createRequire(import.meta.url).resolve;
-/** What a user installs. The maths functions' many small packages are bundled, which loads far faster. */
+/**
+ * What a user installs. The maths functions' many small packages are bundled, which loads far faster. So is the AWS SDK:
+ * its packages ask for one another by ranges, so even a pinned one would in time install parts that need a newer Node.
+ */
 const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const thread = "shared/sweep/run/thread.ts";
 
@@ -37,7 +46,9 @@ async function buildCommandAndLibrary(): Promise<void> {
     splitting: true,
     target: "node20",
     external,
+    banner: WITH_REQUIRE,
   });
+  await copyFile(join(dirname(locate("@aws-sdk/client-s3/package.json")), "LICENSE"), "dist/aws-sdk.LICENSE");
   await chmod("dist/hubsweep.js", 0o755);
 }
 
@@ -71,10 +82,7 @@ async function buildFunctions(): Promise<void> {
     outExtension: { ".js": ".mjs" },
     target: "node24",
     minifyWhitespace: true,
-    // Some dependencies are CommonJS, and require Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
+    banner: WITH_REQUIRE,
   });
   await copyFile(locate("highs/runtime"), "dist/functions/solve/highs.wasm");
 }

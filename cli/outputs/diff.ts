@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { createReadStream, existsSync } from "node:fs";
 import { join } from "node:path";
 import { describeChanges } from "../../shared/report/terminal/changes.ts";
 import type { Store } from "../../shared/store/store.ts";
 import { diffRuns } from "../../shared/sweep/analysis/diff.ts";
-import { decodeDocument } from "../../shared/sweep/records/documents.ts";
 import { findSummary } from "../../shared/sweep/records/history.ts";
-import { type Summary, summarySchema } from "../../shared/sweep/records/summary.ts";
+import type { Summary } from "../../shared/sweep/records/summary.ts";
+import { readSummary } from "../../shared/sweep/records/summary-file.ts";
 import { getRequest } from "../../shared/sweep/scenarios/request.ts";
 import { UsageError } from "../exit.ts";
 import { type DeploymentOptions, locate } from "../locate.ts";
@@ -43,7 +42,7 @@ async function summaryOf(target: string, options: DiffOptions): Promise<Summary>
     return storedSummary(venue.store, runId);
   }
   try {
-    return decodeDocument(file, await readFile(file), summarySchema);
+    return await readSummary(file, createReadStream(file));
   } catch (error) {
     throw new UsageError((error as Error).message);
   }

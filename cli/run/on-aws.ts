@@ -17,9 +17,6 @@ export interface AwsOptions extends PrintOptions {
   readonly budget?: number;
 }
 
-/** The aggregate function holds every scenario's line of the summary at once. See docs/scale.md. */
-const MANY_SCENARIOS = 250_000;
-
 export async function runOnAws(
   prepared: Prepared,
   deployment: Deployment,
@@ -55,13 +52,9 @@ export async function runOnAws(
 
 function describeEstimate({ scenarios, toSolve, seconds, priceUsd }: Estimate, { lambdas }: Deployment): string {
   const count = (value: number): string => value.toLocaleString("en-US");
-  const tooMany =
-    scenarios > MANY_SCENARIOS
-      ? "warning: a summary of this many scenarios may not fit the aggregate function. If it does not, the results are kept, and hubsweep fetch gathers them here.\n"
-      : "";
   return (
     `${count(scenarios)} scenario${scenarios === 1 ? "" : "s"}, about ${count(toSolve)} to solve. ` +
-    `Rough estimate: ${duration(seconds)} on ${lambdas.maxConcurrency} Lambdas, ${dollars(priceUsd)}.\n${tooMany}`
+    `Rough estimate: ${duration(seconds)} on ${lambdas.maxConcurrency} Lambdas, ${dollars(priceUsd)}.\n`
   );
 }
 

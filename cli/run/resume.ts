@@ -12,14 +12,17 @@ export async function resumeCommand(target: string, options: ResumeOptions): Pro
   if (venue instanceof ResultsFolder) refuseAwsOptions(options);
   else if (options.workers !== undefined)
     throw new UsageError(`run ${runId} is on AWS, where --workers does not apply`);
-  if ((await venue.stateOf(runId)).state === "running") {
+  const { state } = await venue.stateOf(runId);
+  if (state === "running") {
     throw new UsageError(`run ${runId} is still running; see hubsweep status ${target}, or cancel it first`);
   }
   const request = await findRequest(venue.store, runId);
   if (!request)
     throw new UsageError(`run ${runId} failed before it had read its inputs, so there is nothing to resume`);
 
-  const prepared = await prepare({ file: request.file, sets: request.sets }, storedFiles(venue.store, request));
+  const prepared = await prepare({ file: request.file, sets: request.sets }, await storedFiles(venue.store, request));
   if (venue instanceof ResultsFolder) return runOnLaptop(prepared, folder, options, runId);
+  // An execution that was stopped in the console has left its calls at work.
+  if (state === "cancelled") await venue.stopCalls(runId);
   return runOnAws(prepared, venue, folder, options, { ...request, runId });
 }

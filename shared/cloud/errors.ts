@@ -1,3 +1,5 @@
+import { StoreError } from "../store/store.ts";
+
 const REFUSED_CREDENTIALS = [
   "ExpiredToken",
   "ExpiredTokenException",
@@ -11,6 +13,7 @@ const REFUSED_CREDENTIALS = [
 
 /** What to do about an error from the AWS SDK. Absent for any other error. This file does not load the SDK. */
 export function explainAwsError(error: Error): string | undefined {
+  if (error instanceof StoreError) return explainAwsError(error.cause);
   const { name, message, code } = error as NodeJS.ErrnoException;
   if (name === "CredentialsProviderError") {
     return `There are no usable AWS credentials (${message}). Run aws configure or aws sso login, or set AWS_PROFILE.`;

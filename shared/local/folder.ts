@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { FolderStore } from "../store/folder.ts";
 import { findDocument, formatVersion, keys, putDocument } from "../sweep/records/documents.ts";
-import { isFinished } from "../sweep/records/history.ts";
+import { isCancelled, isFinished, markCancelled } from "../sweep/records/history.ts";
 import type { RunState } from "../sweep/run/status.ts";
 
 /** The run that was last started into a folder, with its state machine if it is on AWS. */
@@ -41,7 +41,7 @@ export class ResultsFolder {
     const key = keys.ofRun(runId, "process.json");
     const beat = async (): Promise<void> => {
       await putDocument(this.store, key, { host: hostname(), pid: process.pid, at: Date.now() });
-      if (await this.isCancelled(runId)) onCancel();
+      if (await isCancelled(this.store, runId)) onCancel();
     };
     await beat();
     // If the disk is full, the run's own writes say so.
@@ -59,21 +59,17 @@ export class ResultsFolder {
     const isAlive = beat && Date.now() - beat.at < SILENT_MS && (beat.host !== hostname() || exists(beat.pid));
     if (await isFinished(this.store, runId)) return { state: "finished" };
     if (isAlive) return { state: "running" };
-    return { state: (await this.isCancelled(runId)) ? "cancelled" : "interrupted" };
+    return { state: (await isCancelled(this.store, runId)) ? "cancelled" : "interrupted" };
   }
 
   /** Returns once the run has stopped. */
-  async cancel(runId: string): Promise<void> {
-    await putDocument(this.store, keys.ofRun(runId, "cancelled.json"), {});
+  async cancel(runId: string): Promise<undefined> {
+    await markCancelled(this.store, runId);
     while ((await this.stateOf(runId)).state === "running") await sleep(100);
   }
 
   removeScratch(runId: string): Promise<void> {
     return rm(join(this.store.root, keys.scratch(runId)), { recursive: true, force: true });
-  }
-
-  private async isCancelled(runId: string): Promise<boolean> {
-    return (await this.store.get(keys.ofRun(runId, "cancelled.json"))) !== undefined;
   }
 }
 

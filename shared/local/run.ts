@@ -1,10 +1,11 @@
 import { availableParallelism } from "node:os";
-import { OUTPUTS, summaryJson } from "../report/outputs.ts";
+import { OUTPUTS } from "../report/outputs.ts";
 import type { Store } from "../store/store.ts";
 import { isSuccess } from "../sweep/analysis/aggregate.ts";
 import { absentIfDamaged, keys } from "../sweep/records/documents.ts";
 import { getLatest, markResumed, putLatest } from "../sweep/records/history.ts";
 import type { Summary } from "../sweep/records/summary.ts";
+import { summaryJson } from "../sweep/records/summary-file.ts";
 import { secondsLeft } from "../sweep/run/status.ts";
 import { type Prepared, submit } from "../sweep/scenarios/request.ts";
 import { countScenarios } from "../sweep/scenarios/scenarios.ts";

@@ -1,15 +1,17 @@
 import { stringify } from "csv-stringify/sync";
 import type { ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 
-const ROWS_AT_ONCE = 1000;
+const ROWS_AT_ONCE = 100;
 const DETAILS = ["marginalPrices", "costsBy", "energy"] as const;
 
 /** One row for each scenario. */
 export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
-  const onFront = new Set(fronts.flatMap((front) => front.scenarios));
-  const tonneCosts = new Map(
-    fronts.flatMap(({ avoided }) => avoided.map(({ to, costPerTonne }) => [to, costPerTonne])),
-  );
+  /** For each design that is on its front: the cost of a tonne avoided since the one before, if there is one. */
+  const onFront = new Map<string, number | undefined>();
+  for (const front of fronts) {
+    for (const id of front.scenarios) onFront.set(id, undefined);
+    for (const { to, costPerTonne } of front.avoided) onFront.set(to, costPerTonne);
+  }
   const group = (
     prefix: string,
     pick: (scenario: ScenarioSummary) => Record<string, unknown> | undefined,
@@ -32,7 +34,7 @@ export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
     ...(fronts.length > 0
       ? ([
           ["onFront", ({ id }) => onFront.has(id)],
-          ["costPerTonne", ({ id }) => tonneCosts.get(id)],
+          ["costPerTonne", ({ id }) => onFront.get(id)],
         ] as Column[])
       : []),
     ...ifUsed([["fullYear.cost", ({ fullYear }) => fullYear?.cost]]),
@@ -52,18 +54,34 @@ export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
     ...ifUsed(own("sample", "point", "weight")),
     ...fixed,
   ];
-  return csvOf([...columns, ...DETAILS.flatMap((key) => leafColumns(scenarios, key))], scenarios);
+  return csvOf([...columns, ...DETAILS.flatMap((key) => leafColumns(scenarios, key))], unpacked(scenarios));
 }
+
+/** A row's cells ask for the same values many times, which a scenario of a long list would unpack each time. */
+function* unpacked(scenarios: readonly ScenarioSummary[]): Generator<ScenarioSummary> {
+  for (const scenario of scenarios) yield { ...scenario };
+}
+
+/** The paths met so far, by their parts. */
+type Tree = Map<string, Tree>;
 
 /** A column for each number under a key, named by its path. What a design does not use, it has none of. */
 function leafColumns(scenarios: readonly ScenarioSummary[], key: (typeof DETAILS)[number]): Column[] {
   const paths = new Map<string, string[]>();
-  const visit = (value: unknown, path: string[]): void => {
-    if (typeof value === "number") paths.set(path.join("."), path);
-    else if (typeof value === "object")
-      for (const [name, inner] of Object.entries(value ?? {})) visit(inner, [...path, name]);
+  const path: string[] = [key];
+  const visit = (branch: Record<string, unknown>, known: Tree): void => {
+    for (const name in branch) {
+      const value = branch[name];
+      const isNew = !known.has(name);
+      if (isNew) known.set(name, new Map());
+      path.push(name);
+      if (typeof value === "object") visit(value as typeof branch, known.get(name)!);
+      else if (isNew && typeof value === "number") paths.set(path.join("."), [...path]);
+      path.pop();
+    }
   };
-  for (const scenario of scenarios) visit(scenario[key], [key]);
+  const tree: Tree = new Map();
+  for (const scenario of scenarios) visit(scenario[key] ?? {}, tree);
   const absent = key === "marginalPrices" ? undefined : 0;
   return [...paths].map(([name, path]) => [
     name,
@@ -77,11 +95,14 @@ function entryOf(map: unknown, name: string): unknown {
 
 export type Column<Row = ScenarioSummary> = [name: string, pick: (row: Row) => unknown];
 
-export function* csvOf<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): Generator<string> {
-  yield stringify([columns.map(([name]) => cell(name))]);
-  for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
-    yield stringify(rows.slice(start, start + ROWS_AT_ONCE).map((row) => columns.map(([, pick]) => cell(pick(row)))));
+export function* csvOf<Row>(columns: readonly Column<Row>[], rows: Iterable<Row>): Generator<string> {
+  let lines = [columns.map(([name]) => cell(name))];
+  for (const row of rows) {
+    if (lines.push(columns.map(([, pick]) => cell(pick(row)))) < ROWS_AT_ONCE) continue;
+    yield stringify(lines);
+    lines = [];
   }
+  yield stringify(lines);
 }
 
 /** Text that a spreadsheet would take for a formula gets a leading apostrophe. */

@@ -25,7 +25,7 @@ export class StoredRun {
 
   static async open(store: Store, summary: Summary): Promise<StoredRun> {
     const request = await getRequest(store, summary.runId);
-    return new StoredRun(store, summary, request, await loadStudy(request, storedFiles(store, request)));
+    return new StoredRun(store, summary, request, await loadStudy(request, await storedFiles(store, request)));
   }
 
   resolve(scenario: number): Promise<Resolved> {

@@ -1,8 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  createReadStream,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { type Body, inChunks, isWhole, type Store } from "./store.ts";
+import { type Body, type Chunks, type Entry, inChunks, isWhole, type Store } from "./store.ts";
 
 const PARTIAL = ".partial";
 
@@ -20,6 +31,11 @@ export class FolderStore implements Store {
       if (codeOf(error) === "ENOENT") return undefined;
       throw error;
     }
+  }
+
+  async stream(key: string): Promise<Chunks | undefined> {
+    const path = join(this.root, key);
+    return existsSync(path) ? createReadStream(path) : undefined;
   }
 
   put(key: string, body: Body): Promise<void> {
@@ -48,6 +64,17 @@ export class FolderStore implements Store {
     if (!existsSync(folder)) return [];
     const entries = readdirSync(folder, { withFileTypes: true });
     return entries.filter((entry) => entry.isFile() && !entry.name.endsWith(PARTIAL)).map(({ name }) => name);
+  }
+
+  async *walk(prefix: string): AsyncGenerator<Entry> {
+    const folder = join(this.root, prefix);
+    for (const entry of existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : []) {
+      const key = prefix + entry.name;
+      if (entry.isDirectory()) yield* this.walk(`${key}/`);
+      if (!entry.isFile() || key.endsWith(PARTIAL)) continue;
+      const found = statSync(join(this.root, key), { throwIfNoEntry: false });
+      if (found) yield { key, bytes: found.size, writtenAt: found.mtimeMs };
+    }
   }
 
   private async write<T>(key: string, body: Body, place: (partial: string, path: string) => T): Promise<T> {

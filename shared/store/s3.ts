@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import {
   DeleteObjectCommand,
   GetObjectCommand,
+  type GetObjectCommandOutput,
   PutObjectCommand,
   paginateListObjectsV2,
   S3Client,
@@ -9,7 +10,7 @@ import {
 } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
 import pRetry from "p-retry";
-import { type Body, inChunks, isWhole, type Store } from "./store.ts";
+import { type Body, type Chunks, type Entry, inChunks, isWhole, type Store, StoreError } from "./store.ts";
 
 const statusOf = (error: unknown): number | undefined => (error as S3ServiceException).$metadata?.httpStatusCode;
 
@@ -23,6 +24,28 @@ export function s3Client(region?: string): S3Client {
   return new S3Client({ ...CLIENT_SETTINGS, followRegionRedirects: true, ...(region && { region }) });
 }
 
+/** S3 answers 503 while it makes room for more requests under a prefix. With no answer at all, the network failed. */
+function storeError(error: unknown): StoreError {
+  const { name, message } = error as Error;
+  const status = statusOf(error);
+  const isUnanswered = status === undefined && !/Credentials|Token|AccessDenied/.test(name + message);
+  const isBusy = status !== undefined && (status >= 500 || [408, 409, 429].includes(status));
+  return new StoreError(error as Error, isUnanswered || isBusy || name === "RequestTimeout");
+}
+
+const asStoreError = (error: unknown): never => {
+  throw storeError(error);
+};
+
+async function* withStoreErrors<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw storeError(error);
+  }
+}
+
+/** Every request that fails throws a `StoreError`. */
 export class S3Store implements Store {
   constructor(
     readonly bucket: string,
@@ -30,19 +53,30 @@ export class S3Store implements Store {
   ) {}
 
   async get(key: string): Promise<Uint8Array | undefined> {
+    const body = await this.open(key);
     try {
-      const { Body: body } = await this.client.send(new GetObjectCommand({ Bucket: this.bucket, Key: key }));
-      return await body!.transformToByteArray();
+      return await body?.transformToByteArray();
     } catch (error) {
-      if ((error as Error).name === "NoSuchKey") return undefined;
-      throw error;
+      throw storeError(error);
     }
+  }
+
+  async stream(key: string): Promise<Chunks | undefined> {
+    const body = await this.open(key);
+    return body && withStoreErrors(body as Readable);
   }
 
   async put(key: string, body: Body): Promise<void> {
     const place = { Bucket: this.bucket, Key: key };
-    if (isWhole(body)) await this.client.send(new PutObjectCommand({ ...place, Body: body }));
-    else await new Upload({ client: this.client, params: { ...place, Body: Readable.from(inChunks(body)) } }).done();
+    if (isWhole(body)) {
+      await this.client.send(new PutObjectCommand({ ...place, Body: body })).catch(asStoreError);
+      return;
+    }
+    const source = Readable.from(inChunks(body));
+    await new Upload({ client: this.client, params: { ...place, Body: source } }).done().catch((error) => {
+      // What makes the text may fail too, and trying again would not mend that.
+      throw error === source.errored ? error : storeError(error);
+    });
   }
 
   async create(key: string, body: string): Promise<boolean> {
@@ -58,21 +92,40 @@ export class S3Store implements Store {
       return true;
     } catch (error) {
       if (statusOf(error) === 412) return false;
-      throw error;
+      throw storeError(error);
     }
   }
 
   async delete(key: string): Promise<void> {
-    await this.client.send(new DeleteObjectCommand({ Bucket: this.bucket, Key: key }));
+    await this.client.send(new DeleteObjectCommand({ Bucket: this.bucket, Key: key })).catch(asStoreError);
   }
 
   async list(prefix: string): Promise<string[]> {
     const names: string[] = [];
-    const query = { Bucket: this.bucket, Prefix: prefix, Delimiter: "/" };
-    for await (const { Contents = [] } of paginateListObjectsV2({ client: this.client }, query)) {
-      names.push(...Contents.map(({ Key }) => Key!.slice(prefix.length)));
-    }
+    for await (const { key } of this.entries({ Prefix: prefix, Delimiter: "/" })) names.push(key.slice(prefix.length));
     return names;
+  }
+
+  walk(prefix: string): AsyncIterable<Entry> {
+    return this.entries({ Prefix: prefix });
+  }
+
+  private async open(key: string): Promise<GetObjectCommandOutput["Body"]> {
+    try {
+      return (await this.client.send(new GetObjectCommand({ Bucket: this.bucket, Key: key }))).Body;
+    } catch (error) {
+      if ((error as Error).name === "NoSuchKey") return undefined;
+      throw storeError(error);
+    }
+  }
+
+  private async *entries(query: { Prefix: string; Delimiter?: string }): AsyncGenerator<Entry> {
+    const pages = paginateListObjectsV2({ client: this.client }, { Bucket: this.bucket, ...query });
+    for await (const { Contents = [] } of withStoreErrors(pages)) {
+      for (const { Key, Size = 0, LastModified } of Contents) {
+        yield { key: Key!, bytes: Size, writtenAt: LastModified?.getTime() ?? Date.now() };
+      }
+    }
   }
 }
 

@@ -55,6 +55,12 @@ describe("--help", () => {
       expect(hubsweep(args, { cwd, env: { ...process.env, NODE_OPTIONS: "--import ./register.mjs" } }).status).toBe(0);
       return readFileSync(join(cwd, "loaded"), "utf8");
     };
+    // The SDK is built in, so it is known by the content of the files that are loaded.
+    const loadsSdk = (...args) =>
+      loadedBy(...args)
+        .match(/^\.\/[\w-]+\.js$/gm)
+        .some((file) => readFileSync(join("dist", file), "utf8").includes("// node_modules/@aws-sdk/"));
+    expect([loadsSdk("--help"), loadsSdk("run", "--out", "other")]).toEqual([false, false]);
     expect(loadedBy("--help")).toContain("commander");
     expect(loadedBy("--help")).not.toMatch(/highs|aws-sdk/);
     expect(loadedBy("run")).toContain("highs");

@@ -1,4 +1,4 @@
-import { GetObjectCommand, ListObjectsV2Command, S3Client } from "@aws-sdk/client-s3";
+import { GetObjectCommand, ListObjectsV2Command, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import {
   DescribeExecutionCommand,
   ListStateMachinesCommand,
@@ -43,6 +43,9 @@ beforeEach(() => {
   );
   s3.reset().on(GetObjectCommand).rejects(named("NoSuchKey"));
   s3.on(ListObjectsV2Command).resolves({});
+  s3.on(PutObjectCommand).resolves({});
+  sfn.on(DescribeExecutionCommand).resolves({ status: "RUNNING" });
+  sfn.on(StopExecutionCommand).resolves({});
   deploy(STACK_VERSION);
 });
 
@@ -96,6 +99,38 @@ it("cancels a scheduled run through the execution that claimed it", async () => 
   s3.on(GetObjectCommand, { Key: "runs/id/execution.json" }).resolves({ Body: { transformToByteArray: () => claim } });
   await (await Deployment.connect()).cancel("id");
   expect(sfn.commandCalls(StopExecutionCommand)[0].args[0].input.executionArn).toBe("arn:of:the:schedule");
+  expect(s3.commandCalls(PutObjectCommand)[0].args[0].input.Key).toBe("runs/id/cancelled.json");
+});
+
+it("takes a run for running while AWS may not have heard of its start, here or in another process", async () => {
+  sfn.on(StartExecutionCommand).resolves({});
+  sfn.on(DescribeExecutionCommand).rejects(named("ExecutionDoesNotExist"));
+  const deployment = await Deployment.connect();
+  await deployment.start("id");
+  expect((await deployment.stateOf("id")).state).toBe("running");
+
+  const submittedAgo = async (seconds) => {
+    const LastModified = new Date(Date.now() - 1000 * seconds);
+    s3.on(ListObjectsV2Command).resolves({ Contents: [{ Key: "runs/id/request.json", LastModified }] });
+    return (await (await Deployment.connect()).stateOf("id")).state;
+  };
+  expect([await submittedAgo(1), await submittedAgo(600)]).toEqual(["running", "interrupted"]);
+});
+
+it("follows and cancels the execution that a run was handed over to", async () => {
+  const handOver = Buffer.from(JSON.stringify({ formatVersion: 1, name: "id-wave-500", at: Date.now() }));
+  // The hand-over comes between the first look at the bucket and the first at the execution.
+  s3.on(GetObjectCommand, { Key: "runs/id/hand-over.json" })
+    .rejectsOnce(named("NoSuchKey"))
+    .resolves({ Body: { transformToByteArray: () => handOver } });
+  sfn
+    .on(DescribeExecutionCommand, { executionArn: `${PREFIX}:execution:hubsweep:id` })
+    .resolves({ status: "SUCCEEDED" });
+  const deployment = await Deployment.connect();
+  expect((await deployment.stateOf("id")).state).toBe("running");
+  await deployment.cancel("id");
+  const { executionArn } = sfn.commandCalls(StopExecutionCommand)[0].args[0].input;
+  expect(executionArn).toBe(`${PREFIX}:execution:hubsweep:id-wave-500`);
 });
 
 it("says what to do about expired credentials and denied access, and nothing of other errors", () => {

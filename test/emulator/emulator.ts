@@ -38,6 +38,11 @@ class Emulator {
   onInvoke;
   /** Sees each request of a function to S3 first: `({ action, key, sandbox })`. */
   onStore;
+  /** Says whether S3 answers a function's request with SlowDown. */
+  throttles;
+  /** The Lambdas that the account may run at once. If it is absent, reading it is denied. */
+  accountConcurrency = 1000;
+  refusedKeys = ["expired"];
   calls = [];
   notices = [];
   denied = [];
@@ -138,6 +143,10 @@ class Emulator {
     return !sandbox || this.lambdas.sandboxes.has(accessKey);
   }
 
+  isThrottled(accessKey) {
+    return this.lambdas.sandboxes.has(accessKey) && this.throttles?.();
+  }
+
   onPublish({ Subject, Message }) {
     this.notices.push({ subject: Subject, message: Message });
   }
@@ -150,12 +159,13 @@ class Emulator {
   /** Does what the scheduler would at that time, and gives the execution once it has ended. */
   async deliver(name, time) {
     const { Target } = this.resources.ofType("Scheduler::Schedule").find((each) => each.Description.endsWith(name));
-    await this.createMachine();
     const input = Target.Input.replace("<aws.scheduler.scheduled-time>", time);
-    const { executionArn } = await this.sfn.send(
-      new StartExecutionCommand({ stateMachineArn: Target.Arn, name: randomUUID(), input }),
-    );
-    return this.ending(executionArn);
+    return this.ending(await this.startExecution(randomUUID(), input, Target.Arn));
+  }
+
+  async startExecution(name, input, stateMachineArn = this.machine.arn) {
+    await this.createMachine();
+    return (await this.sfn.send(new StartExecutionCommand({ stateMachineArn, name, input }))).executionArn;
   }
 
   async ending(executionArn) {
@@ -183,6 +193,7 @@ export function useEmulator(settings = async () => ({})) {
   afterAll(() => emulator.stop());
   beforeEach(() => {
     Object.assign(emulator, { onInvoke: undefined, onStore: undefined, calls: [], notices: [], denied: [] });
+    Object.assign(emulator, { throttles: undefined, accountConcurrency: 1000 });
     emulator.lambdas.logs = [];
   });
   afterEach(() => {

@@ -41,6 +41,34 @@ describe("a run ends as a clean local one does, after", () => {
     ]);
   });
 
+  it("S3 refusing a third of all requests for a while, and then failing more solves than a crash may", async () => {
+    let [requests, storeErrors] = [0, 0];
+    aws.throttles = () => ++requests <= 60 && requests % 3 === 0;
+    const error = { errorType: "StoreUnavailable", errorMessage: "SlowDown: Reduce your rate." };
+    aws.onInvoke = ({ step, run }) => (step === "Solve" && ++storeErrors <= 3 ? { error } : run());
+    expectAsClean(await inCloud(small(60)), await runStudy(small(60)));
+    expect(requests).toBeGreaterThan(60);
+    expect(solveCalls().map(({ step, event }) => [step, event.fault])).toEqual(Array(4).fill(["Solve", undefined]));
+  });
+
+  it("being handed over to another execution", async () => {
+    const study = heating({ grid: { demand: [70] }, pareto: { against: "co2", points: 3 } });
+    aws.onInvoke = async ({ step, event, run }) => {
+      if (step !== "Plan" || event.tookOver?.wave !== 0) return run();
+      const { payload } = await aws.lambdas.invoke(aws.resources.step("Plan"), {
+        ...event,
+        tookOver: { wave: 0, at: 0 },
+      });
+      // moto cannot start an execution from a state, so that one call is made here, and the first execution just ends.
+      await aws.startExecution(payload.successor.name, JSON.stringify(payload.successor.input));
+      return { payload: { cancelled: true } };
+    };
+    const run = await inCloud(study);
+    expectAsClean(run, await runStudy(study));
+    expect((await aws.executionOf(`${run.runId}-wave-1`)).status).toBe("SUCCEEDED");
+    expect(aws.calls.filter(({ step }) => step === "Start")).toHaveLength(1);
+  });
+
   it("a solve killed halfway, solving again only what it had not stored", async () => {
     let writes = 0;
     let stored;

@@ -32,9 +32,26 @@ export async function startGateway(motoPort, hooks) {
     }
 
     const [, accessKey, service] = /Credential=([^/]+)\/\d+\/[^/]+\/([^/]+)/.exec(headers.authorization);
+    if (hooks.refusedKeys.includes(accessKey)) {
+      return response.writeHead(400).end('{"__type":"ExpiredTokenException","message":"The token has expired"}');
+    }
+    if (service === "lambda") {
+      if (
+        hooks.accountConcurrency === undefined ||
+        !(await hooks.mayPass(accessKey, "lambda:GetAccountSettings", "*"))
+      ) {
+        return response.writeHead(403, { "x-amzn-errortype": "AccessDeniedException" }).end('{"message":"Denied"}');
+      }
+      return response.end(
+        JSON.stringify({ AccountLimit: { UnreservedConcurrentExecutions: hooks.accountConcurrency } }),
+      );
+    }
     if (service === "sns") hooks.onPublish(Object.fromEntries(new URLSearchParams(`${body}`)));
     else if (!(await hooks.mayPass(accessKey, ...permissionFor(request, body)))) {
       return response.writeHead(403).end("<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>");
+    }
+    if (service === "s3" && hooks.isThrottled(accessKey)) {
+      return response.writeHead(503).end("<Error><Code>SlowDown</Code><Message>Reduce your rate.</Message></Error>");
     }
     const { expect: _, "transfer-encoding": __, ...kept } = headers;
     const onward = forward({ host: "127.0.0.1", port: motoPort, path: url, method, headers: kept, agent: false });

@@ -1,14 +1,8 @@
 import { fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
-
-const installed = fileURLToPath(new URL("../../.cache/node-24/bin/node", import.meta.url));
-
-/** Lambda's Node where `.ci/run` has installed it, and otherwise this one. */
-export const lambdaNode = existsSync(installed) ? installed : process.execPath;
+import { lambdaFlags, lambdaNode } from "../support/lambda-node.ts";
 
 /** The template's functions, each call in a process that can be killed, and that stays warm if it is not. */
 export class Lambdas {
@@ -47,8 +41,7 @@ export class Lambdas {
     const bundle = join(this.outdir, `asset.${definition.Code.S3Key.replace(".zip", "")}`, "index.mjs");
     const child = fork(new URL("./lambda-host.mjs", import.meta.url), [bundle], {
       execPath: lambdaNode,
-      // The AWS SDK warns of an older Node, which would be a line of the log that is not JSON.
-      execArgv: lambdaNode === installed ? [] : ["--no-warnings"],
+      execArgv: lambdaFlags(Math.min(definition.MemorySize, 10_240)),
       cwd: this.outdir,
       env: { ...this.env, ...definition.Environment.Variables, AWS_ACCESS_KEY_ID: accessKey },
       silent: true,

@@ -25,7 +25,7 @@ const aws = useEmulator(async () => ({
         name: "dairy",
         study: "scenarios/nightly/study.yaml",
         set: { "series.spot.file": `${feed.origin}/prices.csv` },
-        when: "cron(30 2 * * ? *)",
+        when: "cron(30 3 * * ? *)",
         timeZone: "Europe/Zurich",
       },
       { name: "inBucket", study: "s3://planning-data/studies/heating.json", when: "rate(1 day)" },

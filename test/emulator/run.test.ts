@@ -2,11 +2,11 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { lambdaNode } from "../support/lambda-node.ts";
 import { scratchFolder } from "../support/run.ts";
 import { until } from "../support/spawn.ts";
 import { answersOf, gasPrices, heating, heatingCost, twoHours, village } from "../support/sweeps.ts";
 import { useEmulator } from "./emulator.ts";
-import { lambdaNode } from "./lambdas.ts";
 
 const aws = useEmulator();
 

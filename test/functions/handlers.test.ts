@@ -1,26 +1,8 @@
-import { beforeAll, expect, it, vi } from "vitest";
+import { expect, it } from "vitest";
 import { solveScenario } from "../../shared/solve/solve.ts";
-import { MemoryStore } from "../../shared/store/memory.ts";
 import { findSummary } from "../../shared/sweep/records/history.ts";
-import { submit } from "../../shared/sweep/scenarios/request.ts";
-import { prepareText } from "../support/run.ts";
 import { gasPrices, heatingCost } from "../support/sweeps.ts";
-
-const contextWith = (remainingMs) => ({ memoryLimitInMB: "1024", getRemainingTimeInMillis: () => remainingMs });
-let over;
-
-beforeAll(async () => {
-  const limits = { HUBSWEEP_MAX_CONCURRENCY: "8", HUBSWEEP_MEMORY_MIB: "1769", HUBSWEEP_MAX_CALLS: "3" };
-  const environment = { HUBSWEEP_BUCKET: "unused", POWERTOOLS_LOG_LEVEL: "SILENT", ...limits };
-  for (const [name, value] of Object.entries(environment)) vi.stubEnv(name, value);
-  const steps = ["start", "plan", "solve", "aggregate"].map((name) => import(`../../functions/${name}.ts`));
-  over = Object.assign({}, ...(await Promise.all(steps)));
-});
-
-async function submitted(study) {
-  const store = new MemoryStore();
-  return { store, runId: await submit(store, await prepareText(study)) };
-}
+import { contextWith, over, submitted } from "./handlers.ts";
 
 it("start gives a run to one execution, however often that one asks", async () => {
   const { store, runId } = await submitted(gasPrices(2));
@@ -72,7 +54,8 @@ it("plan and aggregate go on in another call when time is short, and lose no sce
     state = await aggregate(state, contextWith(0));
     parts.push(state.part);
   } while (!state.done);
-  expect(parts).toEqual([1, 2, undefined]);
+  // A call for each of the two parts, and then one for each of the three outputs.
+  expect(parts).toEqual([1, 2, 2, 2, undefined]);
   const { scenarios, counts } = await findSummary(store, runId);
   expect(counts).toMatchObject({ total: count, solved: count });
   const misplaced = scenarios.filter(

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import validateAsl from "asl-validator";
 import { Duration, Validations } from "aws-cdk-lib";
+import { Annotations, Match } from "aws-cdk-lib/assertions";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { describe, expect, it } from "vitest";
@@ -135,7 +136,7 @@ describe("the functions", () => {
 describe("schedules", () => {
   it("start the machine in their time zone, and alarms tell the topic of a failed run and of a missed one", () => {
     const [{ ScheduleExpression, ScheduleExpressionTimezone, Target }] = full().ofType("Scheduler::Schedule");
-    expect([ScheduleExpression, ScheduleExpressionTimezone]).toEqual(["cron(30 2 * * ? *)", "Europe/Zurich"]);
+    expect([ScheduleExpression, ScheduleExpressionTimezone]).toEqual(["cron(30 3 * * ? *)", "Europe/Zurich"]);
     expect(JSON.parse(Target.Input)).toMatchObject({
       scheduledTime: "<aws.scheduler.scheduled-time>",
       study: "study.yaml",
@@ -144,6 +145,37 @@ describe("schedules", () => {
     const alarms = full().ofType("CloudWatch::Alarm");
     expect(alarms.map(({ MetricName }) => MetricName)).toEqual(["ExecutionsFailed", "InvocationDroppedCount"]);
     for (const { AlarmActions } of alarms) expect(AlarmActions).toEqual([full().ofType("SNS::Topic")[0].arn]);
+  });
+
+  it("warn of a time that the clocks jump over, and of a rate, which runs on deploy", () => {
+    const cases = {
+      zurich: ["cron(30 2 * * ? *)", "Europe/Zurich", /no 02:30 on \d{4}-03-(2[5-9]|3\d) in Europe\/Zurich.*skipped/],
+      london: ["cron(0/20 1,13 ? * SAT-SUN *)", "Europe/London", /no 01:00 on/],
+      halfHour: ["cron(15 2 ? OCT 1 *)", "Australia/Lord_Howe", /no 02:15 on \d{4}-10/],
+      midnight: ["cron(0 0 * * ? *)", "America/Santiago", /no 00:00 on/],
+      daily: ["rate(1 day)", undefined, /first run as soon as it is deployed/],
+      later: ["cron(30 3 * * ? *)", "Europe/Zurich"],
+      weekdays: ["cron(30 2 ? * MON-FRI *)", "Europe/Zurich"],
+      summer: ["cron(30 2 * 5-9 ? *)", "Europe/Zurich"],
+      hourly: ["cron(30 * * * ? *)", "Europe/Zurich"],
+      tokyo: ["cron(30 2 * * ? *)", "Asia/Tokyo"],
+      utc: ["cron(30 2 * * ? *)"],
+    };
+    const schedules = Object.entries(cases).map(([name, [when, timeZone]]) => ({
+      name,
+      when,
+      timeZone,
+      study: "s3://data/study.yaml",
+    }));
+    let annotations;
+    synthesize(scratchFolder(), { schedules }, ({ stack }) => (annotations = Annotations.fromStack(stack)));
+    for (const [name, [, , warning]] of Object.entries(cases)) {
+      const found = annotations.findWarning(`/Test/Hubsweep/Schedule-${name}`, Match.anyValue());
+      expect(
+        found.map(({ entry }) => entry.data),
+        name,
+      ).toEqual(warning ? [expect.stringMatching(warning)] : []);
+    }
   });
 
   it("deploy a study's folder without its hidden files and results", () => {

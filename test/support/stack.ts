@@ -88,7 +88,7 @@ export const fullProps = (stack, id = "Data") => ({
       name: "dairy",
       study: "scenarios/nightly/study.yaml",
       set: { gridFee: 0.05 },
-      when: "cron(30 2 * * ? *)",
+      when: "cron(30 3 * * ? *)",
       timeZone: "Europe/Zurich",
     },
   ],

@@ -1,11 +1,12 @@
 import pMap from "p-map";
 import { z } from "zod";
 import { hasDesign, isDecided, type Outcome } from "../../solve/outcome.ts";
+import { LongList } from "../../store/long-list.ts";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
 import { FORMAT_VERSION, getDocument, keys, putDocument, STORE_CONCURRENCY } from "../records/documents.ts";
 import { getStanding } from "../records/ledger.ts";
-import { type ScenarioSummary, type Summary, summarySchema } from "../records/summary.ts";
+import { type Front, type ScenarioSummary, type Summary, summarySchema } from "../records/summary.ts";
 import { addUsage, computePrice, totalPrice, usageOf } from "../records/usage.ts";
 import { VERSIONS } from "../records/versions.ts";
 import { lookUpOnce } from "../results.ts";
@@ -96,6 +97,21 @@ export function storedPart(store: Store, runId: string, part: number): Promise<P
   return getDocument(store, keys.part(runId, part), partSchema);
 }
 
+/** Takes one part at a time, and packs it before the next is read. */
+async function joinParts(count: number, getPart: (part: number) => Promise<Part>): Promise<Part> {
+  const counts = noCounts();
+  const [scenarios, fronts] = [new LongList<ScenarioSummary>(), new LongList<Front>()];
+  const trials: Trial[] = [];
+  for (let number = 0; number < count; number++) {
+    const part = await getPart(number);
+    for (const kind of Object.keys(counts) as (keyof typeof counts)[]) counts[kind] += part.counts[kind];
+    scenarios.pushAll(part.scenarios);
+    fronts.pushAll(part.fronts);
+    trials.push(...part.trials);
+  }
+  return { counts, scenarios: scenarios.items, fronts: fronts.items, trials };
+}
+
 export interface AggregateOptions {
   /** Why the run has not reached every scenario, where it cannot know that itself. */
   readonly stopped?: string;
@@ -109,18 +125,15 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
   const { wave, total } = await getStanding(store, runId);
   const stopped = wave.stopped ?? options.stopped;
   const { getPart = (part) => gatherPart(store, runId, part, stopped) } = options;
-  const parts = await pMap(Array(countParts(study)).keys(), getPart, { concurrency: 1 });
-
-  const counts = noCounts();
-  for (const kind of Object.keys(counts) as (keyof typeof counts)[]) {
-    for (const part of parts) counts[kind] += part.counts[kind];
-  }
-  const scenarios = parts.flatMap((part) => part.scenarios);
+  const { counts, scenarios, fronts, trials } = await joinParts(countParts(study), getPart);
   const usage = addUsage(total.usage, usageOf(store));
   const { gbSeconds } = usage;
   const { sample } = study;
   const cells = cellsOf(study, scenarios);
   const lines = linesOf(study, cells);
+  const sensitivity = new LongList<Summary["sensitivity"][number]>();
+  if (sample) for (const cell of cells) sensitivity.pushAll(sampleSensitivity(sample, heldIn(study, cell), cell));
+  for (const line of lines) sensitivity.pushAll(gridSensitivity(line));
   return {
     formatVersion: FORMAT_VERSION,
     name: study.name,
@@ -134,18 +147,11 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
       sample: { method: sample.method, count: sample.count, seed: sample.seed, parameters: [...sample.keys] },
     }),
     scenarios,
-    fronts: parts.flatMap((part) => part.fronts),
-    sensitivity: [
-      ...(sample ? cells.flatMap((cell) => sampleSensitivity(sample, heldIn(study, cell), cell)) : []),
-      ...lines.flatMap(gridSensitivity),
-    ],
+    fronts,
+    sensitivity: sensitivity.items,
     robustness: robustnessOf(scenarios, lines),
     ...(study.regret && {
-      regret: regretOf(
-        await findCandidates(store, runId),
-        parts.flatMap(({ trials }) => trials),
-        scenarios,
-      ),
+      regret: regretOf(await findCandidates(store, runId), trials, scenarios),
     }),
   };
 }

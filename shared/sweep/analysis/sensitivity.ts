@@ -11,9 +11,11 @@ type Figure = (design: Design) => number | undefined;
 
 /** Cost, each impact and each size, by the names that `of` gives them. What a design does not list, it has not built. */
 function figuresIn(designs: readonly Design[]): [of: string, figure: Figure][] {
-  const names = (part: "impacts" | "sizes"): string[] => [
-    ...new Set(designs.flatMap((design) => Object.keys(design[part]))),
-  ];
+  const names = (part: "impacts" | "sizes"): string[] => {
+    const found = new Set<string>();
+    for (const design of designs) for (const name in design[part]) found.add(name);
+    return [...found];
+  };
   return [
     ["cost", ({ cost }) => cost],
     ...names("impacts").map((name): [string, Figure] => [`impacts.${name}`, ({ impacts }) => impacts[name]]),

@@ -51,8 +51,11 @@ interface Due {
 
 const NOTHING_DUE: Due = { jobs: [], reused: 0, further: 0, rounds: 0, end: 0 };
 
-/** Each call of a run with a budget lists its wave's receipts, so a wave of long solves is kept shorter still. */
-const maxBatches = ({ lanes }: Capacity): number => Math.max(1000, 10 * lanes);
+/**
+ * Each call of a run with a budget lists its wave's receipts, so a wave of long solves is kept shorter still. No lane
+ * gets over 250 batches, so that even solves of twelve hours end their wave well within an execution's year.
+ */
+const maxBatches = ({ lanes }: Capacity): number => Math.max(Math.min(1000, 250 * lanes), 10 * lanes);
 
 /** Writes the batches of the next wave: scenarios that can now be solved and that the store lacks. */
 export async function plan(store: Store, ref: WaveRef, options: PlanOptions): Promise<Plan> {

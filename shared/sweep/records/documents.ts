@@ -1,4 +1,3 @@
-import { constants } from "node:buffer";
 import { z } from "zod";
 import type { Store } from "../../store/store.ts";
 
@@ -8,7 +7,7 @@ export const formatVersion = z.literal(FORMAT_VERSION);
 /** Enough requests at once to hide a bucket's latency. */
 export const STORE_CONCURRENCY = 48;
 
-const waveFolder = (runId: string, wave: number): string => `scratch/${runId}/wave-${wave}`;
+const waveFolder = (runId: string, wave: number): string => `scratch/${runId}/wave-${wave}/`;
 
 /** Where each document lives in the store. Those under `scratch/` and `checkpoints/` may be thrown away. */
 export const keys = {
@@ -22,11 +21,12 @@ export const keys = {
   failure: (runId: string, scenarioKey: string): string => `failures/${runId}/${scenarioKey}.json`,
 
   scratch: (runId: string): string => `scratch/${runId}/`,
-  wave: (runId: string, wave: number): string => `${waveFolder(runId, wave)}/wave.json`,
-  items: (runId: string, wave: number): string => `${waveFolder(runId, wave)}/items.json`,
-  batch: (runId: string, wave: number, batch: number): string => `${waveFolder(runId, wave)}/batch-${batch}.json`,
-  batchState: (runId: string, wave: number, batch: number): string => `${waveFolder(runId, wave)}/state-${batch}.json`,
-  receipts: (runId: string, wave: number): string => `${waveFolder(runId, wave)}/receipts/`,
+  waveFolder,
+  wave: (runId: string, wave: number): string => `${waveFolder(runId, wave)}wave.json`,
+  items: (runId: string, wave: number): string => `${waveFolder(runId, wave)}items.json`,
+  batch: (runId: string, wave: number, batch: number): string => `${waveFolder(runId, wave)}batch-${batch}.json`,
+  batchState: (runId: string, wave: number, batch: number): string => `${waveFolder(runId, wave)}state-${batch}.json`,
+  receipts: (runId: string, wave: number): string => `${waveFolder(runId, wave)}receipts/`,
   part: (runId: string, part: number): string => `scratch/${runId}/part-${part}.json`,
 };
 
@@ -51,34 +51,26 @@ export function encodeDocument(document: object): string {
 }
 
 export function decodeDocument<T>(name: string, bytes: Uint8Array, schema: z.ZodType<T>): T {
-  let data: { formatVersion?: unknown } | null;
+  return checkDocument(name, parseJson(name, new TextDecoder().decode(bytes)), schema);
+}
+
+type Json = { formatVersion?: unknown } | null;
+
+export function parseJson(name: string, text: string): Json {
   try {
-    data =
-      bytes.length > constants.MAX_STRING_LENGTH ? parseByLines(bytes) : JSON.parse(new TextDecoder().decode(bytes));
+    return JSON.parse(text);
   } catch (error) {
     throw new Error(`${name} cannot be read: ${(error as Error).message}`);
   }
+}
+
+/** `within` is the path to `data`, where that is only a part of the document. */
+export function checkDocument<T>(name: string, data: Json, schema: z.ZodType<T>, within: PropertyKey[] = []): T {
   refuseIfNewer(name, data);
   const parsed = schema.safeParse(data);
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0]!;
-  throw new Error(`${name} cannot be read: ${path.join(".")}: ${message}`);
-}
-
-/** Reads a summary that is too long for one string. As it is written, each item of a list has an indented line. */
-export function parseByLines(bytes: Uint8Array): Record<string, unknown> {
-  const decoder = new TextDecoder();
-  const lists: Record<string, unknown[]> = {};
-  let [outline, items]: [string, unknown[]] = ["", []];
-  for (let start = 0; start < bytes.length; ) {
-    const end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
-    const line = decoder.decode(bytes.subarray(start, end)).trimEnd();
-    start = end;
-    if (line.startsWith("    ")) items.push(JSON.parse(line.replace(/,$/, "")));
-    else outline += line;
-    if (line.endsWith(": [")) lists[JSON.parse(line.slice(0, -3))] = items = [];
-  }
-  return { ...JSON.parse(outline), ...lists };
+  throw new Error(`${name} cannot be read: ${[...within, ...path].join(".")}: ${message}`);
 }
 
 export function putDocument(store: Store, key: string, document: object): Promise<void> {

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Store } from "../../store/store.ts";
 import { findDocument, formatVersion, keys, putDocument } from "./documents.ts";
-import { type Summary, summarySchema } from "./summary.ts";
+import type { Summary } from "./summary.ts";
+import { readSummary } from "./summary-file.ts";
 
 const pointerSchema = z.object({ formatVersion, runId: z.string() });
 
@@ -25,11 +26,22 @@ export async function lastAttempt(store: Store, runId: string): Promise<string> 
   return resumed ? lastAttempt(store, resumed.runId) : runId;
 }
 
+/** Whoever works on the run looks for this, and stops. */
+export function markCancelled(store: Store, runId: string): Promise<void> {
+  return putDocument(store, keys.ofRun(runId, "cancelled.json"), {});
+}
+
+export async function isCancelled(store: Store, runId: string): Promise<boolean> {
+  return (await store.get(keys.ofRun(runId, "cancelled.json"))) !== undefined;
+}
+
 /** A run's summary is the last thing that it writes. */
 export async function isFinished(store: Store, runId: string): Promise<boolean> {
   return (await store.list(keys.ofRun(runId, ""))).includes("summary.json");
 }
 
-export function findSummary(store: Store, runId: string): Promise<Summary | undefined> {
-  return findDocument(store, keys.ofRun(runId, "summary.json"), summarySchema);
+export async function findSummary(store: Store, runId: string): Promise<Summary | undefined> {
+  const key = keys.ofRun(runId, "summary.json");
+  const chunks = await store.stream(key);
+  return chunks && readSummary(key, chunks);
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Body, Store } from "../../store/store.ts";
+import type { Body, Chunks, Entry, Store } from "../../store/store.ts";
 
 export const usageSchema = z.object({
   gbSeconds: z.number(),
@@ -69,6 +69,11 @@ export class MeteredStore implements Store {
     return this.store.get(key);
   }
 
+  stream(key: string): Promise<Chunks | undefined> {
+    this.reads++;
+    return this.store.stream(key);
+  }
+
   put(key: string, body: Body): Promise<void> {
     this.writes++;
     return this.store.put(key, body);
@@ -86,6 +91,11 @@ export class MeteredStore implements Store {
   list(prefix: string): Promise<string[]> {
     this.writes++;
     return this.store.list(prefix);
+  }
+
+  walk(prefix: string): AsyncIterable<Entry> {
+    this.writes++;
+    return this.store.walk(prefix);
   }
 }
 

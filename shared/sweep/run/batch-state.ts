@@ -17,6 +17,10 @@ const stateSchema = z.object({
   larger: z.boolean().default(false),
   /** Faults that were no one job's doing. */
   strayFaults: z.number().default(0),
+  /** Times that the store failed for longer than retries wait. */
+  storeFaults: z.number().default(0),
+  /** The most memory that the process of the last call has used, in MiB. */
+  peakMiB: z.number().optional(),
   /** Set while a call is under way, so that whoever finds it set knows that the call died. */
   call: z.object({ since: z.number(), until: z.number().optional(), memoryMiB: z.number() }).optional(),
 });
@@ -34,11 +38,7 @@ export interface OpenBatch {
 }
 
 export async function openBatch(store: Store, ref: BatchRef): Promise<OpenBatch> {
-  const { runId, wave, batch } = ref;
-  const [jobs, stored] = await Promise.all([
-    getBatch(store, ref),
-    findDocument(store, keys.batchState(runId, wave, batch), stateSchema),
-  ]);
+  const [jobs, stored] = await Promise.all([getBatch(store, ref), findState(store, ref)]);
   const { call, ...state } = stored ?? stateSchema.parse({});
   if (call) {
     // A call that died left no receipt. It cannot have run for longer than this.
@@ -47,6 +47,10 @@ export async function openBatch(store: Store, ref: BatchRef): Promise<OpenBatch>
     await putReceipt(store, ref, { ...state, usage });
   }
   return { jobs, state, died: call !== undefined };
+}
+
+export function findState(store: Store, { runId, wave, batch }: BatchRef): Promise<BatchState | undefined> {
+  return findDocument(store, keys.batchState(runId, wave, batch), stateSchema);
 }
 
 export function putState(store: Store, { runId, wave, batch }: BatchRef, state: BatchState): Promise<void> {
@@ -66,7 +70,7 @@ export function settle(state: BatchState, hasFailed: boolean): void {
 /** Ends a call in good order. */
 export async function closeBatch(store: Store, ref: BatchRef, { jobs, state }: OpenBatch): Promise<Next> {
   await putReceipt(store, ref, { ...state, usage: usageOf(store) });
-  await putState(store, ref, state);
+  await putState(store, ref, { ...state, peakMiB: Math.round(process.resourceUsage().maxRSS / 1024) });
   if (state.settled >= jobs.length) return "done";
   return state.larger ? "larger" : "again";
 }

@@ -1,7 +1,7 @@
 import { pMapIterable } from "p-map";
 import { isDecided, type Outcome } from "../../solve/outcome.ts";
 import type { Solved } from "../../solve/solve.ts";
-import type { Store } from "../../store/store.ts";
+import { type Store, StoreError } from "../../store/store.ts";
 import type { PlannedJob } from "../plan/batches.ts";
 import { keys } from "../records/documents.ts";
 import { type BatchRef, getStanding } from "../records/ledger.ts";
@@ -42,8 +42,11 @@ export async function solveBatch(store: Store, ref: BatchRef, options: BatchOpti
   }
 
   state.careful ||= batch.died || jobs.length === 1 || jobs.some(({ seconds }) => seconds >= LONG_JOB_SECONDS);
-  const markCall = (): Promise<void> =>
-    putState(store, ref, { ...state, call: { since, until: endAt, memoryMiB: meter?.memoryMiB ?? 0 } });
+  let marked = state;
+  const markCall = (): Promise<void> => {
+    marked = { ...state };
+    return putState(store, ref, { ...marked, call: { since, until: endAt, memoryMiB: meter?.memoryMiB ?? 0 } });
+  };
   await markCall();
 
   const writes: Promise<unknown>[] = [];
@@ -82,6 +85,7 @@ export async function solveBatch(store: Store, ref: BatchRef, options: BatchOpti
       const { solved, seconds, hasCheckpoint } = await solveJob(store, study, job, checkpoint, options);
       hasSolved = true;
       if (solved) keep(job, solved, hasCheckpoint);
+      else if (signal?.aborted) break;
       else if (++state.pauses >= maxCalls) {
         const message = `it was not finished after ${maxCalls} calls; resume the run to go on from its checkpoint, or set solver.timeLimit.`;
         keep(job, { outcome: { status: "failed", seconds, message } }, false);
@@ -90,8 +94,13 @@ export async function solveBatch(store: Store, ref: BatchRef, options: BatchOpti
         break;
       }
     }
-  } finally {
     await Promise.all(writes);
+  } catch (error) {
+    await Promise.allSettled(writes);
+    // A call that is left marked is taken to have died at its job. Only up to the mark is each result surely stored.
+    if (error instanceof StoreError) await closeBatch(store, ref, { ...batch, state: marked }).catch(() => {});
+    else await Promise.all(writes);
+    throw error;
   }
   return closeBatch(store, ref, batch);
 }

@@ -7,6 +7,7 @@ import { putResult } from "../results.ts";
 import { closeBatch, type Next, openBatch, settle } from "./batch-state.ts";
 
 const MAX_STRAY_FAULTS = 3;
+const MAX_STORE_FAULTS = 3;
 const MAX_CAUSE_LENGTH = 500;
 
 /**
@@ -40,5 +41,23 @@ export async function recoverBatch(
     });
   }
   state.careful = true;
+  return closeBatch(store, ref, batch);
+}
+
+/**
+ * Decides how a batch goes on after the store has failed for longer than retries wait. No job is to blame, so each
+ * keeps its tries and its checkpoint. If it goes on failing, the jobs that are left stay unsolved.
+ */
+export async function recoverFromStore(store: Store, ref: BatchRef, cause: string): Promise<Next> {
+  const batch = await openBatch(store, ref);
+  const { jobs, state } = batch;
+  if (++state.storeFaults >= MAX_STORE_FAULTS) {
+    const message = `requests to the bucket kept failing (${cause.slice(0, MAX_CAUSE_LENGTH)}); resume the run.`;
+    const leave = async ({ key }: PlannedJob): Promise<void> => {
+      await putResult(store, ref.runId, key, { outcome: { status: "unsolved", seconds: 0, message } });
+      settle(state, true);
+    };
+    await pMap(jobs.slice(state.settled), leave, { concurrency: STORE_CONCURRENCY });
+  }
   return closeBatch(store, ref, batch);
 }

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import pMap from "p-map";
 import { z } from "zod";
 import type { Problem } from "../../schema/problems.ts";
 import type { ReadFile } from "../../series/types.ts";
@@ -7,7 +8,14 @@ import type { Store } from "../../store/store.ts";
 import { checkStudy } from "../../study/check.ts";
 import { loadStudy, type Study, type StudySource } from "../../study/study.ts";
 import { sha256 } from "../hash.ts";
-import { findDocument, formatVersion, getDocument, keys, putDocument } from "../records/documents.ts";
+import {
+  findDocument,
+  formatVersion,
+  getDocument,
+  keys,
+  putDocument,
+  STORE_CONCURRENCY,
+} from "../records/documents.ts";
 import { modelSizeFaults } from "./model-size.ts";
 import { countScenarios } from "./scenarios.ts";
 
@@ -92,11 +100,16 @@ export function getRequest(store: Store, runId: string): Promise<Request> {
   return getDocument(store, keys.ofRun(runId, "request.json"), requestSchema);
 }
 
-/** Reads the copies that a run stored, whatever has become of the files since. */
-export function storedFiles(store: Store, { inputs }: Request): ReadFile {
+/**
+ * The copies that a run stored, whatever has become of the files since. They are fetched here and now, since a study
+ * takes any error in reading a file for a fault of its own, and remembers it.
+ */
+export async function storedFiles(store: Store, { inputs }: Request): Promise<ReadFile> {
+  const fetch = async (hash: string) => [hash, await store.get(keys.input(hash))] as const;
+  const copies = new Map(await pMap(new Set(Object.values(inputs)), fetch, { concurrency: STORE_CONCURRENCY }));
   return async (file) => {
     const hash = inputs[file];
-    const bytes = hash === undefined ? undefined : await store.get(keys.input(hash));
+    const bytes = hash === undefined ? undefined : copies.get(hash);
     if (!bytes || sha256(bytes) !== hash) throw new Error("its stored copy is missing or damaged; run the study again");
     return bytes;
   };
@@ -116,7 +129,7 @@ export async function openRun(store: Store, runId: string): Promise<Run> {
   if (request.engineVersion !== ENGINE_VERSION) {
     throw new Error(`run ${runId} was started by another version of hubsweep; resume it to go on with this one`);
   }
-  const run = { request, study: await loadStudy(request, storedFiles(store, request)) };
+  const run = { request, study: await loadStudy(request, await storedFiles(store, request)) };
   lastOpened = { runId, run };
   return run;
 }

@@ -1,9 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { summaryJson } from "../../../shared/report/outputs.ts";
 import { solveScenario } from "../../../shared/solve/solve.ts";
 import { MemoryStore } from "../../../shared/store/memory.ts";
 import { isSuccess } from "../../../shared/sweep/analysis/aggregate.ts";
-import { parseByLines } from "../../../shared/sweep/records/documents.ts";
+import { readSummary, summaryJson } from "../../../shared/sweep/records/summary-file.ts";
 import { getLesson, getResult, putResult } from "../../../shared/sweep/results.ts";
 import { getRequest, prepare, storedFiles, submit } from "../../../shared/sweep/scenarios/request.ts";
 import { prepareText, runStudy } from "../../support/run.ts";
@@ -103,7 +102,7 @@ describe("a run's inputs", () => {
     const runId = await submit(store, await prepareText(gasPrices(2)));
     const request = await getRequest(store, runId);
     await edit(store, `inputs/${request.inputs["study.yaml"]}`, (text) => text.replace("0.15", "0.16"));
-    await expect(storedFiles(store, request)("study.yaml")).rejects.toThrow("missing or damaged");
+    await expect((await storedFiles(store, request))("study.yaml")).rejects.toThrow("missing or damaged");
     await edit(store, `runs/${runId}/request.json`, (text) => text.replace('"formatVersion":1', '"formatVersion":2'));
     await expect(getRequest(store, runId)).rejects.toThrow("from a newer hubsweep");
   });
@@ -111,6 +110,6 @@ describe("a run's inputs", () => {
 
 it("reads a summary line by line as it would whole, and refuses one that is cut short", async () => {
   const text = [...summaryJson(await runStudy({ ...gasPrices(3), name: 'odd\n    ": [' }))].join("");
-  expect(parseByLines(Buffer.from(text))).toEqual(JSON.parse(text));
-  expect(() => parseByLines(Buffer.from(text.slice(0, text.indexOf("\n  ]"))))).toThrow();
+  expect(await readSummary("summary.json", [Buffer.from(text)])).toEqual(JSON.parse(text));
+  await expect(readSummary("summary.json", [Buffer.from(text.slice(0, text.indexOf("\n  ]")))])).rejects.toThrow();
 });

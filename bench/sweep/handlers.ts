@@ -1,51 +1,14 @@
 // The Lambda handlers on 10,000 and 100,000 tiny scenarios, called as the state machine calls them, over a folder.
 // npm run bench:sweep-handlers -- [the smaller count]
-import { type ChildProcess, fork } from "node:child_process";
-import { once } from "node:events";
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
-import { FolderStore } from "../shared/store/folder.ts";
-import { findSummary } from "../shared/sweep/records/history.ts";
-import { prepare, submit } from "../shared/sweep/scenarios/request.ts";
-import { checkAnswers, gridOf, SMALL_STUDY } from "./sweep-study.ts";
-
-const ENVIRONMENT = {
-  HUBSWEEP_BUCKET: "unused",
-  HUBSWEEP_MAX_CONCURRENCY: "8",
-  HUBSWEEP_MEMORY_MIB: "1769",
-  HUBSWEEP_MAX_CALLS: "48",
-  AWS_EC2_METADATA_DISABLED: "true",
-  AWS_ENDPOINT_URL: "http://127.0.0.1:1",
-};
-
-type State = { readonly done?: boolean; readonly next?: string; readonly itemsKey?: string };
-
-class Sandbox {
-  readonly child: ChildProcess;
-  readonly ready: Promise<unknown>;
-  figures = { peakMiB: 0, cpuSeconds: 0 };
-  largestPayload = 0;
-
-  constructor(
-    readonly step: string,
-    root: string,
-  ) {
-    const env = { ...process.env, ...ENVIRONMENT };
-    this.child = fork("bench/sweep-sandbox.ts", [step, root], { env, stdio: ["ignore", "ignore", "inherit", "ipc"] });
-    this.child.on("exit", (status) => status && process.exit(status));
-    this.ready = once(this.child, "message");
-  }
-
-  async call(event: object): Promise<State> {
-    this.child.send(event);
-    const [{ output, ...figures }] = await once(this.child, "message");
-    this.figures = figures;
-    const sizes = [event, output].map((payload) => Buffer.byteLength(JSON.stringify(payload)));
-    this.largestPayload = Math.max(this.largestPayload, ...sizes);
-    return output;
-  }
-}
+import { FolderStore } from "../../shared/store/folder.ts";
+import { findSummary } from "../../shared/sweep/records/history.ts";
+import { prepare, submit } from "../../shared/sweep/scenarios/request.ts";
+import { Sandbox, type State } from "./lambda.ts";
+import { checkAnswers, gridOf, SMALL_STUDY } from "./small-study.ts";
 
 async function measure(count: number): Promise<{ seconds: number; cpuSeconds: number }> {
   const store = new FolderStore(mkdtempSync(join(tmpdir(), "hubsweep-bench-")));

@@ -1,5 +1,6 @@
 // The command on a grid of tiny scenarios: its rate, a rerun, and a run killed halfway and resumed.
 // npm run bench:sweep -- [points] [study], where the study is a file that says the same as SMALL_STUDY.
+
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -9,20 +10,17 @@ import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import type { Summary } from "../shared/sweep/records/summary.ts";
-import { checkAnswers, gridOf, SMALL_STUDY } from "./sweep-study.ts";
+import type { Summary } from "../../shared/sweep/records/summary.ts";
+import { checkAnswers, gridOf, SMALL_STUDY } from "./small-study.ts";
+import { TELL_USAGE } from "./tell-usage.ts";
 
 const points = Number(process.argv[2] ?? 20_000);
 const folder = mkdtempSync(join(tmpdir(), "hubsweep-bench-"));
 const study = process.argv[3] ?? join(folder, "study.json");
 writeFileSync(join(folder, "study.json"), SMALL_STUDY);
 
-/** Has the command tell its CPU time as it ends, which other work on the machine hardly changes. */
-const TELL_CPU = `data:text/javascript,import { writeSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify(process.cpuUsage())));`;
-
 const start = (...args: string[]): ChildProcess =>
-  spawn(process.execPath, ["--import", TELL_CPU, "dist/hubsweep.js", ...args, "--workers", "2"], {
+  spawn(process.execPath, ["--import", TELL_USAGE, "dist/hubsweep.js", ...args, "--workers", "2"], {
     stdio: ["ignore", "ignore", "ignore", "pipe"],
   });
 const run = (out: string): ChildProcess => start("run", study, "--set", gridOf(points), "--out", out);
@@ -35,8 +33,8 @@ async function measure(name: string, child: ChildProcess, out: string): Promise<
   const summary: Summary = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
   checkAnswers(summary, points);
   const { solved, reused } = summary.counts;
-  const { user, system }: NodeJS.CpuUsage = JSON.parse(told);
-  const cpu = `${((user + system) / 1e6).toFixed(1)} CPU s`;
+  const { cpuSeconds } = JSON.parse(told);
+  const cpu = `${cpuSeconds.toFixed(1)} CPU s`;
   console.log(
     `${name}: ${seconds.toFixed(1)} s, ${cpu}, ${Math.round(points / seconds)} a second; ${solved} solved, ${reused} reused`,
   );

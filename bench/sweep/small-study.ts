@@ -1,4 +1,4 @@
-import type { Summary } from "../shared/sweep/records/summary.ts";
+import type { Summary } from "../../shared/sweep/records/summary.ts";
 
 /** An hour's 100 kW of heat, from a boiler or a heat pump: about the smallest study there is. */
 export const SMALL_STUDY = JSON.stringify({
