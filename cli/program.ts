@@ -65,6 +65,13 @@ program
   .option("--column <name>", "the column to read")
   .option("--json", "print JSON")
   .option("--sheet <name>", "a workbook's sheet")
+  .option(
+    "--where <column=text>",
+    "only rows whose cell there begins so; may be repeated",
+    (text, all: string[] = []) => [...all, text],
+  )
+  .option("--cumulative", "the column is a running total")
+  .option("--no-cumulative", "it is not, though it keeps rising")
   .option("--unit <unit>", "the unit, where the file states none")
   .option("--timezone <zone>", "for stamps with no offset")
   .option("--date-order <order>", "where the dates leave it open")

@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { z } from "zod";
 import { alignColumns } from "../shared/report/terminal/table.ts";
 import {
+  type ColumnName,
   type ColumnSummary,
   describeColumn,
   describeColumns,
@@ -16,6 +17,8 @@ interface SeriesOptions {
   readonly column?: string;
   readonly json?: boolean;
   readonly sheet?: string;
+  readonly where?: readonly string[];
+  readonly cumulative?: boolean;
   readonly unit?: string;
   readonly timezone?: string;
   readonly dateOrder?: string;
@@ -40,7 +43,7 @@ export async function seriesCommand(file: string, options: SeriesOptions): Promi
     if (!(error instanceof DataError)) throw error;
     const { line, column } = error.pointer.at ?? { line: 1, column: 1 };
     const { key } = error.pointer;
-    const hint = key && key in readingOptions ? ` (here: ${flagOf(key)})` : "";
+    const hint = key && key in readingOptions ? ` (here: ${flagOf(key)}${key === "where" ? " COLUMN=TEXT" : ""})` : "";
     console.error(`${file}:${line}:${column}: ${error.message}${hint}`);
     return 2;
   }
@@ -51,11 +54,22 @@ function flagOf(key: string): string {
 }
 
 function parseOptions(options: SeriesOptions): z.infer<z.ZodObject<typeof readingOptions>> {
-  const parsed = z.object(readingOptions).safeParse(options);
+  const parsed = z.object(readingOptions).safeParse({ ...options, where: options.where && parseWhere(options.where) });
   if (parsed.success) return parsed.data;
   throw new DataError(
     parsed.error.issues.map(({ path, message }) => `${flagOf(String(path[0]))}: ${message}`).join("; "),
   );
+}
+
+/** Texts that are given for the same column make a list. */
+function parseWhere(conditions: readonly string[]): Record<string, string[]> {
+  const texts = new Map<string, string[]>();
+  for (const condition of conditions) {
+    const [, column, text] = /^([^=]+)=(.+)$/s.exec(condition) ?? [];
+    if (!column || !text) throw new DataError(`--where: "${condition}" must be COLUMN=TEXT, as in Register=Afname`);
+    texts.set(column, [...(texts.get(column) ?? []), text]);
+  }
+  return Object.fromEntries(texts);
 }
 
 async function readBytes(file: string): Promise<Uint8Array> {
@@ -76,11 +90,20 @@ const spanOf = ({ first, last }: ColumnSummary): string => (first ? `${first} to
 const stepOf = ({ stepMinutes }: ColumnSummary): string =>
   stepMinutes ? `${stepMinutes} minutes` : "one step of the study";
 
+const extentOf = (summary: ColumnSummary): string =>
+  `${summary.rows} rows, each ${stepOf(summary)}; ${spanOf(summary)}`;
+
+/** A column with what tells it from others of its name: its heading, or the `where` that a study would give. */
+function titleOf({ column, heading, where }: ColumnName): string {
+  const conditions = Object.entries(where ?? {}).map(([name, text]) => `${name}: ${JSON.stringify(text)}`);
+  return `${column}${heading ? `, under "${heading}"` : ""}${where ? `, where: { ${conditions.join(", ")} }` : ""}`;
+}
+
 const aligned = (rows: readonly (readonly string[])[]): string => alignColumns(rows, rows[0]!.length);
 
 function formatColumn(summary: ColumnSummary): string {
   return aligned([
-    ["column", summary.column],
+    ["column", titleOf(summary)],
     ["unit", summary.unit ?? "not stated"],
     ["rows", `${summary.rows}, each ${stepOf(summary)}`],
     ["span", spanOf(summary)],
@@ -96,22 +119,26 @@ function formatList(columns: readonly (ColumnSummary | UnreadableColumn)[]): str
   const blocks = sheets.map((sheet) => {
     const own = columns.filter((column) => column.sheet === sheet);
     const read = own.filter((column) => "rows" in column);
-    const table = read.map((each) => [
-      each.column,
-      each.unit ?? "-",
-      String(each.missing),
-      ...[each.mean, each.min, each.max].map(figure),
-    ]);
+    const tables = [...new Set(read.map(extentOf))].map((extent) => {
+      const rows = read
+        .filter((each) => extentOf(each) === extent)
+        .map((each) => [
+          titleOf(each),
+          each.unit ?? "-",
+          String(each.missing),
+          ...[each.mean, each.min, each.max].map(figure),
+        ]);
+      return `${extent}\n\n${aligned([["column", "unit", "missing", "mean", "min", "max"], ...rows])}`;
+    });
     return [
       ...(sheet === undefined ? [] : [`Sheet ${sheet}`]),
-      ...read.slice(0, 1).map((first) => `${first.rows} rows, each ${stepOf(first)}; ${spanOf(first)}\n`),
-      aligned([["column", "unit", "missing", "mean", "min", "max"], ...table]),
+      ...(tables.length > 0 ? [tables.join("\n\n")] : []),
       ...[...new Set(read.flatMap(({ partOf }) => partOf ?? []))].map((name) => {
         const parts = read.filter(({ partOf }) => partOf === name).map(({ column }) => column);
         return `column: ${name} stands for ${parts.join(" + ")}`;
       }),
-      ...read.flatMap(({ column, gaps }) => (gaps ? [`gaps in ${column}: ${gaps}`] : [])),
-      ...own.flatMap((each) => ("problem" in each ? [`cannot read ${each.column}: ${each.problem}`] : [])),
+      ...read.flatMap((each) => (each.gaps ? [`gaps in ${titleOf(each)}: ${each.gaps}`] : [])),
+      ...own.flatMap((each) => ("problem" in each ? [`cannot read ${titleOf(each)}: ${each.problem}`] : [])),
       ...new Set(read.flatMap(({ warnings }) => warnings.map((warning) => `warning: ${warning}`))),
     ].join("\n");
   });

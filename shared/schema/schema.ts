@@ -24,7 +24,11 @@ const interest: Range = { admits: (rate) => rate > -1 && rate <= 1, text: "above
 const month: Range = { admits: (value) => wholeFrom(1).admits(value) && value <= 12, text: "a month from 1 to 12" };
 
 const fileSeries = strictMap({
-  file: z.string().describe("A path, relative to the study file that names it, or an s3:// or https:// address."),
+  file: z
+    .union([z.string(), z.array(z.string()).min(1, "needs a file")])
+    .describe(
+      "A path, relative to the study file that names it, or an s3:// or https:// address. A list of them is joined into one series.",
+    ),
   column: z
     .union([z.string(), z.number().transform(String)])
     .describe(

@@ -1,22 +1,35 @@
 import { findGaps, listGaps } from "./axis/gaps.ts";
 import { slotNames } from "./axis/steps.ts";
 import { rowByRow, spread } from "./axis/track.ts";
-import { anyNumber } from "./cells/numbers.ts";
+import { holdsNumber } from "./cells/amounts.ts";
 import { isOtherUnit, parseUnit } from "./cells/units.ts";
 import { formatTime, HOUR, MINUTE } from "./cells/zones.ts";
 import { findTimeColumns } from "./clock/time-columns.ts";
 import { DataError, Notes } from "./notes.ts";
-import { type Selection, selectColumn, selectSheets, weatherShortcuts } from "./table/columns.ts";
+import { listedNames, type Selection, selectColumn, selectSheets, weatherShortcuts } from "./table/columns.ts";
+import { isEmpty } from "./table/kinds.ts";
 import type { Column, Table } from "./table/table.ts";
 import { readTables } from "./table/tables.ts";
-import { type Reading, type ReadingOptions, readColumn } from "./values/reading.ts";
+import { MixedRowsError } from "./values/labels.ts";
+import { type Reading, readColumn } from "./values/reading.ts";
+import type { ReadingOptions } from "./values/rows.ts";
 
 type Options = ReadingOptions & { readonly sheet?: string | undefined };
 
-/** A column's figures in the file's own unit, with missing values left out. Null where the file does not tell. */
-export interface ColumnSummary {
+/** The keys that take a series from the file. */
+export interface ColumnName {
   readonly column: string;
   readonly sheet?: string;
+  readonly where?: NonNullable<Options["where"]>;
+  /** What stands above a column whose name others have too. */
+  readonly heading?: string;
+}
+
+/** Each is read on its own, so a table of thousands of meters is not listed meter by meter. */
+const MOST_LISTED_SERIES = 60;
+
+/** A column's figures in the file's own unit, with missing values left out. Null where the file does not tell. */
+export interface ColumnSummary extends ColumnName {
   /** `ghi` or `temperature`, where that name stands for this column or for a sum with it. */
   readonly partOf?: string;
   readonly rows: number;
@@ -35,58 +48,84 @@ export interface ColumnSummary {
   readonly warnings: readonly string[];
 }
 
-export interface UnreadableColumn {
-  readonly column: string;
-  readonly sheet?: string;
+export interface UnreadableColumn extends ColumnName {
   readonly problem: string;
 }
 
 export async function describeColumn(bytes: Uint8Array, column: string, options: Options): Promise<ColumnSummary> {
-  return summarise(selectColumn(selectSheets(await readTables(bytes), options.sheet), column), options);
+  const tables = selectSheets(await readTables(bytes), options.sheet);
+  return summarise(selectColumn(tables, column), listedNames(tables), options);
 }
 
-/** Every column of numbers. The file is refused only if none of them can be read. */
+/** Every column of numbers, and in a long table each series of it. The file is refused only if nothing can be read. */
 export async function describeColumns(
   bytes: Uint8Array,
   options: Options,
 ): Promise<(ColumnSummary | UnreadableColumn)[]> {
+  const tables = selectSheets(await readTables(bytes), options.sheet);
+  const names = listedNames(tables);
   const failures: DataError[] = [];
-  const listed = selectSheets(await readTables(bytes), options.sheet)
-    .flatMap(numericColumns)
-    .map((selection) => {
-      try {
-        return summarise(selection, options);
-      } catch (error) {
-        if (!(error instanceof DataError)) throw error;
-        failures.push(error);
-        const line = error.pointer.at ? `line ${error.pointer.at.line}: ` : "";
-        return { ...nameOf(selection), problem: line + error.message };
+  let series = 0;
+  const describe = (selection: Selection, where: Options["where"]): (ColumnSummary | UnreadableColumn)[] => {
+    try {
+      return [summarise(selection, names, { ...options, where })];
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      const label = error instanceof MixedRowsError ? error.label : undefined;
+      series += label?.choices.length ?? 0;
+      if (label && series <= MOST_LISTED_SERIES && !Object.hasOwn(where ?? {}, label.column.name)) {
+        return label.choices.flatMap((text) => describe(selection, { ...where, [label.column.name]: text }));
       }
-    });
-  if (failures.length === listed.length) throw failures[0] ?? new DataError("the file has no column of numbers");
+      failures.push(error);
+      const line = error.pointer.at ? `line ${error.pointer.at.line}: ` : "";
+      return [{ ...nameOf(selection, names, where), problem: line + error.message }];
+    }
+  };
+  const listed = tables.flatMap(numericColumns).flatMap((selection) => describe(selection, options.where));
+  // The series of a long table are worth listing even if each needs another key.
+  if (failures.length === listed.length && listed.every(({ where }) => where === options.where)) {
+    throw failures[0] ?? new DataError("the file has no column of numbers");
+  }
   return listed;
 }
 
 function numericColumns(table: Table): Selection[] {
+  if (table.unlisted) return [];
   const time: readonly Column[] = findTimeColumns(table)?.columns ?? [];
-  return table.columns
+  const columns = table.counter
+    ? table.columns.slice(-1)
+    : table.format.lengthColumn
+      ? table.columns.slice(2, 3)
+      : table.columns;
+  return columns
     .filter((column) => column.name !== "" && !time.includes(column))
-    .filter(
-      ({ index, unit }) => table.rows.some((row) => !Number.isNaN(anyNumber(row[index]))) || (unit && parseUnit(unit)),
-    )
+    .filter(({ index, unit }) => table.rows.some((row) => holdsNumber(row[index])) || (unit && parseUnit(unit)))
     .map((column) => ({ table, parts: [column] }));
 }
 
-function nameOf({ table, parts }: Selection): { column: string; sheet?: string } {
+function nameOf({ table, parts }: Selection, names: ReadonlyMap<Column, string>, where: Options["where"]): ColumnName {
+  const [{ name, otherNames, unit }] = parts;
+  const isTwin = names.get(parts[0]) !== name || [...names.values()].includes(`${name} #2`);
+  const title = table.titles[0]
+    ?.findLast((row) => !isEmpty(row))
+    ?.filter(Boolean)
+    .join(" ");
+  const heading =
+    otherNames
+      .filter((other) => other !== unit)
+      .toReversed()
+      .join(" ") || title;
   return {
-    column: parts.map(({ name }) => name).join(" + "),
+    column: parts.map((part) => names.get(part)).join(" + "),
     ...(table.sheet !== undefined && { sheet: table.sheet }),
+    ...(where && { where }),
+    ...(isTwin && heading && { heading: heading.slice(0, 200) }),
   };
 }
 
-function summarise(selection: Selection, options: Options): ColumnSummary {
+function summarise(selection: Selection, names: ReadonlyMap<Column, string>, options: Options): ColumnSummary {
   const notes = new Notes();
-  const reading = readColumn(selection, options, undefined, notes);
+  const reading = readColumn([selection], options, {}, notes);
   const { values, timeline, step, writtenUnit } = reading;
   const present = values.filter((value) => !Number.isNaN(value));
   const figure = (combine: (sofar: number, value: number) => number): number | null =>
@@ -99,7 +138,7 @@ function summarise(selection: Selection, options: Options): ColumnSummary {
   const { absentRows, gaps } = gapsOf(reading);
   const partOf = weatherShortcuts(selection.table).find(({ parts }) => parts.includes(selection.parts[0].name))?.name;
   return {
-    ...nameOf(selection),
+    ...nameOf(selection, names, options.where),
     ...(partOf && { partOf }),
     rows: values.length,
     stepMinutes: step === undefined ? null : step / MINUTE,

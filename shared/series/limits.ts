@@ -13,3 +13,6 @@ export const MAX_JSON_VALUES = 1_500_000;
 
 /** The most steps that a file may span at its own resolution, gaps included, and that a horizon may have. */
 export const MAX_STEPS = 4_000_000;
+
+/** The most tables in one sheet. Each is compared with those above it. */
+export const MAX_TABLES = 500;

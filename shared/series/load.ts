@@ -4,13 +4,15 @@ import { layOut } from "./axis/track.ts";
 import { findWarnings } from "./axis/warnings.ts";
 import { commonest } from "./cells/grid.ts";
 import { formatSpan, HOUR, UTC } from "./cells/zones.ts";
-import type { Neighbours } from "./clock/timeline.ts";
-import { counted, DataError, Notes } from "./notes.ts";
-import { type Selection, selectColumn, selectSheets } from "./table/columns.ts";
+import type { Neighbours } from "./clock/instants.ts";
+import { MAX_ROWS } from "./limits.ts";
+import { counted, DataError, inFile, Notes, type Place, placedIn } from "./notes.ts";
+import { selectColumn, selectSheets } from "./table/columns.ts";
 import type { Table } from "./table/table.ts";
 import { readTables } from "./table/tables.ts";
 import type { FileSeries, LoadedSeries, ReadFile, SeriesProblem, SeriesSet, SeriesSource } from "./types.ts";
-import { readColumn } from "./values/reading.ts";
+import { readColumn, type StudyContext } from "./values/reading.ts";
+import type { Source } from "./values/rows.ts";
 
 /** Reads every series and puts them on one time axis. Bad input comes back as `problems`, all at once. */
 export async function loadSeries(
@@ -29,7 +31,7 @@ export async function loadSeries(
     }
   };
 
-  const drafts = await readDrafts(sources, readFile, attempt);
+  const drafts = await readDrafts(sources, step, readFile, attempt);
   const tracks = new Map([...drafts].flatMap(([name, { track }]) => (track ? [[name, track] as const] : [])));
   const axis = step >= 1 ? chooseAxis(tracks, step) : undefined;
   const series = new Map<string, LoadedSeries>();
@@ -70,6 +72,7 @@ export async function loadSeries(
 
 async function readDrafts(
   sources: Readonly<Record<string, SeriesSource>>,
+  step: number,
   readFile: ReadFile,
   attempt: (name: string, work: () => unknown) => Promise<void>,
 ): Promise<Map<string, Draft>> {
@@ -82,16 +85,26 @@ async function readDrafts(
       const cause = error instanceof Error ? error.message : String(error);
       throw new DataError(cause.includes(file) ? cause : `${file}: ${cause}`, { key: "file" });
     }
-    return readTables(bytes);
+    return readTables(bytes).catch((error) => Promise.reject(placedIn(file, error)));
   };
 
   const drafts = new Map<string, Draft>();
+  const columns = new Map<string, Source[]>();
   for (const [name, source] of Object.entries(sources)) {
     if (!("file" in source)) continue;
     await attempt(name, async () => {
-      if (!files.has(source.file)) files.set(source.file, open(source.file));
-      const selection = selectColumn(selectSheets(await files.get(source.file)!, source.sheet), source.column);
-      drafts.set(name, toDraft(source, selection, undefined));
+      const own: Source[] = [];
+      for (const file of new Set([source.file].flat())) {
+        if (!files.has(file)) files.set(file, open(file));
+        const tables = await files.get(file)!;
+        own.push({
+          file,
+          ...inFile(file, new Notes(), () => selectColumn(selectSheets(tables, source.sheet), source.column)),
+        });
+        refuseOversizedList(own);
+      }
+      columns.set(name, own);
+      drafts.set(name, toDraft(source, own, { step }));
     });
   }
 
@@ -100,14 +113,21 @@ async function readDrafts(
   for (const [name, { source, reading }] of drafts) {
     const { zoneKnown = true, marksGuessed = false } = reading.timeline ?? {};
     if (!marksGuessed && (zoneKnown || !neighbours.zone)) continue;
-    await attempt(name, () => drafts.set(name, toDraft(source, reading.selection, neighbours)));
+    await attempt(name, () => drafts.set(name, toDraft(source, columns.get(name)!, { step, neighbours })));
   }
   return drafts;
 }
 
-function toDraft(source: FileSeries, selection: Selection, neighbours: Neighbours | undefined): Draft {
+function refuseOversizedList(columns: readonly Source[]): void {
+  if (columns.reduce((rows, { table }) => rows + table.rows.length, 0) <= MAX_ROWS) return;
+  throw new DataError(`the files together are over the limit of ${MAX_ROWS} rows: list only what the study uses`, {
+    key: "file",
+  });
+}
+
+function toDraft(source: FileSeries, columns: readonly Source[], study: StudyContext): Draft {
   const notes = new Notes();
-  const reading = readColumn(selection, source, neighbours, notes);
+  const reading = readColumn(columns, source, study, notes);
   return { source, reading, track: reading.timeline && layOut(reading, reading.timeline, source, notes), notes };
 }
 
@@ -136,11 +156,11 @@ function toProblem(
   { key, at }: DataError["pointer"],
 ): SeriesProblem {
   // What has neither a place nor a key to mend it is a fault of the file as a whole.
-  const place = at ?? (key ? undefined : { line: 1, column: 1 });
+  const place: Place | undefined = at ?? (key ? undefined : { line: 1, column: 1 });
   return {
     series,
     message,
     ...(key && { key }),
-    ...(place && "file" in source && { at: { file: source.file, ...place } }),
+    ...(place && "file" in source && { at: { ...place, file: place.file ?? [source.file].flat()[0]! } }),
   };
 }

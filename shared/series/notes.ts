@@ -2,11 +2,13 @@ import type { FileSeries } from "./types.ts";
 
 /** A place in a table. `column` counts cells, not characters. Both count from 1. */
 export interface Place {
+  /** Which of a series' files it is in. */
+  readonly file?: string | undefined;
   readonly line: number;
   readonly column: number;
 }
 
-interface Pointer {
+export interface Pointer {
   readonly key?: keyof FileSeries;
   readonly at?: Place;
 }
@@ -27,12 +29,23 @@ export class Notes {
   readonly done: string[] = [];
   readonly warnings: (Pointer & { readonly message: string })[] = [];
 
+  /** Why there are gaps, where the file shows none. */
+  gapCause: string | undefined;
+
+  /** Takes over what was noted elsewhere, with its warnings placed in `file` if they name none. */
+  adopt({ done, warnings, gapCause }: Notes, file?: string): void {
+    for (const note of done) this.add(note);
+    for (const { message, at, ...pointer } of warnings)
+      this.warn(message, { ...pointer, ...(at && { at: { file, ...at } }) });
+    this.gapCause ??= gapCause;
+  }
+
   add(message: string): void {
-    this.done.push(message);
+    if (!this.done.includes(message)) this.done.push(message);
   }
 
   warn(message: string, pointer: Pointer = {}): void {
-    this.warnings.push({ message, ...pointer });
+    if (!this.warnings.some((other) => other.message === message)) this.warnings.push({ message, ...pointer });
   }
 }
 
@@ -44,4 +57,34 @@ export function quoted(cell: string | number | undefined): string {
 
 export function counted(count: number, noun: string): string {
   return `${Number(count.toFixed(2))} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+const LISTED = 30;
+
+/** Texts from a file, quoted, with the rest of a long list left off. */
+export function listed(texts: readonly string[]): string {
+  return texts.slice(0, LISTED).map(quoted).join(", ") + (texts.length > LISTED ? ", …" : "");
+}
+
+/** A place in words, for a message whose own place is `from`. */
+export function lineOf({ file, line }: Place, from?: Place): string {
+  return `line ${line}${file !== undefined && file !== from?.file ? ` of ${file}` : ""}`;
+}
+
+/** Does work on one of a series' files, so that whatever it finds wrong is placed in that file. */
+export function inFile<Result>(file: string | undefined, notes: Notes, work: (notes: Notes) => Result): Result {
+  const own = new Notes();
+  try {
+    const result = work(own);
+    notes.adopt(own, file);
+    return result;
+  } catch (error) {
+    throw placedIn(file, error);
+  }
+}
+
+/** The error with its file named. What has neither a place nor a key to mend it is a fault of the file as a whole. */
+export function placedIn(file: string | undefined, error: unknown): unknown {
+  if (!(error instanceof DataError) || (error.pointer.key && !error.pointer.at)) return error;
+  return new DataError(error.message, { ...error.pointer, at: { file, line: 1, column: 1, ...error.pointer.at } });
 }

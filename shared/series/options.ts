@@ -1,8 +1,26 @@
 import { z } from "zod";
 
+const cellText = z.union([
+  z.string().min(1, "needs a text"),
+  z.number().transform(String),
+  z.boolean().transform(String),
+]);
+
 /** The keys of a file series that say how to read the file. Each is needed only where the file itself leaves it open. */
 export const readingOptions = {
   sheet: z.string().min(1).optional().describe("The workbook's sheet. Needed when several sheets hold the column."),
+  where: z
+    .record(z.string(), z.union([cellText, z.array(cellText).min(1, "needs a text")]))
+    .optional()
+    .describe(
+      "By column: only the rows whose cell begins with this text, in any letter case. A list takes any of its texts.",
+    ),
+  cumulative: z
+    .boolean()
+    .optional()
+    .describe(
+      "Whether the column is a running total, so that a step's value is its rise. Without it, one that plainly is gets a warning.",
+    ),
   unit: z
     .string()
     .min(1)

@@ -1,7 +1,10 @@
-/** A series that the study takes from a file. `file` is the name to hand to the `ReadFile`. */
+/** A series that the study takes from a file. `file` has the names to hand to the `ReadFile`. */
 export interface FileSeries {
-  readonly file: string;
+  readonly file: string | readonly string[];
   readonly column: string;
+  /** By column, the text or texts that a row's cell must begin with. */
+  readonly where?: Readonly<Record<string, string | readonly string[]>> | undefined;
+  readonly cumulative?: boolean | undefined;
   readonly sheet?: string | undefined;
   readonly unit?: string | undefined;
   readonly timezone?: string | undefined;

@@ -51,10 +51,13 @@ export function closeGaps(values: Float64Array, fill: FileSeries["fill"], names:
   if (slots === values.length)
     throw new DataError(`the column has no values ${names.describe(first)}`, { key: "column", at });
   if (fill === undefined) {
-    throw new DataError(`it has ${where}. Set fill to interpolate, previousDay or a number to close gaps`, {
-      key: "fill",
-      at,
-    });
+    throw new DataError(
+      `it has ${where}. ${notes.gapCause ? `${notes.gapCause}. ` : ""}Set fill to interpolate, previousDay or a number to close gaps`,
+      {
+        key: "fill",
+        at,
+      },
+    );
   }
 
   if (fill === "interpolate") for (const gap of gaps) interpolate(values, gap);

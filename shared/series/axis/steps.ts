@@ -14,7 +14,7 @@ import { LEAP_YEAR, PLAIN_YEAR } from "../clock/wall-times.ts";
 import { MAX_STEPS } from "../limits.ts";
 import { counted, DataError, type Notes, quoted } from "../notes.ts";
 import type { FileSeries, LoadedSeries } from "../types.ts";
-import { placeOfValue, type Reading } from "../values/reading.ts";
+import type { Reading } from "../values/reading.ts";
 import { type Axis, place } from "./axis.ts";
 import { closeGaps, findGaps, type Gap, type SlotNames } from "./gaps.ts";
 import { isWholeYear, LONGEST_HORIZON, rowByRow, type Slots, type Track } from "./track.ts";
@@ -101,7 +101,8 @@ function completeEdgeSteps(values: Float64Array, { cover, slot }: Slots, step: n
 }
 
 export function slotNames(reading: Reading, { start, slot, cover }: Slots, zone: Zone | undefined): SlotNames {
-  const lineAt = (index: number): number | undefined => reading.lines[cover[index] ?? -1];
+  const lineAt = (index: number): number | undefined =>
+    cover[index]! >= 0 ? reading.placeOf(cover[index]!).line : undefined;
   const describe = ({ from, to }: Gap): string => {
     const [first, last] = [lineAt(from), lineAt(to - 1)];
     const lines = first === last ? `line ${first}` : `lines ${Math.min(first!, last!)} to ${Math.max(first!, last!)}`;
@@ -111,7 +112,7 @@ export function slotNames(reading: Reading, { start, slot, cover }: Slots, zone:
   };
   const nearestRow = ({ from, to }: Gap): number =>
     [cover[from], cover[to], cover[from - 1]].find((row = -1) => row >= 0) ?? 0;
-  return { slot, describe, placeOf: (gap) => placeOfValue(reading, nearestRow(gap)) };
+  return { slot, describe, placeOf: (gap) => reading.placeOf(nearestRow(gap)) };
 }
 
 /** Weights each slot by its overlap with the step, so energy is kept whether slots are finer or coarser. */

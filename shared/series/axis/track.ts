@@ -4,7 +4,7 @@ import type { Timeline } from "../clock/timeline.ts";
 import { MAX_STEPS } from "../limits.ts";
 import { DataError, type Notes } from "../notes.ts";
 import type { FileSeries } from "../types.ts";
-import { placeOfValue, type Reading } from "../values/reading.ts";
+import type { Reading } from "../values/reading.ts";
 
 /** A reading's rows laid out on equal slots of `slot` milliseconds. */
 export interface Slots {
@@ -53,7 +53,7 @@ export function spread(reading: Reading, timeline: Timeline): Slots {
     const jumps = starts.map((start, index) => start - (starts[index - 1] ?? start));
     throw new DataError(
       `the times run from ${formatSpan({ start: first, end: last }, zone)}, which is over the limit of ${MAX_STEPS} steps of ${formatDuration(slot)}`,
-      { at: placeOfValue(reading, jumps.indexOf(jumps.reduce((longest, jump) => Math.max(longest, jump)))) },
+      { at: reading.placeOf(jumps.indexOf(jumps.reduce((longest, jump) => Math.max(longest, jump)))) },
     );
   }
   const cover = new Int32Array((last - first) / slot).fill(-1);

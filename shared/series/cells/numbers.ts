@@ -2,7 +2,8 @@ import type { Cell } from "./grid.ts";
 
 export type DecimalMark = "point" | "comma";
 
-const GAP_MARK = /^(|[-–—?]{1,3}|n\/?[ae]|n\.[aev]\.|k\.a\.|nan|null|none|missing|#[\w/]{2,8}[!?]?)$/i;
+const GAP_MARK =
+  /^(|[-–—?]{1,3}|n\/?[ae]|n\.[aev]\.|k\.a\.|nan|null|none|missing|unknown|unavailable|undefined|no data|#[\w/]{2,8}[!?]?)$/i;
 const LONGEST_NUMBER = 60;
 
 function numberPattern(mark: string, grouping: string): RegExp {
@@ -10,6 +11,9 @@ function numberPattern(mark: string, grouping: string): RegExp {
   return new RegExp(`^[-+−–]?(?:(?:${whole})(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:e[-+]?\\d+)?$`, "i");
 }
 const PATTERNS = { point: numberPattern(".", ","), comma: numberPattern(",", ".") };
+
+/** Nearly every number is one of these, which need no tidying. */
+const PLAIN = { point: /^\d+(\.\d+)?$/, comma: /^\d+(,\d+)?$/ };
 
 /** Whether a cell says that there is no value, as an empty one, `n/e`, `-` and a spreadsheet's error do. */
 export function isGapMark(cell: Cell | undefined): boolean {
@@ -19,7 +23,9 @@ export function isGapMark(cell: Cell | undefined): boolean {
 /** NaN unless the cell is a finite number with that decimal mark. */
 export function parseNumber(cell: Cell | undefined, mark: DecimalMark): number {
   if (typeof cell === "number") return Number.isFinite(cell) ? cell : Number.NaN;
-  if (cell === undefined || cell.length > LONGEST_NUMBER || !PATTERNS[mark].test(cell)) return Number.NaN;
+  if (cell === undefined || cell.length > LONGEST_NUMBER) return Number.NaN;
+  if (PLAIN[mark].test(cell)) return Number(mark === "point" ? cell : cell.replace(",", "."));
+  if (!PATTERNS[mark].test(cell)) return Number.NaN;
   const digits = mark === "point" ? cell.replace(/[,'’\s]/g, "") : cell.replace(/[.'’\s]/g, "").replace(",", ".");
   const value = Number(digits.replace(/^[−–]/, "-"));
   // Adding zero turns -0 into 0.

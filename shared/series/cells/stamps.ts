@@ -5,6 +5,10 @@ export interface TimeOfDay {
   /** Since midnight, to the nearest minute. 24:00 is a whole day. */
   readonly ms: number;
   readonly offset?: number | undefined;
+  /** What rounding to the minute took off, in milliseconds. */
+  readonly rest?: number | undefined;
+  /** Whether `ms` is time that has passed, rather than what a clock shows, as in hour 25 of a day. */
+  readonly elapsed?: boolean | undefined;
 }
 
 /** A date and time as written, before any zone is applied. */
@@ -16,13 +20,14 @@ export interface Stamp extends TimeOfDay {
   readonly unordered?: string | undefined;
 }
 
-const MONTH_NAMES = "jan|jän feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez"
+const MONTH_NAMES = "jan|jän feb mar|mär|mrz|mrt|maa apr may|mai|mei|maj jun jul aug sep oct|okt nov dec|dez|des"
   .split(" ")
   .map((names) => new RegExp(`^(${names})`, "i"));
 
 const OFFSET_HOURS: Readonly<Record<string, number>> = {
   ...{ WET: 0, WEST: 1, BST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3 },
   ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
+  ...{ AEST: 10, AEDT: 11, ACST: 9.5, ACDT: 10.5, AWST: 8, NZST: 12, NZDT: 13 },
 };
 
 const DATE_FORMS = [
@@ -35,30 +40,56 @@ const DATE_FORMS = [
 ];
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)[a-z]*[.,]* +/i;
 const TIME = /^(\d\d?)(?:[:.]?([0-5]\d)(?:[:.]?([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?|uhr|h)?\s*\(?([^()]*)\)?$/i;
-const RANGE = /\s(?:-|to|bis)\s|–/;
+const RANGE = /\s(?:-|to|bis|tot|till?)\s|[–~]/;
+/** Two times with a dash between them. After a date, the second may as well be an offset from UTC. */
+export const TIGHT_RANGE = /(?<=(?:^|\s)\d\d?(?:[:.]\d\d){0,2})-\d\d?(?:[:.]\d\d){0,2}$/;
+const HOUR_RANGE = /^(?:[a-z]{1,5}\.?\s*)?(\d\d?)\s*(?:[-–]|to|bis)\s*(\d\d?)(?:\s*(?:h|uhr))?$/i;
+/** What stands between a date and its time: a T, a comma, or a word such as "Kl.", "at" or "um". */
+const BEFORE_TIME = /^[T:_,\s]+(?:\p{L}{1,5}\.?\s+(?=\d))?|^[T:_,\s]+/iu;
 const LONGEST_STAMP = 100;
 
 /** Reads a date with or without a time. Of a range, it reads the start. */
 export function parseStamp(cell: Cell | undefined): Stamp | undefined {
   if (typeof cell !== "string" || cell.length < 6 || cell.length > LONGEST_STAMP) return undefined;
-  const text = cell.split(RANGE, 1)[0]!.replace(WEEKDAY, "").trim();
+  const [start, end] = splitRange(cell);
+  const text = start.replace(WEEKDAY, "").trim();
   for (const form of DATE_FORMS) {
     const match = form.exec(text);
     if (!match) continue;
     const { year, month = "", day, unordered } = match.groups!;
-    const rest = text.slice(match[0].length).replace(/^[T:_,\s]+/i, "");
-    const time = rest === "" ? { ms: 0, offset: undefined } : readTime(rest);
+    const rest = text.slice(match[0].length).replace(BEFORE_TIME, "");
+    // In "2024-01-31 - 13:00" the dash makes no range.
+    const time =
+      rest === "" ? (parseTimeOfDay(end) ?? { ms: 0 }) : (readTime(rest) ?? readTime(rest.replace(TIGHT_RANGE, "")));
     const monthNumber = Number(month) || MONTH_NAMES.findIndex((name) => name.test(month)) + 1;
     if (!time || monthNumber === 0) return undefined;
-    return { year: fullYear(year), month: monthNumber, day: Number(day), unordered, ms: time.ms, offset: time.offset };
+    return {
+      year: fullYear(year),
+      month: monthNumber,
+      day: Number(day),
+      unordered,
+      ms: time.ms,
+      offset: time.offset,
+      rest: time.rest,
+    };
   }
   return undefined;
 }
 
-/** Reads a cell that holds only a time, such as 13:15, 1 PM or 13:15-13:30. */
+/** A range's two ends, or the whole text where it is no range. */
+export function splitRange(text: string): [start: string, end?: string] {
+  const match = RANGE.exec(text);
+  return match ? [text.slice(0, match.index), text.slice(match.index + match[0].length).trim()] : [text];
+}
+
+/** Reads a cell that holds only a time, such as 13:15, 1 PM, 13:15-13:30 or 13 - 14. */
 export function parseTimeOfDay(cell: Cell | undefined): TimeOfDay | undefined {
-  if (typeof cell !== "string" || cell.length > LONGEST_STAMP || !/^\d\d?(:\d\d|\s*[ap]\.?m)/i.test(cell)) return;
-  return readTime(cell.split(/[-–]/, 1)[0]!.trim());
+  if (typeof cell !== "string" || cell.length > LONGEST_STAMP) return undefined;
+  if (/^\d\d?(:\d\d|\s*[ap]\.?m|\.\d\d\s*[-–]\s*\d\d?\.\d\d$)/i.test(cell))
+    return readTime(splitRange(cell)[0].split("-", 1)[0]!.trim());
+  const [, from, to] = HOUR_RANGE.exec(cell) ?? [];
+  // As the clocks change, an hour runs from 01 to 03 or from 02 to 02.
+  return Number(from) < 24 && (Number(to) - Number(from) + 24) % 24 <= 2 ? { ms: Number(from) * HOUR } : undefined;
 }
 
 /** Reads a number as 202401311300, as Unix seconds or milliseconds, or as a spreadsheet's count of days. */
@@ -76,7 +107,14 @@ export function stampOfNumber(value: number): Stamp | undefined {
 function stampAt(time: number, offset: number | undefined): Stamp {
   const date = new Date(Math.round(time / MINUTE) * MINUTE);
   const ms = date.getUTCHours() * HOUR + date.getUTCMinutes() * MINUTE;
-  return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate(), ms, offset };
+  return {
+    year: date.getUTCFullYear(),
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+    ms,
+    offset,
+    rest: time - date.getTime(),
+  };
 }
 
 function readTime(text: string): TimeOfDay | undefined {
@@ -85,11 +123,13 @@ function readTime(text: string): TimeOfDay | undefined {
   const [, hourText, minute = "0", second = "0", half, zone] = match;
   if (half && Number(hourText) > 12) return undefined;
   const hour = half ? (Number(hourText) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hourText);
-  const ms = hour * HOUR + Math.round(Number(minute) + Number.parseFloat(second) / 60) * MINUTE;
+  const exact = hour * HOUR + Number(minute) * MINUTE + Math.round(Number.parseFloat(second) * 1000);
+  const ms = Math.round(exact / MINUTE) * MINUTE;
+  const rest = exact - ms;
   if (ms > DAY) return undefined;
-  if (!zone) return { ms };
+  if (!zone) return { ms, rest };
   const offset = parseOffset(zone) ?? (OFFSET_HOURS[zone.toUpperCase()] ?? Number.NaN) * HOUR;
-  return Number.isNaN(offset) ? undefined : { ms, offset };
+  return Number.isNaN(offset) ? undefined : { ms, offset, rest };
 }
 
 function fullYear(digits: string | undefined): number | undefined {

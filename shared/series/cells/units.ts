@@ -19,16 +19,19 @@ const KILOWATT_HOURS = {
   ...{ J: 1 / 3.6e6, kJ: 1 / 3600, MJ: 1 / 3.6, GJ: 1 / 3.6e-3 },
 };
 const PER_SQUARE_METRE = { m2: 1, cm2: 1e4 };
-const HOURS = { h: 1, hour: 1, d: 24, day: 24, quarterhour: 0.25, halfhour: 0.5 };
+const HOURS = { h: 1, hour: 1, d: 24, day: 24, quarterhour: 0.25, halfhour: 0.5, hh: 0.5 };
 const CURRENCY_SIGNS: Readonly<Record<string, string>> = { "€": "EUR", euro: "EUR", "£": "GBP" };
 const CURRENCY =
   /^(\$|us\$|currency|eur|usd|gbp|chf|[dsni][ekos]k|pln|czk|huf|ron|bgn|[ac][ua]d|nzd|jpy|cny|inr|brl|zar)$/i;
 const HUNDREDTH = /^(?:€|eur|euro)?-?(ct|cts|c|cents?|¢|rp|rappen|p|pence|öre|øre|ore)\.?$/i;
+/** An ordinal º, often typed for the degree sign, is an "o" once it is normalised. */
 const TEMPERATURES: readonly (readonly [RegExp, Omit<Unit, "kind">])[] = [
-  [/^(°|º|deg|degrees?|grad)?(c|celsius)$/i, { label: "degC", factor: 1 }],
-  [/^(°|º|deg|degrees?|grad)?(f|fahrenheit)$/i, { label: "degF", factor: 5 / 9, shift: -32 }],
+  [/^(°|o|â°|deg|degrees?|grad)?(c|celsius)$/i, { label: "degC", factor: 1 }],
+  [/^(°|o|â°|deg|degrees?|grad)?(f|fahrenheit)$/i, { label: "degF", factor: 5 / 9, shift: -32 }],
   [/^(k|kelvin)$/i, { label: "K", factor: 1, shift: -273.15 }],
 ];
+
+export const SPELLED_OUT = /(kilo|mega|giga)?watts?([ -]?(?:hours?|stunden?|heures?))?(?![a-z])/gi;
 
 function lookUp(table: Readonly<Record<string, number>>, text: string): [string, number] | undefined {
   return Object.entries(table).find(([name]) => name.toLowerCase() === text.toLowerCase());
@@ -38,6 +41,7 @@ function lookUp(table: Readonly<Record<string, number>>, text: string): [string,
 export function parseUnit(text: string): Unit | undefined {
   const tidy = text
     .normalize("NFKC")
+    .replace(SPELLED_OUT, (_, prefix = "", hours) => `${prefix.slice(0, 1)}W${hours ? "h" : ""}`)
     .replace(/\s+(per|pro|je)\s+/gi, "/")
     .replace(/[ .·*]c?m\^?[-−]2$/, (area) => `/${area.slice(1).replace(/[-−]/, "")}`)
     .replace(/[\s^]/g, "")
@@ -67,49 +71,6 @@ function parsePrice(money: string, per: string): Unit | undefined {
   return { label: `${written}/${energy[0]}`, kind: "price", factor: share / energy[1], currency };
 }
 
-/** A header's text apart from its unit, and that unit as written, if it has one. */
-export function splitHeader(header: string): { bare: string; unit?: string } {
-  const { bare, unit } = findUnit(header);
-  if (unit === undefined) return { bare };
-  // In "price per MWh" the energy is what the column is divided by.
-  const price = /^(.*(?:price|preis|tariff?))(?:[ _](?:per|pro|je))?$/i.exec(bare)?.[1];
-  return price && parseUnit(unit)?.perRow ? { bare: price, unit: `currency/${unit}` } : { bare, unit };
-}
-
-function findUnit(header: string): { bare: string; unit?: string } {
-  const text = header.normalize("NFKC").slice(0, 300);
-  const without = (part: string): string => text.replace(part, " ").replace(/\s+/g, " ").trim();
-  // A lone letter is a unit only where the header's words bear that out: "Block (F)" is no temperature.
-  const isUnit = (unit: string): boolean =>
-    parseUnit(unit) !== undefined && (!/^[cfk]$/i.test(unit) || /temp|bulb|dew|^t(?![a-z])/i.test(text));
-
-  const brackets = [...text.matchAll(/[([{]([^()[\]{}]+)[)\]}]/g)];
-  for (const [whole, inside = ""] of brackets) {
-    const unit = inside
-      .split(/[,;]/)
-      .map((part) => part.trim().replace(/^in /i, ""))
-      .find(isUnit);
-    if (unit) return { bare: without(whole), unit };
-  }
-  const spelled = /(?:^|[\s_,-])(?:in[ _])?(([a-z€$£]+)[ _](?:per[ _])?([a-z]*(?:wh|m2)))$/i.exec(text);
-  const fraction = `${spelled?.[2]}/${spelled?.[3]}`;
-  if (spelled && fraction.indexOf("/") + Number(/^w/i.test(fraction)) > 1 && isUnit(fraction)) {
-    return { bare: without(spelled[0]), unit: fraction };
-  }
-  const afterIn = /\sin (.{1,24}?)(?= - |$)/i.exec(text);
-  if (afterIn && isUnit(afterIn[1]!)) return { bare: without(afterIn[0]), unit: afterIn[1]! };
-  for (const { index, 0: separator } of text.matchAll(/^|[\s_,/-]+/g)) {
-    const bare = text.slice(0, index);
-    const unit = text.slice(index + separator.length);
-    const isRating = /(^|[\s_-])\d{1,3}([.,]\d+)?$/.test(bare) && parseUnit(unit)?.kind === "power";
-    const isDenominator = /((?<!(price|preis|tariff?)[ _])(?<![a-z])per|(?<![a-z])k?g|co2\w{0,2})$/i.test(bare);
-    const isLoneLetter = /^[wj]$/i.test(unit) && !/power|load|demand|leistung|last|^p(v|_|$)/i.test(bare);
-    if (isUnit(unit) && !isRating && !isDenominator && !isLoneLetter) return { bare: bare || text, unit };
-  }
-  const other = brackets.findLast(({ index, 0: whole }) => whole[0] === "[" || text[index - 1] === " ");
-  return other && !parseUnit(other[1]!) ? { bare: without(other[0]), unit: other[1]! } : { bare: text };
-}
-
 /** The unit to convert from: the stated one, which must agree with the header's where both are known. */
 export function chooseUnit(
   inHeader: string | undefined,
@@ -134,7 +95,7 @@ export function chooseUnit(
 
 /** Whether this is a common unit that hubsweep does not convert, rather than a remark such as a country's code. */
 export function isOtherUnit(text: string): boolean {
-  return /^(%|°|-|p\.?u\.?|[hk]?pa|m?bar|[mck]?m[23]?|k?g|kva(r|rh)?|[\w€$£]{1,8}\/(s|h|a|kg|m[23]|t|[km]w\w*))$/i.test(
+  return /^(%|°|-|p\.?u\.?|[hk]?pa|m?bar|[mck]?m[23]?|k?g|[km]?va(r|rh|h)?|therms?|[cm]cf|[\w€$£]{1,8}\/(s|h|a|kg|m[23]|t|[km]w\w*))$/i.test(
     text.normalize("NFKC"),
   );
 }
@@ -144,10 +105,23 @@ export function needsConversion(text: string): boolean {
   return /wh\b|watt|^[kmg]?w\b/i.test(text) && !/^(kg.*\/kwh|kw\/kwp?)$/i.test(text);
 }
 
-function agree(one: Unit, other: Unit): boolean {
+export function agree(one: Unit, other: Unit): boolean {
   const sameMoney = !one.currency || !other.currency || one.currency === other.currency;
   const sameScale = one.factor === other.factor && one.shift === other.shift && !one.perRow === !other.perRow;
   return one.kind === other.kind && sameScale && sameMoney;
+}
+
+/** What a number in one unit is multiplied by to be in the other, where that is all that tells them apart. */
+export function scaleBetween(from: Unit, to: Unit): number | undefined {
+  return agree({ ...from, factor: to.factor }, to) ? from.factor / to.factor : undefined;
+}
+
+/** Whether this is a currency or its hundredth, with nothing said of what it buys. */
+export function isMoney(text: string): boolean {
+  return (
+    /^(kr\.?|zł|kč|fr\.|¥)$/i.test(text) ||
+    [CURRENCY, HUNDREDTH].some((money) => money.test(CURRENCY_SIGNS[text.toLowerCase()] ?? text))
+  );
 }
 
 export function convert(value: number, unit: Unit | undefined, rowHours: number): number {

@@ -1,7 +1,7 @@
 import { IANAZone, type Zone } from "luxon";
 import { DAY, fixedZone, offsetAt, parseOffset, parseZone, standardOffset, UTC } from "../cells/zones.ts";
 import { DataError, type Notes, quoted } from "../notes.ts";
-import type { Format } from "../providers/providers.ts";
+import type { Format } from "../providers/format.ts";
 import type { WallTimes } from "./wall-times.ts";
 
 /** The rows' stamps as instants. */
@@ -15,10 +15,14 @@ export interface Clocked {
   readonly showsChange: boolean;
 }
 
-interface ClockClues {
+export interface ClockClues {
   readonly walls: WallTimes;
   readonly step: number;
   readonly marksEnd: boolean;
+  /** Whether rows come at any time, so that none need repeat in the hour that comes twice. */
+  readonly uneven: boolean;
+  /** The index of each file's first row. */
+  readonly fileStarts: readonly number[];
   readonly isBlank: (index: number) => boolean;
   readonly format: Format;
   readonly header: string;
@@ -51,7 +55,12 @@ export function findClock(clues: ClockClues, notes: Notes): Clocked & { readonly
     return { ...reading, known: true };
   };
 
-  if (walls.offsets.every((offset) => offset !== undefined)) {
+  if (walls.stamps.every(({ offset }) => offset !== undefined)) {
+    if (format.zone) {
+      const zone = stated ?? format.zone;
+      notes.add(`times are fixed by the format, and shown in ${zone.name}`);
+      return { ...applyZone(clues, zone), known: true };
+    }
     notes.add(`times carry their own offset${stated ? ", so timezone is not used" : ""}`);
     return { ...applyZone(clues, zoneOfOffsets(walls, stated)), known: true };
   }
@@ -73,7 +82,16 @@ export function findClock(clues: ClockClues, notes: Notes): Clocked & { readonly
     const reading = applyZone(clues, inFile);
     return settled(reading.impossible < 0 ? reading : applyZone(clues, standard(inFile)), "as the file says");
   }
-  const changing = confirmed(EUROPEAN_ZONES);
+  // A day of 23 or 25 numbered hours shows the day of a clock change, but not its hour.
+  const isNumbered = walls.stamps.some(({ elapsed }) => elapsed);
+  const changing = confirmed(isNumbered && neighbour ? [neighbour, ...EUROPEAN_ZONES] : EUROPEAN_ZONES);
+  if (changing && isNumbered) {
+    notes.warn(
+      `the file names no time zone, and its days of 23 or 25 hours fit ${changing.zone.name}, which was taken: set timezone to be sure`,
+      { key: "timezone" },
+    );
+    return { ...changing, known: false };
+  }
   if (changing) return settled(changing, "as the file's clock changes show");
   if (!neighbour) {
     notes.add("the file names no time zone");
@@ -112,10 +130,10 @@ function zoneInHeader(header: string): Zone | undefined {
 }
 
 /** A zone that has the stamps' offsets, in which to show times and to find New Year. */
-function zoneOfOffsets({ times, offsets }: WallTimes, stated: Zone | undefined): Zone {
+function zoneOfOffsets({ times, stamps }: WallTimes, stated: Zone | undefined): Zone {
   const fits = (zone: Zone): boolean =>
-    offsets.every((offset, index) => offsetAt(zone, times[index]! - offset!) === offset);
-  const first = fixedZone(offsets[0]!);
+    stamps.every(({ offset }, index) => offsetAt(zone, times[index]! - offset!) === offset);
+  const first = fixedZone(stamps[0]!.offset!);
   return [...(stated ? [stated] : []), first, ...SUMMER_TIME_ZONES].find(fits) ?? first;
 }
 
@@ -127,32 +145,59 @@ function applyZone(clues: ClockClues, zone: Zone): Clocked {
   return byOldClock.showsChange && byOldClock.impossible < 0 ? byOldClock : reading;
 }
 
-function toInstants({ walls, step, isBlank }: ClockClues, zone: Zone, lag: number): Clocked {
+function toInstants({ walls, step, isBlank, uneven, fileStarts }: ClockClues, zone: Zone, lag: number): Clocked {
+  const newFiles = new Set(fileStarts);
+  /** The times met so far in the hour that comes twice. */
   const seen = new Set<number>();
+  let isSecondPass = false;
   let impossible = -1;
   let showsChange = false;
-  let previous = { instant: Number.NaN, wall: Number.NaN };
+  let previousInstant = Number.NaN;
 
   const instants = walls.times.map((wall, index) => {
+    const stamp = walls.stamps[index]!;
+    const previousWall = walls.times[index - 1] ?? Number.NaN;
     const before = offsetAt(zone, wall - DAY);
     const after = offsetAt(zone, wall + DAY);
-    let offset = walls.offsets[index] ?? before;
-    if (before !== after && walls.offsets[index] === undefined) {
-      const possible = [before, after].filter((each) => offsetAt(zone, wall - lag - each) === each);
+    let offset = stamp.offset ?? before;
+    if (stamp.elapsed) {
+      const midnight = wall - stamp.ms;
+      offset = offsetAt(zone, midnight - offsetAt(zone, midnight - DAY));
+    } else if (before !== after && stamp.offset === undefined) {
+      const possible = [before, after].filter(
+        (each) => offsetAt(zone, wall + (uneven ? (stamp.rest ?? 0) : 0) - lag - each) === each,
+      );
       // A longer interval that begins in the skipped hour still has most of its length.
       if (possible.length === 0 && step <= after - before) {
         if (impossible < 0 && !isBlank(index)) impossible = index;
         return Number.NaN;
       }
-      const repeated = possible.length === 2 && seen.has(wall);
+      // A download that overlaps the one before passes through the hour afresh.
+      if (newFiles.has(index) || (possible.length < 2 && wall < previousWall)) seen.clear();
+      if (possible.length < 2) isSecondPass = false;
+      else if (uneven && seen.size > 0 && wall < previousWall) isSecondPass = true;
+      const repeated = possible.length === 2 && (uneven ? isSecondPass : seen.has(wall));
       showsChange ||= repeated;
       offset = repeated ? after : (possible[0] ?? before);
-      seen.add(wall);
+      if (possible.length === 2) seen.add(wall);
     }
     const instant = wall - offset;
-    showsChange ||= instant - previous.instant === step && wall - previous.wall !== step;
-    previous = { instant, wall };
+    showsChange ||= instant - previousInstant === step && wall - previousWall !== step;
+    previousInstant = instant;
     return instant;
   });
   return { zone, instants, impossible, showsChange };
+}
+
+/** Whether the clocks of some common zone show this time twice. */
+export function comesTwice(wall: number): boolean {
+  const zones = [
+    ...SUMMER_TIME_ZONES,
+    ...["Pacific/Auckland", "America/Santiago"].map((name) => IANAZone.create(name)),
+  ];
+  // The stamp may be that of the hour's end.
+  return zones.some((zone) => {
+    const [before, after] = [offsetAt(zone, wall - DAY), offsetAt(zone, wall + DAY)];
+    return before > after && offsetAt(zone, wall - before - 1) === before && offsetAt(zone, wall - after) === after;
+  });
 }

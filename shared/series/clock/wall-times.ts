@@ -1,12 +1,12 @@
 import type { Stamp } from "../cells/stamps.ts";
-import { DAY } from "../cells/zones.ts";
+import { DAY, HOUR, remainder } from "../cells/zones.ts";
 import { DataError, type Notes, quoted } from "../notes.ts";
-import { placeOf } from "../table/columns.ts";
-import type { Table } from "../table/table.ts";
+import { placeOf, type Table } from "../table/table.ts";
 import type { FileSeries } from "../types.ts";
+import { designDayRows, readDataRows } from "./data-rows.ts";
 import { type TimeColumns, unreadableTime } from "./time-columns.ts";
 
-type DateOrder = NonNullable<FileSeries["dateOrder"]>;
+export type DateOrder = NonNullable<FileSeries["dateOrder"]>;
 
 /** The rows' stamps as a clock on the wall shows them, oldest first. */
 export interface WallTimes {
@@ -14,7 +14,8 @@ export interface WallTimes {
   readonly rows: readonly number[];
   /** In milliseconds, as if the clock were UTC. */
   readonly times: readonly number[];
-  readonly offsets: readonly (number | undefined)[];
+  readonly stamps: readonly Stamp[];
+  readonly dateOrder: DateOrder | undefined;
   readonly typicalYear: boolean;
   /** Whether the days run up to 24:00 and have no 00:00. */
   readonly endsAt24: boolean;
@@ -24,21 +25,20 @@ export interface WallTimes {
 export const PLAIN_YEAR = 2001;
 export const LEAP_YEAR = 2004;
 
-export function readWallTimes(table: Table, time: TimeColumns, stated: DateOrder | undefined, notes: Notes): WallTimes {
-  const { leftOut } = table.format;
-  const all = table.rows.map((_, row) => row);
-  const kept = leftOut ? all.filter((row) => !table.rows[row]!.some((cell) => leftOut.cell.test(String(cell)))) : all;
-  const rows = kept.length > 0 ? kept : all;
-  if (rows.length < all.length) notes.add(`left out the rows of ${leftOut?.what}`);
-
-  const written = rows.map((row) => {
-    const stamp = time.read(table.rows[row]!);
-    if (!stamp) throw unreadableTime(table, row, time.columns[0]);
-    return stamp;
-  });
-  const order = stated ?? findDateOrder(table, time, written, notes);
-  if (order && written[0]!.unordered) notes.add(`dates read with the ${order === "dayFirst" ? "day" : "month"} first`);
-  const stamps = inOrder(written, order);
+/** `dateOrder` is the study's, and `usualOrder` what the series' other files show. */
+export function readWallTimes(
+  table: Table,
+  time: TimeColumns,
+  { dateOrder: stated, usualOrder }: { dateOrder?: DateOrder | undefined; usualOrder?: DateOrder | undefined },
+  notes: Notes,
+): WallTimes {
+  const all = readDataRows(table, time, notes);
+  const order = stated ?? findDateOrder(table, time, all.stamps, usualOrder, notes);
+  if (order && all.stamps[0]!.unordered)
+    notes.add(`dates read with the ${order === "dayFirst" ? "day" : "month"} first`);
+  const ordered = inOrder(all.stamps, order);
+  const skipped = designDayRows(ordered, notes);
+  const [rows, stamps] = [all.rows.slice(skipped), ordered.slice(skipped)];
   const typicalYear = table.format.typicalYear === true || stamps[0]!.year === undefined || hasMixedYears(stamps);
   const year = typicalYear ? commonYear(stamps) : undefined;
   const times = stamps.map((stamp, index) => {
@@ -49,15 +49,31 @@ export function readWallTimes(table: Table, time: TimeColumns, stated: DateOrder
       ? new DataError(`${message}, with dateOrder ${stated}`, { ...pointer, key: "dateOrder" })
       : new DataError(message, pointer);
   });
-  const offsets = stamps.map((stamp) => stamp.offset);
-  const endsAt24 = stamps.some((stamp) => stamp.ms === DAY) && !stamps.some((stamp) => stamp.ms === 0);
 
   const trend = times.reduce((sum, wall, index) => sum + Math.sign(wall - (times[index - 1] ?? wall)), 0);
   if (trend < 0) {
     notes.add("rows are newest first");
-    for (const list of [rows, times, offsets]) list.reverse();
+    for (const list of [rows, times, stamps]) list.reverse();
   }
-  return { rows, times, offsets, typicalYear, endsAt24 };
+  const hasMidnights = stamps.some((stamp) => stamp.ms === 0);
+  const endsAt24 = hasMidnights ? moveClosingMidnights(times) : stamps.some((stamp) => stamp.ms === DAY);
+  return { rows, times, stamps, typicalYear, endsAt24, dateOrder: order };
+}
+
+/** Some files close each day with 00:00 under that day's own date. Moves those to its end, and says if there were any. */
+function moveClosingMidnights(times: number[]): boolean {
+  const midnights = [...times.keys()].filter((index) => remainder(times[index]!, DAY) === 0);
+  const closesDay = (index: number): boolean =>
+    times[index - 1]! - times[index]! >= DAY - HOUR && times[index - 1]! - times[index]! < DAY;
+  if (!midnights.every(closesDay)) return false;
+  for (const index of midnights) times[index]! += DAY;
+  return true;
+}
+
+/** Some of the rows, by their positions in `walls`. */
+export function pickRows(walls: WallTimes, indices: readonly number[]): WallTimes {
+  const pick = <Item>(list: readonly Item[]): Item[] => indices.map((index) => list[index]!);
+  return { ...walls, rows: pick(walls.rows), times: pick(walls.times), stamps: pick(walls.stamps) };
 }
 
 /** NaN for a date that the calendar does not have. */
@@ -76,7 +92,13 @@ function inOrder(stamps: readonly Stamp[], order: DateOrder | undefined): readon
   return stamps.map((stamp) => (stamp.unordered ? { ...stamp, month: stamp.day, day: stamp.month } : stamp));
 }
 
-function findDateOrder(table: Table, time: TimeColumns, stamps: readonly Stamp[], notes: Notes): DateOrder | undefined {
+function findDateOrder(
+  table: Table,
+  time: TimeColumns,
+  stamps: readonly Stamp[],
+  usualOrder: DateOrder | undefined,
+  notes: Notes,
+): DateOrder | undefined {
   const unordered = stamps.filter((stamp) => stamp.unordered);
   const dayFirst = unordered.filter((stamp) => stamp.day > 12).length;
   const monthFirst = unordered.filter((stamp) => stamp.month > 12).length;
@@ -85,7 +107,8 @@ function findDateOrder(table: Table, time: TimeColumns, stamps: readonly Stamp[]
   if (open < 0) return undefined;
   if (/mm.dd/i.test(time.header)) return "monthFirst";
   if (/(dd|tt).mm/i.test(time.header) || stamps[open]!.unordered === ".") return "dayFirst";
-  if (table.format.dateOrder) return table.format.dateOrder;
+  const known = table.format.dateOrder ?? usualOrder;
+  if (known) return known;
 
   const column = time.columns[0].index;
   const pointer = { key: "dateOrder", at: placeOf(table, open, column) } as const;

@@ -81,7 +81,8 @@ function numberLines(rows: string[][], delimiter: string): Grid {
         if (swallowedRows) throw unclosedQuote(line, index + 1);
         line += countOf(cell, "\n");
       }
-      row[index] = cell.trim();
+      // Portals write ="0123" to keep a spreadsheet from taking it for a number.
+      row[index] = cell.startsWith('="') ? cell.slice(2).replace(/"$/, "") : cell.trim();
     });
     line++;
   }

@@ -128,9 +128,9 @@ function cellsSpanned(xml: string): number {
 function toCell(value: unknown): Cell {
   if (typeof value === "number") return value;
   if (!(value instanceof Date)) return String(value ?? "");
-  const time = Math.round(value.getTime() / MINUTE) * MINUTE;
+  const time = Math.round(value.getTime() / 1000) * 1000;
   if (Number.isNaN(time)) return "not a date";
   const stamp = new Date(time).toISOString();
   if (time === SPREADSHEET_EPOCH + DAY) return "24:00";
-  return time < SPREADSHEET_EPOCH + DAY ? stamp.slice(11, 16) : stamp.slice(0, 16);
+  return stamp.slice(time < SPREADSHEET_EPOCH + DAY ? 11 : 0, time % MINUTE === 0 ? 16 : 19);
 }

@@ -1,5 +1,5 @@
 import { anyNumber, type Evaluated, Formula } from "../../schema/formula.ts";
-import { type Finding, MAX_PROBLEMS, type Problem, StudyError } from "../../schema/problems.ts";
+import { type Finding, MAX_PROBLEMS, type Path, type Problem, StudyError } from "../../schema/problems.ts";
 import { scenarioSchema, type WrittenScenario } from "../../schema/schema.ts";
 import { parseSoundParts, unknownKeysOn } from "../../schema/strict.ts";
 import { keysIn, valueIn } from "../../schema/tree.ts";
@@ -64,7 +64,7 @@ export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Read
       ? entry.map((item, index) =>
           typeof item === "number" ? item : early.evaluate(new Formula(item, anyNumber, false), [...path, index]),
         )
-      : { ...early.evaluate(entry, path), file: besideFile(layers.locate([...path, "file"]).file, entry.file) };
+      : { ...early.evaluate(entry, path), file: filesOf(entry.file, [...path, "file"], layers) };
     if (early.findings.length === faults) sources[name] = source;
   }
   const series = await loadSeries(sources, Number.isNaN(axis.stepHours) ? 1 : axis.stepHours);
@@ -96,6 +96,12 @@ function plantIn(
   const [sites, streets, networks] = [section("sites"), section("streets"), section("networks")];
   const placements = sites ? readPlacements(sites, layers, scope, findings) : [];
   return { carriers, technologies, layout: sites && { sites, streets, networks }, placements };
+}
+
+/** Each name is relative to the study file that gives it, which an override may make differ within a list. */
+function filesOf(written: string | readonly string[], path: Path, layers: Layers): string | string[] {
+  if (typeof written === "string") return besideFile(layers.locate(path).file, written);
+  return written.map((file, index) => besideFile(layers.locate([...path, index]).file, file));
 }
 
 /** Works out one scenario, or throws a `StudyError` with everything that is wrong with it. */

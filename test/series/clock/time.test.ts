@@ -60,14 +60,14 @@ describe("stamps", () => {
 
   it.each([
     ["a date that does not exist", ["2023-02-28 23:00", "2023-02-29 00:00"], /date and time/],
-    ["a time that is there twice", ["2024-05-01 00:00", "2024-05-01 00:00"], /also on line 2.*timezone/],
+    ["a time that is there twice", ["2024-05-01 00:00", "2024-05-01 00:00"], /also on line 2, with 0 there and 1 here/],
     [
       "a stray time",
       ["2024-05-01 00:00", "2024-05-01 01:00", "2024-05-01 02:00", "2024-05-01 02:07"],
       /7 minutes after/,
     ],
   ])("are refused for %s", async (_, stamps, message) => {
-    const { problem } = await readOne(`time,x\n${stamps.map((stamp) => `${stamp},1`).join("\n")}`);
+    const { problem } = await readOne(`time,x\n${stamps.map((stamp, row) => `${stamp},${row}`).join("\n")}`);
     expect(problem).toMatchObject({ message: expect.stringMatching(message), at: { line: stamps.length + 1 } });
   });
 });
