@@ -19,7 +19,7 @@ const LAYERS = {
 
 /** Within these layers, a sub-folder imports only from those before it. */
 const STEPS = {
-  series: "cells formats providers table clock values axis",
+  series: "cells providers formats table clock values axis",
   sweep: "records scenarios analysis plan run",
 };
 

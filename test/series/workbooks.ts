@@ -10,7 +10,8 @@ function cellXml(value, address) {
 }
 
 function rowsXml(rows) {
-  const cells = (row, line) => row.map((value, column) => cellXml(value, `${"ABCDEFGH"[column]}${line}`)).join("");
+  const cells = (row, line) =>
+    row.map((value, column) => cellXml(value, `${String.fromCharCode(65 + column)}${line}`)).join("");
   return rows.map((row, index) => `<row r="${index + 1}">${cells(row, index + 1)}</row>`).join("");
 }
 

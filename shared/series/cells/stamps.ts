@@ -39,7 +39,8 @@ const DATE_FORMS = [
   /^(?<day>\d\d?)(?<unordered>[-/.])(?<month>\d\d?)\.?(?= +\d\d?:)/,
 ];
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)[a-z]*[.,]* +/i;
-const TIME = /^(\d\d?)(?:[:.]?([0-5]\d)(?:[:.]?([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?|uhr|h)?\s*\(?([^()]*)\)?$/i;
+const TIME =
+  /^(\d\d?)(?:[:.h]?([0-5]\d)(?:[:.]?([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?|uhr|h)?\s*\(?([^()]*)\)?$/i;
 const RANGE = /\s(?:-|to|bis|tot|till?)\s|[–~]/;
 /** Two times with a dash between them. After a date, the second may as well be an offset from UTC. */
 export const TIGHT_RANGE = /(?<=(?:^|\s)\d\d?(?:[:.]\d\d){0,2})-\d\d?(?:[:.]\d\d){0,2}$/;
@@ -85,7 +86,7 @@ export function splitRange(text: string): [start: string, end?: string] {
 /** Reads a cell that holds only a time, such as 13:15, 1 PM, 13:15-13:30 or 13 - 14. */
 export function parseTimeOfDay(cell: Cell | undefined): TimeOfDay | undefined {
   if (typeof cell !== "string" || cell.length > LONGEST_STAMP) return undefined;
-  if (/^\d\d?(:\d\d|\s*[ap]\.?m|\.\d\d\s*[-–]\s*\d\d?\.\d\d$)/i.test(cell))
+  if (/^\d\d?([:h]\d\d|\s*[ap]\.?m|\.\d\d\s*[-–]\s*\d\d?\.\d\d$)/i.test(cell))
     return readTime(splitRange(cell)[0].split("-", 1)[0]!.trim());
   const [, from, to] = HOUR_RANGE.exec(cell) ?? [];
   // As the clocks change, an hour runs from 01 to 03 or from 02 to 02.

@@ -59,7 +59,7 @@ function findUnit(header: string): { bare: string; unit?: string } {
 /** The units that stand anywhere in a text, as written. One that follows a number is a rating, as in "Roof 10 kW". */
 export function unitsAmidWords(text: string): string[] {
   const spaced = text.replace(
-    /(?<=[a-z]{2})(?=[kM]Wh?(?![a-z]))|(?<=[a-z]{3})(?<!k)(?=Wh(?![a-z]))|(?<=[kM]Wh)(?=[A-Z][a-z])/g,
+    /(?<=[a-z]{2})(?=[kM]Wh?(?![a-z]))|(?<=[a-z]{3})(?<!k)(?=Wh(?![a-z]))|(?<=Wh)(?=[A-Z][a-z])/g,
     " ",
   );
   const found = [...spaced.matchAll(WORD)].flatMap(({ 0: word, index }) => {

@@ -13,9 +13,9 @@ export interface Unit {
   readonly currency?: string | undefined;
 }
 
-const KILOWATTS = { W: 1e-3, kW: 1, MW: 1e3, GW: 1e6, TW: 1e9 };
+const KILOWATTS = { W: 1e-3, kW: 1, MW: 1e3, GW: 1e6, TW: 1e9, 万kW: 1e4 };
 const KILOWATT_HOURS = {
-  ...{ Wh: 1e-3, kWh: 1, MWh: 1e3, GWh: 1e6, TWh: 1e9 },
+  ...{ Wh: 1e-3, kWh: 1, MWh: 1e3, GWh: 1e6, TWh: 1e9, 万kWh: 1e4 },
   ...{ J: 1 / 3.6e6, kJ: 1 / 3600, MJ: 1 / 3.6, GJ: 1 / 3.6e-3 },
 };
 const PER_SQUARE_METRE = { m2: 1, cm2: 1e4 };

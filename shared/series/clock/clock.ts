@@ -189,15 +189,20 @@ function toInstants({ walls, step, isBlank, uneven, fileStarts }: ClockClues, zo
   return { zone, instants, impossible, showsChange };
 }
 
-/** Whether the clocks of some common zone show this time twice. */
-export function comesTwice(wall: number): boolean {
-  const zones = [
-    ...SUMMER_TIME_ZONES,
-    ...["Pacific/Auckland", "America/Santiago"].map((name) => IANAZone.create(name)),
-  ];
-  // The stamp may be that of the hour's end.
-  return zones.some((zone) => {
+const COMMON_ZONES = [
+  ...SUMMER_TIME_ZONES,
+  ...["Pacific/Auckland", "America/Santiago"].map((name) => IANAZone.create(name)),
+];
+
+/** Whether the clocks of some common zone go back over this time, or forward. A stamp may be that of the hour's end. */
+export function liesInClockChange(wall: number, direction: "back" | "forward"): boolean {
+  return COMMON_ZONES.some((zone) => {
     const [before, after] = [offsetAt(zone, wall - DAY), offsetAt(zone, wall + DAY)];
-    return before > after && offsetAt(zone, wall - before - 1) === before && offsetAt(zone, wall - after) === after;
+    const [early, late] = [wall - Math.max(before, after) - 1, wall - Math.min(before, after)];
+    return (
+      (direction === "back" ? before > after : before < after) &&
+      offsetAt(zone, early) === before &&
+      offsetAt(zone, late) === after
+    );
   });
 }

@@ -1,5 +1,4 @@
 import type { Row } from "../cells/grid.ts";
-import { isGapMark } from "../cells/numbers.ts";
 import type { Stamp } from "../cells/stamps.ts";
 import { DAY, HOUR } from "../cells/zones.ts";
 import { counted, type Notes } from "../notes.ts";
@@ -43,7 +42,7 @@ function totalsTest(
   // A spreadsheet writes midnight as a bare date too, but then it has no other way to write it.
   let writesMidnight: boolean | undefined;
   return (row, stamp) => {
-    if (!stamp) return hasTotalLabel(row) || (clock !== undefined && isGapMark(row[clock.index]));
+    if (!stamp) return hasTotalLabel(row) || (clock !== undefined && !/\d/.test(String(row[clock.index])));
     if (!hasTimes || stamp.ms !== 0) return false;
     const end = readEnd?.(row);
     const isOtherDay = end !== undefined && "day" in end && (end.day !== stamp.day || end.month !== stamp.month);

@@ -1,10 +1,10 @@
 import type { Zone } from "luxon";
 import { commonest } from "../cells/grid.ts";
-import { DAY, formatDuration, HOUR, MINUTE, remainder } from "../cells/zones.ts";
+import { DAY, formatDuration, formatTime, HOUR, MINUTE, remainder, UTC } from "../cells/zones.ts";
 import { DataError, Notes, type Place } from "../notes.ts";
 import type { Format } from "../providers/format.ts";
 import type { FileSeries } from "../types.ts";
-import { type ClockClues, type Clocked, findClock } from "./clock.ts";
+import { type ClockClues, type Clocked, findClock, liesInClockChange } from "./clock.ts";
 import type { TimeColumns } from "./time-columns.ts";
 import type { WallTimes } from "./wall-times.ts";
 
@@ -123,6 +123,15 @@ function onClock(
   if (order.length === 0)
     throw new DataError("every row lies in the hour that the clocks skip", { at: placeOfTime(walls.rows[0]!) });
   order.sort((one, other) => exact[one]! - exact[other]!);
+  const skipsHour = (index: number, position: number): boolean =>
+    exact[index]! - exact[order[position - 1]!]! === clues.step + HOUR &&
+    liesInClockChange(walls.times[index]! - HOUR, "forward");
+  const skip = clock.known || !clock.zone.isUniversal ? undefined : order.find(skipsHour);
+  if (skip !== undefined) {
+    const cause = `an hour is missing before ${formatTime(walls.times[skip]!, UTC)}, as when the clocks go forward: set timezone to the file's own, such as America/Chicago`;
+    notes.gapCause = cause.replace(/^a/, "A");
+    notes.warn(cause, { key: "timezone", at: placeOfTime(walls.rows[skip]!) });
+  }
   return {
     rows: order.map((index) => walls.rows[index]!),
     instants: order.map((index) => exact[index]!),

@@ -167,6 +167,9 @@ function fractionColumn(table: Table, dates: readonly Column[]): Column | undefi
 function clockReader(table: Table, clock: Column, minute: Column | undefined): (row: Row) => TimeOfDay | undefined {
   const isFraction = sampleOf(table, clock).every((cell) => anyNumber(cell) <= 1) && !PART_NAMES.hour.test(clock.name);
   const hasMinutes = minute && new Set(sampleOf(table, minute).map(anyNumber)).size > 1;
+  const numbers = sampleOf(table, clock).map(anyNumber);
+  const lacksColon =
+    numbers.some((number) => number >= 100) && numbers.every((number) => Number.isInteger(number) && number % 100 < 60);
   // EPW counts hours from 1 and gives the minute within that hour at which the interval ends, or any constant.
   const countsFromOne = table.format.stamps === "end";
   return (row) => {
@@ -174,7 +177,8 @@ function clockReader(table: Table, clock: Column, minute: Column | undefined): (
     if (Number.isNaN(number)) return parseTimeOfDay(row[clock.index]);
     const minutes = minute && (hasMinutes || !countsFromOne) ? anyNumber(row[minute.index]) : 0;
     const within = countsFromOne && hasMinutes ? (minutes || 60) - 60 : minutes;
-    const ms = Math.round((number * (isFraction ? DAY : HOUR)) / MINUTE + within) * MINUTE;
+    const hours = lacksColon ? Math.floor(number / 100) + (number % 100) / 60 : number;
+    const ms = Math.round((hours * (isFraction ? DAY : HOUR)) / MINUTE + within) * MINUTE;
     return ms >= 0 && ms <= DAY ? { ms } : undefined;
   };
 }

@@ -1,5 +1,5 @@
 import type { Stamp } from "../cells/stamps.ts";
-import { DAY, HOUR, remainder } from "../cells/zones.ts";
+import { DAY, HOUR, MINUTE, remainder } from "../cells/zones.ts";
 import { DataError, type Notes, quoted } from "../notes.ts";
 import { placeOf, type Table } from "../table/table.ts";
 import type { FileSeries } from "../types.ts";
@@ -56,7 +56,9 @@ export function readWallTimes(
     for (const list of [rows, times, stamps]) list.reverse();
   }
   const hasMidnights = stamps.some((stamp) => stamp.ms === 0);
-  const endsAt24 = hasMidnights ? moveClosingMidnights(times) : stamps.some((stamp) => stamp.ms === DAY);
+  const endsAt24 = hasMidnights
+    ? moveClosingMidnights(times)
+    : (time.marks !== "start" && moveLastMinutes(times)) || stamps.some((stamp) => stamp.ms === DAY);
   return { rows, times, stamps, typicalYear, endsAt24, dateOrder: order };
 }
 
@@ -67,6 +69,18 @@ function moveClosingMidnights(times: number[]): boolean {
     times[index - 1]! - times[index]! >= DAY - HOUR && times[index - 1]! - times[index]! < DAY;
   if (!midnights.every(closesDay)) return false;
   for (const index of midnights) times[index]! += DAY;
+  return true;
+}
+
+/** Some files stamp an interval with its last minute: 00:14, or 23:59 for want of 24:00. Moves those to its end. */
+function moveLastMinutes(times: number[]): boolean {
+  const isLastOf = (period: number, wall: number): boolean => remainder(wall + MINUTE, period) === 0;
+  const all = times.every((wall) => isLastOf(15 * MINUTE, wall));
+  const closesDays =
+    times.some((wall) => isLastOf(DAY, wall)) &&
+    times.every((wall) => isLastOf(DAY, wall) || remainder(wall, 5 * MINUTE) === 0);
+  if (!all && !closesDays) return false;
+  for (const [index, wall] of times.entries()) if (isLastOf(15 * MINUTE, wall)) times[index] = wall + MINUTE;
   return true;
 }
 
@@ -114,7 +128,9 @@ function findDateOrder(
   const pointer = { key: "dateOrder", at: placeOf(table, open, column) } as const;
   const example = quoted(table.rows[open]![column]);
   const isUnbroken = (order: DateOrder): boolean => {
-    const times = inOrder(stamps, order).map((stamp) => wallTime(stamp));
+    const times = inOrder(stamps, order)
+      .map((stamp) => wallTime(stamp))
+      .sort((one, other) => one - other);
     return times.every((wall, index) => Math.abs(wall - (times[index - 1] ?? wall)) < DAY);
   };
   const [order, other] = (["dayFirst", "monthFirst"] as const).filter(isUnbroken);

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 
-/** A file's text, whether it was saved as UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. */
+/** A file's text, whether it was saved as UTF-8, UTF-16, Windows-1252 or Shift JIS, with or without a byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const wide = wideEncoding(buffer);
@@ -10,7 +10,11 @@ export function decodeText(bytes: Uint8Array): string {
   const text = new TextDecoder().decode(buffer);
   if (marked || isUtf8(buffer)) return text;
   // Windows-1252 is almost never valid UTF-8 by chance, so one letter that is shows UTF-8 with a stray byte.
-  return /[\u00a0-\u017f€]/.test(text) ? text : iconv.decode(buffer, "windows-1252");
+  const western = iconv.decode(buffer, "windows-1252");
+  // Japanese text soon uses one of the five bytes that Windows-1252 leaves undefined.
+  const japanese = western.includes("\ufffd") ? iconv.decode(buffer, "shift_jis") : "\ufffd";
+  if (!japanese.includes("\ufffd") && /[\u3040-\u9fff]{2}/.test(japanese)) return japanese;
+  return /[\u00a0-\u017f€]/.test(text) ? text : western;
 }
 
 function wideEncoding(buffer: Buffer): "utf-16le" | "utf-16be" | undefined {

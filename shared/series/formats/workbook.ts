@@ -9,7 +9,7 @@ import { DataError } from "../notes.ts";
 const CHUNK_BYTES = 16_384;
 const BATCH_ROWS = 20_000;
 /** The opening tag of a row or a cell, with its column letters and row number. */
-const ADDRESSED = /<(?:\w+:)?(?:c|row)\s(?:[^<>]{0,200}?\s)?r=["']([A-Z]*)(\d+)["'][^<>]*>/g;
+const ADDRESSED = /<(?:\w+:)?(?:c|row)\s(?:[^<>]{0,200}?\s)?r=["']([^"'\d<>]{0,200})(\d+)["'][^<>]*>/g;
 
 /** Reads every sheet of an XLSX workbook, once it is known to fit in memory. */
 export async function readWorkbook(bytes: Uint8Array): Promise<Grid[]> {
@@ -116,6 +116,7 @@ function cellsSpanned(xml: string): number {
   let columns = 0;
   for (const [tag, letters = "", row] of xml.matchAll(ADDRESSED)) {
     refuseOversizedGrid({ rows: Number(row) });
+    if (!/^[A-Z]*$/.test(letters)) throw new Error("a cell has no valid address");
     if (letters === "" || tag.endsWith("/>")) continue;
     const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
     rows = Math.max(rows, Number(row));

@@ -164,7 +164,11 @@ function strayRows({ rows }: Grid, from: number, to: number, column: number, und
 function footerStart({ rows }: Grid, last: Run): number {
   let end = rows.length;
   for (let index = last.to + 1; index < end; index++) {
-    if (isEmpty(rows[index - 1]!) && /^g*w[wg]*$/.test(patternOf(rows[index]!)) && !/^\d/.test(rows[index]!.join("")))
+    if (
+      isEmpty(rows[index - 1]!) &&
+      /^(g*w[wg]*|s)$/.test(patternOf(rows[index]!)) &&
+      (widthOf(rows[index]!) === 1 || !/^\d/.test(rows[index]!.join("")))
+    )
       end = index;
   }
   while (end > last.to && isFooter(rows[end - 1]!, "s".padStart(last.column + 1, "w"))) end--;

@@ -23,7 +23,8 @@ export const isDashes = (row: Row): boolean => /^-+$/.test(row.join(""));
 export const widthOf = (row: Row): number => row.findLastIndex((cell) => cell !== "") + 1;
 export const isRule = (row: Row): boolean => /^([*=_#]{3,}|[-:]{7,}|```\w*)$/.test(row.join(""));
 export const isComment = (row: Row): boolean => String(row[0]).startsWith("# ");
-export const hasTotalLabel = (row: Row): boolean => row.some((cell) => typeof cell === "string" && TOTAL.test(cell));
+export const hasTotalLabel = (row: Row): boolean =>
+  row.some((cell) => typeof cell === "string" && TOTAL.test(cell.replace(/^[-\d./]+\s+/, "")));
 
 /** The kinds of a row's cells, a letter for each. */
 export const patternOf = (row: Row): string => row.slice(0, widthOf(row)).map(kindOf).join("");

@@ -3,6 +3,7 @@ import type { Channel } from "../formats/channel.ts";
 import { readContents } from "../formats/formats.ts";
 import { DataError } from "../notes.ts";
 import { findDatedBlocks } from "./dated-blocks.ts";
+import { unfoldDayColumns } from "./day-columns.ts";
 import { carryDatesDown } from "./day-headings.ts";
 import { unfoldDayRows } from "./day-rows.ts";
 import { joinBlocks } from "./joined-blocks.ts";
@@ -33,6 +34,7 @@ function findTables(grid: Grid): Table[] {
   const blocks = dated.length > 0 ? joinBlocks(grid, dated) : [findSingleBlock(grid, patterns)];
   return blocks
     .map((block) => toTable(grid, block))
+    .flatMap(unfoldDayColumns)
     .flatMap(splitSideBySide)
     .map(carryDatesDown)
     .flatMap(unfoldDayRows);

@@ -106,9 +106,9 @@ function readDated(
   }
 
   const own = atOwnStep(dated, notes);
-  const marks = own.time.marks ?? (followsRegister(dated, options) ? "end" : undefined);
+  const isReadingTime = own.time.isReadingTime || followsRegister(dated, options);
   const timed = withoutRepeats(
-    readInstants({ ...own, time: { ...own.time, marks } }, options, neighbours, notes),
+    readInstants({ ...own, time: { ...own.time, isReadingTime } }, options, neighbours, notes),
     dated,
     notes,
   );

@@ -1,5 +1,5 @@
 import { DAY, formatTime, HOUR, offsetAt } from "../cells/zones.ts";
-import { comesTwice } from "../clock/clock.ts";
+import { liesInClockChange } from "../clock/clock.ts";
 import type { Instants } from "../clock/instants.ts";
 import { counted, DataError, lineOf, type Notes } from "../notes.ts";
 import { findLabel, MixedRowsError } from "./labels.ts";
@@ -51,7 +51,7 @@ export function withoutRepeats(timed: Instants, dated: DatedRows, notes: Notes):
   const isClockChange =
     repeats.length <=
       (HOUR / timed.step + 1) * Math.ceil((timed.instants.at(-1)! - timed.instants[0]! + 1) / (360 * DAY)) &&
-    repeats.every((index) => comesTwice(wallAt(index)));
+    repeats.every((index) => liesInClockChange(wallAt(index), "back"));
   if (
     isClockChange &&
     timed.zone.isUniversal &&

@@ -1,12 +1,14 @@
 import { DAY, formatDuration, formatTime, HOUR, offsetAt, remainder } from "../cells/zones.ts";
 import type { Instants } from "../clock/instants.ts";
-import { counted, DataError, lineOf, type Notes } from "../notes.ts";
+import { counted, DataError, type Notes } from "../notes.ts";
 import { findInterleaved, findLabel, MixedRowsError } from "./labels.ts";
 import { distancesOf, intervalFor, median, type Resampled, resample } from "./moments.ts";
 import type { DatedRows } from "./rows.ts";
 
 /** A rise this many times faster than any other is another meter's reading, not consumption. */
-const JUMP = 50;
+const JUMP = 1000;
+/** One this many times faster may be either. */
+const BURST = 50;
 
 /** A running total's rise in each interval. */
 export function risesOf(all: Instants, dated: DatedRows, studyStep: number | undefined, notes: Notes): Resampled {
@@ -24,7 +26,7 @@ export function risesOf(all: Instants, dated: DatedRows, studyStep: number | und
   const rises = distances.map((_, index) =>
     Number((dated.values[rows[index + 1]!]! - dated.values[rows[index]!]!).toFixed(9)),
   );
-  const fastest = fastestRate(rises, distances);
+  const fastest = fastestRate(rises, distances, JUMP);
   const usual = median(distances);
   const amounts = rises.map((rise, index) =>
     rise < 0 || rise / Math.max(distances[index]!, usual) > fastest ? Number.NaN : rise,
@@ -42,8 +44,18 @@ export function risesOf(all: Instants, dated: DatedRows, studyStep: number | und
   const [first] = breaks;
   if (first !== undefined) {
     const [from, to] = [first, first + 1].map((index) => dated.values[rows[index]!]);
-    notes.gapCause = `The running total goes from ${from} to ${to} on ${lineOf(dated.placeOfValue(rows[first + 1]!))}, as at a reset or a change of meter`;
+    notes.gapCause = `The running total goes from ${from} to ${to} on line ${dated.placeOfValue(rows[first + 1]!).line}, as at a reset or a change of meter`;
     notes.add(`${counted(breaks.length, "reset")} of the running total read as gaps`);
+  }
+  const usualTop = fastestRate(rises, distances, BURST);
+  const burst = amounts.findIndex((amount, index) => amount / Math.max(distances[index]!, usual) > usualTop);
+  if (burst >= 0) {
+    notes.warn(
+      `the running total rises by ${amounts[burst]} at ${formatTime(instants[burst + 1]!, zone)}, far faster than at any other time: check that the meter was not changed`,
+      {
+        at: dated.placeOfValue(rows[burst + 1]!),
+      },
+    );
   }
   const longest = distances.reduce(
     (best, distance, index) => (distance > distances[best]! && amounts[index]! > 0 ? index : best),
@@ -107,7 +119,7 @@ function withoutDropouts(timed: Instants, dated: DatedRows, notes: Notes): Insta
     if (readings[index]! >= before) continue;
     let end = index;
     while (readings[end] === readings[index]) end++;
-    const comesBack = readings[end]! >= before && before > JUMP * usualRise;
+    const comesBack = readings[end]! >= before && before > BURST * usualRise;
     for (; index < end; index++) if (comesBack) lost.add(index);
     index--;
   }
@@ -116,14 +128,14 @@ function withoutDropouts(timed: Instants, dated: DatedRows, notes: Notes): Insta
   return lost.size > 0 ? pick(timed, (index) => !lost.has(index)) : timed;
 }
 
-/** The fastest rise that is consumption: below any few that stand far above all the others. */
-function fastestRate(rises: readonly number[], distances: readonly number[]): number {
+/** The fastest rise but for any few that are `factor` times faster than all the others. */
+function fastestRate(rises: readonly number[], distances: readonly number[], factor: number): number {
   const usual = median(distances);
   const rates = Float64Array.from(rises, (rise, index) => rise / Math.max(distances[index]!, usual))
     .filter((rate) => rate > 0)
     .sort()
     .reverse();
   const few = rates.subarray(0, Math.ceil(rates.length / 100));
-  const last = few.findLastIndex((rate, index) => rate > JUMP * rates[index + 1]!);
+  const last = few.findLastIndex((rate, index) => rate > factor * rates[index + 1]!);
   return rates[last + 1] ?? Number.POSITIVE_INFINITY;
 }

@@ -133,18 +133,25 @@ function siblingValues(
   });
 }
 
-/** Where a register stands beside the column, and each row holds its rise since the row before, stamps mark the end. */
+/**
+ * Where a register stands beside the column, and each row goes with its rise since the row before, stamps are the times of readings.
+ * The column may be that rise, or the power that makes it.
+ */
 export function followsRegister(dated: DatedRows, { decimal }: ReadingOptions): boolean {
   const own = dated.walls.rows.slice(0, SAMPLE_ROWS).map((row) => dated.values[row]!);
   return siblingValues(dated, decimal).some(({ values }) => {
-    const matches = (lag: number): number =>
-      values.filter(
-        (value, row) =>
-          own[row + lag]! > 0 && Math.abs(value - values[row - 1]! - own[row + lag]!) < 1e-6 * own[row + lag]!,
-      ).length;
+    const matches = (lag: number): number => {
+      const ratios = values
+        .map((value, row) => (value - values[row - 1]!) / own[row + lag]!)
+        .filter((ratio) => ratio > 0 && Number.isFinite(ratio));
+      const usual = median(ratios);
+      return ratios.filter((ratio) => Math.abs(ratio / usual - 1) < 0.01).length;
+    };
+    // A sum that someone has added in a spreadsheet begins with the first row's own value.
     return (
+      values[0] !== own[0] &&
       courseOf(values).falls === 0 &&
-      matches(0) > Math.max(3, matches(-1) + 1, own.filter((value) => value > 0).length / 2)
+      matches(0) > Math.max(3, 2 * matches(-1), own.filter((value) => value > 0).length / 2)
     );
   });
 }

@@ -60,11 +60,17 @@ export function readUnit(
     );
     return { unit, writtenUnit };
   }
-  if (writtenUnit && (parseUnit(writtenUnit) || isOtherUnit(writtenUnit) || isMoney(writtenUnit)))
-    return { unit, writtenUnit };
+  if (writtenUnit && (parseUnit(writtenUnit) || isOtherUnit(writtenUnit))) return { unit, writtenUnit };
 
   // What is said of the table as a whole may not be meant for this column, so the study's word goes before it.
-  const around = unitsAround(table, column, times);
+  const isPrice = isMoney(writtenUnit ?? "");
+  const around = unitsAround(table, column, times).filter((text) => !isPrice || parseUnit(text)!.kind === "price");
+  if (isPrice && !unit && around.length === 0) {
+    notes.warn(
+      `the numbers are in ${writtenUnit}, and were taken as prices for each kWh: set unit, such as ${writtenUnit}/MWh, to be sure`,
+      { key: "unit", at },
+    );
+  }
   const [only] = around.length === 1 ? around : [];
   if (unit && only && scaleBetween(parseUnit(only)!, unit) !== 1) {
     notes.warn(`unit says ${stated}, which was taken, but the file mentions ${only}`, { key: "unit", at });

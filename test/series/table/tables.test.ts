@@ -100,6 +100,11 @@ describe("a workbook", () => {
     expect(problem.at.line).toBe(20_007);
   });
 
+  it("is refused where a cell's address is damaged", async () => {
+    const { problem } = await readOne(workbook({ Load: '<row r="1"><c r="nowhere1"><v>1</v></c></row>' }));
+    expect(problem.message).toContain("damaged");
+  });
+
   it("may keep dates and times of day apart", async () => {
     const rows = [23, 24].map((hour) => [new Date("2024-01-31"), new Date(Date.UTC(1899, 11, 30, hour)), hour]);
     const read = await readOne(workbook({ Load: [["Date", "Time", "x"], ...rows] }));
