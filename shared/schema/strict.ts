@@ -84,7 +84,12 @@ function describe(issue: z.core.$ZodIssue, parent: Path, data: unknown): Finding
       if ("options" in issue && issue.options) return choice(issue.options);
       const fitting = issue.errors.filter((branch) => expectedTypes(branch).length === 0);
       if (fitting.length === 0) {
-        const types = issue.errors.flatMap(expectedTypes).map((type) => (type === "text" ? "an expression" : type));
+        const wanted = issue.errors.flatMap(expectedTypes);
+        // Text in place of a number is an expression. Where text comes first it is a name, which may look like a number.
+        const types =
+          wanted[0] === "text"
+            ? wanted.filter((type) => type !== "a number")
+            : wanted.map((type) => (type === "text" ? "an expression" : type));
         const isProfile = Array.isArray(found) && types.length === 2 && types.includes("an expression");
         const hint = isProfile ? "; a list of steps goes under series, and its name here" : "";
         return mismatch([...new Set(types)].join(" or "), hint);

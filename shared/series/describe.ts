@@ -12,7 +12,7 @@ import type { Column, Table } from "./table/table.ts";
 import { readTables } from "./table/tables.ts";
 import { MixedRowsError } from "./values/labels.ts";
 import { type Reading, readColumn } from "./values/reading.ts";
-import type { ReadingOptions } from "./values/rows.ts";
+import type { ReadingOptions } from "./values/types.ts";
 
 type Options = ReadingOptions & { readonly sheet?: string | undefined };
 

@@ -12,7 +12,7 @@ import type { Table } from "./table/table.ts";
 import { readTables } from "./table/tables.ts";
 import type { FileSeries, LoadedSeries, ReadFile, SeriesProblem, SeriesSet, SeriesSource } from "./types.ts";
 import { readColumn, type StudyContext } from "./values/reading.ts";
-import type { Source } from "./values/rows.ts";
+import type { Source } from "./values/types.ts";
 
 /** Reads every series and puts them on one time axis. Bad input comes back as `problems`, all at once. */
 export async function loadSeries(

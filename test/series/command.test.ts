@@ -7,7 +7,7 @@ import { buildSync } from "esbuild";
 import { zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { MAX_FILE_BYTES, MAX_UNPACKED_BYTES } from "../../shared/series/limits.ts";
-import { runSeries, table } from "./files.ts";
+import { count, runSeries, table } from "./files.ts";
 import { workbook } from "./workbooks.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "series-"));
@@ -84,6 +84,15 @@ describe("in a process with a 512 MB heap", () => {
     ["values", () => `[${"1,".repeat(2e6)}1]`],
     ["columns", () => `x,y\n${"1,".repeat(2e4)}1\n`],
     ["cells", () => workbook({ Far: '<row r="1000000"><c r="XFD1000000"><v>1</v></c></row>' })],
+    ["rows", () => `date,${count(24).map((hour) => hour + 1)}\n${`2025-01-13${",1".repeat(24)}\n`.repeat(5e4)}`],
+    ["rows", () => `200,1,E1,1,E1,,1,kWh,5,\n${`300,20250113${",1".repeat(288)},A\n`.repeat(4000)}`],
+    [
+      "tables",
+      () =>
+        count(501)
+          .map((index) => `time,x${index}\n2025-01-13 00:00,1\n2025-01-13 01:00,1\n`)
+          .join(""),
+    ],
   ])("refuses too many %s", (what, content) => expectRefusal(save(content()), `\\d+ ${what}`));
 
   it("refuses a workbook that unpacks too far, whatever size it declares", () => {

@@ -7,7 +7,7 @@ const timeOf = (wall) => utc(wall).slice(11);
 const stampOf = (instant) => `${dateOf(centralEuropean(instant))} ${timeOf(centralEuropean(instant))}`;
 
 /** A load's intervals, as `{ start, end, kWh }`, gathered by their local day. */
-export function daysOf(intervals) {
+function daysOf(intervals) {
   const days = new Map();
   for (const each of intervals) {
     const day = Math.floor(centralEuropean(each.start) / DAY);

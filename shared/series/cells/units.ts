@@ -105,7 +105,7 @@ export function needsConversion(text: string): boolean {
   return /wh\b|watt|^[kmg]?w\b/i.test(text) && !/^(kg.*\/kwh|kw\/kwp?)$/i.test(text);
 }
 
-export function agree(one: Unit, other: Unit): boolean {
+function agree(one: Unit, other: Unit): boolean {
   const sameMoney = !one.currency || !other.currency || one.currency === other.currency;
   const sameScale = one.factor === other.factor && one.shift === other.shift && !one.perRow === !other.perRow;
   return one.kind === other.kind && sameScale && sameMoney;

@@ -18,7 +18,7 @@ const WEATHER_NAMES: Readonly<Record<string, RegExp>> = {
 
 const LISTED_COLUMNS = 30;
 
-export function folded(text: string): string {
+function folded(text: string): string {
   const plain = text.normalize("NFKC").toLowerCase();
   return plain
     .replace(/[\s_-]+/g, " ")

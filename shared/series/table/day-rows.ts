@@ -38,9 +38,7 @@ const INTERVAL_WORD =
  */
 export function unfoldDayRows(table: Table): Table[] {
   if (table.columns.length < 24) return [table];
-  const days = [...groupSlots(table).values()].flatMap((slots) =>
-    splitRepeats(slots).flatMap((each) => toDay(table, each) ?? []),
-  );
+  const days = groupSlots(table).flatMap((slots) => splitRepeats(slots).flatMap((each) => toDay(table, each) ?? []));
   const taken = new Set(days.flatMap(({ slots }) => slots.map(({ column }) => column)));
   const others = { ...table, columns: table.columns.filter((column) => !taken.has(column)) };
   const hasOwnTimes =
@@ -80,15 +78,18 @@ function slotOf(column: Column): Slot | undefined {
 }
 
 /** Slots by what else their names say, since each value may have a column of quality flags beside it. */
-function groupSlots(table: Table): Map<string, Slot[]> {
+function groupSlots(table: Table): Slot[][] {
   const groups = new Map<string, Slot[]>();
   for (const slot of table.columns.flatMap((column) => slotOf(column) ?? [])) {
-    const cells = sampleOf(table, slot.column);
-    if (cells.length > 0 && !cells.some(holdsNumber)) continue;
     if (!groups.has(slot.rest)) groups.set(slot.rest, []);
     groups.get(slot.rest)!.push(slot);
   }
-  return groups;
+  const holdsWords = ({ column }: Slot): boolean =>
+    sampleOf(table, column).length > 0 && !sampleOf(table, column).some(holdsNumber);
+  // A few words are damage, to be refused in their place.
+  return [...groups.values()].map((slots) =>
+    slots.filter(holdsWords).length < slots.length / 3 ? slots : slots.filter((slot) => !holdsWords(slot)),
+  );
 }
 
 /** Two days' worth of columns, as for import and export, are two series. */

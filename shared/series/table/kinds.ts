@@ -9,7 +9,7 @@ type Kind = "s" | "n" | "w" | "g";
 /** How far a header is looked for. */
 export const HEAD_ROWS = 400;
 
-export const TOTAL =
+const TOTAL =
   /^(grand |daily |day |monthly |sub-?|tages|monats|zwischen)?(tota+l[es]?|totalt|sum|summe|summa|suma|somme|gesamt\w*|mean|average|avg|mittel\w*|durchschnitt|min(imum)?|max(imum)?)\b/i;
 
 export function kindOf(cell: Cell): Kind {

@@ -1,7 +1,9 @@
 import { holdsNumber } from "../cells/amounts.ts";
+import type { Row } from "../cells/grid.ts";
 import { DataError, listed, type Notes, type Place, quoted } from "../notes.ts";
+import type { Selection } from "../table/columns.ts";
 import { type Column, sampleOf } from "../table/table.ts";
-import type { DatedRows } from "./rows.ts";
+import type { DatedRows } from "./types.ts";
 
 /** A column that tells the rows of one series from another's, and the texts for `where` that each take one. */
 export interface Label {
@@ -32,10 +34,9 @@ const INTO = /import|consum|deliver|afname|bezug|verbrauch|pob[oó]r|preliev|sou
 const OUT_OF = /export|receiv|inje[ck]t|einspeis|feed|surplus|odda|immiss|genera|produ[ck]/i;
 
 /** The columns that could be labels: of text, or of whole numbers that repeat, as a meter's number does. */
-function labelColumns({ files: [first] }: DatedRows): Column[] {
-  const { table, parts, time } = first!;
+function labelColumns({ table, parts }: Selection, times: readonly Column[]): Column[] {
   const columns = table.columns.filter(
-    (column) => column.name !== "" && !parts.includes(column) && !time.columns.includes(column),
+    (column) => column.name !== "" && !parts.includes(column) && !times.includes(column),
   );
   const isText = (column: Column): boolean => !sampleOf(table, column).some(holdsNumber);
   const isCode = (column: Column): boolean =>
@@ -58,7 +59,7 @@ export function findLabel(
 ): Label | undefined {
   let fewest = clashes(rows.map(() => ""));
   let best: Label | undefined;
-  for (const column of labelColumns(dated)) {
+  for (const column of labelColumns(dated.files[0]!, dated.files[0]!.time.columns)) {
     const groups = rows.map((row) => dated.textOf(row, column));
     const texts = [...new Set(groups)];
     if (fewest === 0 || texts.length < 2 || texts.length > Math.max(2, rows.length / 2)) continue;
@@ -76,7 +77,7 @@ export function findLabel(
 
 /** A label whose rows look like two series though their times never clash: import and export, or two meters at once. */
 export function findInterleaved(dated: DatedRows, rows: readonly number[]): Label | undefined {
-  for (const column of labelColumns(dated)) {
+  for (const column of labelColumns(dated.files[0]!, dated.files[0]!.time.columns)) {
     const names = new Set<string>();
     let [changes, last] = [-1, ""];
     for (const row of rows) {
@@ -91,6 +92,26 @@ export function findInterleaved(dated: DatedRows, rows: readonly number[]): Labe
     // One meter that replaces another takes over once.
     const takeTurns = IDENTITY.test(column.name) && changes >= texts.length && texts.length <= rows.length / 2;
     if (texts.length > 1 && (goesBothWays || takeTurns)) return { column, texts, choices: texts };
+  }
+  return undefined;
+}
+
+/** A label under each of whose texts all rows are of one kind, such as one unit. Rows of no kind fit any. */
+export function findSortingLabel(
+  selection: Selection,
+  times: readonly Column[],
+  kindOf: (row: Row) => unknown,
+): Label | undefined {
+  const { rows } = selection.table;
+  for (const column of labelColumns(selection, times)) {
+    const kinds = new Map<string, unknown>();
+    const isPure = rows.every((row) => {
+      const [text, kind] = [String(row[column.index] ?? ""), kindOf(row)];
+      kinds.set(text, kinds.get(text) ?? kind);
+      return kind === undefined || kinds.get(text) === kind;
+    });
+    const texts = [...kinds.keys()].filter(Boolean);
+    if (isPure && texts.length > 1 && texts.length <= rows.length / 2) return { column, texts, choices: texts };
   }
   return undefined;
 }

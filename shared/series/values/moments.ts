@@ -3,7 +3,7 @@ import type { Instants } from "../clock/instants.ts";
 import type { Timeline } from "../clock/timeline.ts";
 import { MAX_STEPS } from "../limits.ts";
 import { DataError } from "../notes.ts";
-import type { DatedRows } from "./rows.ts";
+import type { DatedRows } from "./types.ts";
 
 /** Values on equal intervals, made from readings at any times. */
 export interface Resampled {

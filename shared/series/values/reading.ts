@@ -14,23 +14,15 @@ import { type Timeline, toTimeline } from "../clock/timeline.ts";
 import { pickRows } from "../clock/wall-times.ts";
 import { DataError, inFile, Notes, type Place } from "../notes.ts";
 import type { Selection } from "../table/columns.ts";
+import { inOneUnit, joinFiles, readFileRows } from "./files.ts";
 import { warnOfInterleaved } from "./labels.ts";
 import type { Resampled } from "./moments.ts";
 import { withoutRepeats } from "./repeats.ts";
 import { risesOf } from "./rises.ts";
-import {
-  type DatedRows,
-  type FileRows,
-  inOneUnit,
-  joinFiles,
-  type ReadingOptions,
-  readFileRows,
-  type Source,
-} from "./rows.ts";
 import { followsRegister, isRunningTotal, looksLikeRunningTotal } from "./running-total.ts";
 import { meansOf } from "./samples.ts";
+import type { ColumnUnit, DatedRows, FileRows, ReadingOptions, Source } from "./types.ts";
 import { stepOfYear, undatedRows } from "./undated.ts";
-import type { ColumnUnit } from "./units.ts";
 
 /** What the study tells about how to read a file. A listing has none of it. */
 export interface StudyContext {

@@ -3,7 +3,7 @@ import { liesInClockChange } from "../clock/clock.ts";
 import type { Instants } from "../clock/instants.ts";
 import { counted, DataError, lineOf, type Notes } from "../notes.ts";
 import { findLabel, MixedRowsError } from "./labels.ts";
-import type { DatedRows } from "./rows.ts";
+import type { DatedRows } from "./types.ts";
 
 /** How closely a day's total must match the sum of its rounded rows. */
 const TOTAL_TOLERANCE = 0.005;

@@ -3,7 +3,7 @@ import type { Instants } from "../clock/instants.ts";
 import { counted, DataError, type Notes } from "../notes.ts";
 import { findInterleaved, findLabel, MixedRowsError } from "./labels.ts";
 import { distancesOf, intervalFor, median, type Resampled, resample } from "./moments.ts";
-import type { DatedRows } from "./rows.ts";
+import type { DatedRows } from "./types.ts";
 
 /** A rise this many times faster than any other is another meter's reading, not consumption. */
 const JUMP = 1000;

@@ -1,7 +1,7 @@
 import { DataError, Notes, quoted } from "../notes.ts";
 import { median } from "./moments.ts";
 import { readValues } from "./numbers.ts";
-import type { DatedRows, ReadingOptions } from "./rows.ts";
+import type { DatedRows, ReadingOptions } from "./types.ts";
 
 /** A register stands at least this many of its own steps high. A load that only happens to rise does not. */
 const FAR_ABOVE = 100;

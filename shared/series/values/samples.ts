@@ -3,7 +3,7 @@ import type { Instants } from "../clock/instants.ts";
 import { DataError, type Notes } from "../notes.ts";
 import { findInterleaved, MixedRowsError } from "./labels.ts";
 import { distancesOf, intervalFor, median, type Resampled, resample } from "./moments.ts";
-import type { DatedRows } from "./rows.ts";
+import type { DatedRows } from "./types.ts";
 
 /** A logger that is silent for this many of its usual pauses, and for some hours, was off. Zero may last all night. */
 const SILENT_PAUSES = 20;

@@ -2,25 +2,13 @@ import { holdsNumber, parseAmount } from "../cells/amounts.ts";
 import type { Row } from "../cells/grid.ts";
 import { isGapMark } from "../cells/numbers.ts";
 import { splitHeader, suitsName } from "../cells/unit-names.ts";
-import {
-  chooseUnit,
-  isMoney,
-  isOtherUnit,
-  needsConversion,
-  parseUnit,
-  scaleBetween,
-  type Unit,
-} from "../cells/units.ts";
+import { chooseUnit, isMoney, isOtherUnit, needsConversion, parseUnit, scaleBetween } from "../cells/units.ts";
 import { DataError, listed, type Notes, quoted } from "../notes.ts";
 import type { Selection } from "../table/columns.ts";
 import { type Column, placeOf, sampleOf, type Table } from "../table/table.ts";
 import { unitsInTitle } from "../table/titles.ts";
-
-export interface ColumnUnit {
-  readonly unit: Unit | undefined;
-  /** As the file writes it, whether or not it is one that hubsweep converts. */
-  readonly writtenUnit: string | undefined;
-}
+import { findSortingLabel, MixedRowsError } from "./labels.ts";
+import type { ColumnUnit } from "./types.ts";
 
 /** A unit that each row gives for itself, and the column in which it does. */
 interface RowUnits {
@@ -51,7 +39,7 @@ export function readUnit(
   const byRow =
     unitsInCells(table, column, values, inHeader ?? stated) ??
     (inHeader ? undefined : unitsBeside(table, column, times));
-  const writtenUnit = (byRow && commonUnit(table, byRow, values, inHeader)) ?? column.unit;
+  const writtenUnit = (byRow && commonUnit(selection, times, byRow, values, inHeader)) ?? column.unit;
   const unit = chooseUnit(writtenUnit, stated, at);
   if (!unit && writtenUnit && needsConversion(writtenUnit)) {
     notes.warn(
@@ -139,11 +127,13 @@ function unitsBeside(table: Table, column: Column, times: readonly Column[]): Ro
 
 /** The unit of the first row that has one, or the header's. Other rows are scaled to it, or refused. */
 function commonUnit(
-  table: Table,
+  selection: Selection,
+  times: readonly Column[],
   byRow: RowUnits,
   values: Float64Array,
   inHeader: string | undefined,
 ): string | undefined {
+  const { table } = selection;
   const scales = new Map<string, number | undefined>();
   let common: string | undefined;
   for (const [index, row] of table.rows.entries()) {
@@ -165,14 +155,10 @@ function commonUnit(
     }
     const scale = scales.get(text);
     if (scale === undefined) {
-      const isBeside = holdsNumber(row[byRow.column.index]) === false;
-      const remedy = isBeside
-        ? `choose the rows of one, as with where: { ${quoted(byRow.column.name)}: ${quoted(common)} }`
-        : "give the column one unit";
-      throw new DataError(`the unit changes from ${quoted(common)} to ${quoted(text)}: ${remedy}`, {
-        ...(isBeside && { key: "where" }),
-        at: placeOf(table, index, byRow.column.index),
-      });
+      const cause = `the unit changes from ${quoted(common)} to ${quoted(text)}`;
+      const at = placeOf(table, index, byRow.column.index);
+      const label = findSortingLabel(selection, times, byRow.of);
+      throw label ? new MixedRowsError(cause, label, at) : new DataError(`${cause}: give the column one unit`, { at });
     }
     values[index]! *= scale;
   }

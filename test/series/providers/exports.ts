@@ -3,7 +3,7 @@ import { DateTime } from "luxon";
 import { count } from "../files.ts";
 
 /** A made-up load in kW, by the interval's number. */
-export const power = (index) => 0.4 + 0.04 * ((index * 7) % 31);
+const power = (index) => 0.4 + 0.04 * ((index * 7) % 31);
 const comma = (number) => number.toFixed(3).replace(".", ",");
 
 /** Each interval of some local days, with its start and end on that clock. */

@@ -254,6 +254,26 @@ describe("a long table", () => {
     });
   });
 
+  it("is named as the cause of words or other units among the numbers", async () => {
+    const switched = long(
+      (hour) => [
+        ["meter", hour],
+        ["lamp", "on"],
+      ],
+      "time,entity,x",
+    );
+    expect((await readOne(switched)).problem.message).toContain('where: { entity: "meter" }');
+    const reactive = long(
+      (hour) => [
+        ["Afname", hour, "kWh"],
+        ["Inductief", 1, "kVArh"],
+      ],
+      "time,Register,x,Eenheid",
+    );
+    expect((await readOne(reactive)).problem.message).toContain('where: { Register: "Afname" }');
+    expect((await readOne(reactive, { where: { Register: "Afname" } })).values).toEqual([0, 1, 2, 3]);
+  });
+
   it("gets a warning where import and export take turns", async () => {
     expect(keysOf(await readOne(long((hour) => [[hour % 2 ? "Import" : "Export", 1]], "time,Flow,x")))).toEqual([
       "where",

@@ -1,39 +1,17 @@
+import { holdsNumber } from "../cells/amounts.ts";
 import type { Row } from "../cells/grid.ts";
+import { isGapMark } from "../cells/numbers.ts";
 import { scaleBetween } from "../cells/units.ts";
-import type { StampedRows, TimeOptions } from "../clock/instants.ts";
 import { findTimeColumns, type TimeColumns } from "../clock/time-columns.ts";
 import { type DateOrder, readWallTimes, type WallTimes } from "../clock/wall-times.ts";
-import { DataError, inFile, listed, Notes, type Place, quoted } from "../notes.ts";
+import { DataError, inFile, listed, Notes, quoted } from "../notes.ts";
 import type { Selection } from "../table/columns.ts";
-import { type Column, placeOf } from "../table/table.ts";
+import { placeOf } from "../table/table.ts";
 import { selectRows, textsOf } from "../table/where.ts";
-import type { FileSeries } from "../types.ts";
+import { findSortingLabel, MixedRowsError } from "./labels.ts";
 import { readValues } from "./numbers.ts";
-import { type ColumnUnit, readUnit } from "./units.ts";
-
-export type ReadingOptions = TimeOptions & Pick<FileSeries, "unit" | "decimal" | "where" | "cumulative">;
-
-/** A series' column in one of its files. */
-export interface Source extends Selection {
-  readonly file?: string;
-}
-
-/** The rows of that column that `where` leaves, read. */
-export interface FileRows extends Source, ColumnUnit {
-  /** One for each of the table's rows. NaN for a gap. */
-  readonly values: Float64Array;
-  readonly time: TimeColumns | undefined;
-}
-
-/** The rows of all a series' files, numbered on from one file to the next. */
-export interface DatedRows extends StampedRows, ColumnUnit {
-  readonly files: readonly (FileRows & { readonly time: TimeColumns })[];
-  readonly values: Float64Array;
-  readonly placeOfValue: (row: number) => Place;
-  readonly cellsOf: (row: number) => Row;
-  /** A row's cell in the column that the first file has there. */
-  readonly textOf: (row: number, column: Column) => string;
-}
+import type { DatedRows, FileRows, ReadingOptions, Source } from "./types.ts";
+import { readUnit } from "./units.ts";
 
 export function readFileRows(source: Source, options: ReadingOptions, wholeTexts: boolean, outer: Notes): FileRows {
   return inFile(source.file, outer, (notes) => {
@@ -61,10 +39,26 @@ export function readFileRows(source: Source, options: ReadingOptions, wholeTexts
     }
 
     const selection = { ...source, table };
-    const values = readValues(selection, options.decimal, notes);
     const time = findTimeColumns(table);
+    if (time) refuseRowsOfWords(selection, time);
+    const values = readValues(selection, options.decimal, notes);
     return { ...selection, ...readUnit(selection, values, time?.columns ?? [], options.unit, notes), values, time };
   });
+}
+
+/** A logger's one column may hold a switch's "on" and "off" between a meter's numbers. */
+function refuseRowsOfWords(selection: Selection, time: TimeColumns): void {
+  const {
+    table,
+    parts: [{ index }],
+  } = selection;
+  const isNumber = (row: Row): boolean | undefined => (isGapMark(row[index]) ? undefined : holdsNumber(row[index]));
+  const word = table.rows.findIndex((row) => /^\p{L}/u.test(String(row[index])) && isNumber(row) === false);
+  const label =
+    word >= 0 && table.rows.some(isNumber) ? findSortingLabel(selection, time.columns, isNumber) : undefined;
+  // One word under a flag such as "Error" is a damaged row, and no series of its own.
+  if (!label || table.rows.filter((row) => isNumber(row) === false).length < 2) return;
+  throw new MixedRowsError(`${quoted(table.rows[word]![index])} is not a number`, label, placeOf(table, word, index));
 }
 
 /** Puts every file's values in the unit of the first. */
