@@ -10,7 +10,7 @@ export default {
     "functions/*.ts",
     "shared/sweep/run/thread.ts",
     "shared/report/browser/main.ts",
-    "scripts/readme-picture.ts",
+    "scripts/{front-picture,report-screenshot}.ts",
     "bench/*.ts",
     "bench/sweep/sandbox.ts",
     "test/support/{faulty-thread,print-keys}.ts",

@@ -3,6 +3,7 @@ import { seasonDays } from "../scenarios/house/season-days.ts";
 import { solarHeatYear } from "../scenarios/solar-heat/synthetic-year.ts";
 import { lectureWeek } from "../scenarios/week/synthetic-week.ts";
 import { syntheticYearCsv } from "../scenarios/zurich/synthetic-year.ts";
+import { commandsPage } from "./commands.ts";
 import { referencePage } from "./reference.ts";
 import { studyJsonSchema, summaryJsonSchema } from "./schemas.ts";
 
@@ -10,7 +11,8 @@ const asJson = (make: () => unknown) => (): string => `${JSON.stringify(make(), 
 
 /** The files that are kept in the repository but written by code, with what writes each. */
 export const GENERATED: Record<string, () => string> = {
-  "docs/reference.md": referencePage,
+  "docs/reference/commands.md": commandsPage,
+  "docs/reference/study-keys.md": referencePage,
   "schemas/study.schema.json": asJson(studyJsonSchema),
   "schemas/summary.schema.json": asJson(summaryJsonSchema),
   "scenarios/district/synthetic-year.csv": districtYear,

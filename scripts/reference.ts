@@ -7,12 +7,13 @@ export interface Key {
   readonly isRequired: boolean;
 }
 
-const OPENING = `# Reference: the study file's keys
+const OPENING = `# Study keys
 
 <!-- Written by npm run generate, from the schemas in shared/schema. -->
 
-[The study file](study.md) explains expressions, overrides and errors, and [the model](model.md) has the equations.
-Any number may be an expression. \`NAME\` stands for a name of your own, and \`[]\` for an item of a list.
+This page lists every key that a study may have. \`NAME\` stands for a name of your own, and \`[]\` for an item of a list.
+Any number may be [an expression](study-file.md#expressions). [The how-to guides](../README.md#how-to-guides) show the keys
+in use, and [the model](../background/model.md) has the equations behind them.
 `;
 
 const branchesOf = (schema: JsonSchema): JsonSchema[] =>

@@ -6,7 +6,7 @@ export const read = (file) => readFileSync(new URL(file, ROOT), "utf8");
 
 export const PAGES = [
   "README.md",
-  ...readdirSync(new URL("docs", ROOT))
+  ...readdirSync(new URL("docs", ROOT), { recursive: true })
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`),
 ];
