@@ -20,7 +20,7 @@ const LAYERS = {
 /** Within these layers, a sub-folder imports only from those before it. */
 const STEPS = {
   series: "cells providers formats table clock values axis",
-  sweep: "records scenarios analysis plan run",
+  sweep: "records scenarios analysis plan run prune",
 };
 
 /** Packages that only some layers may import. */

@@ -25,6 +25,14 @@ function amount(text: string): number {
   return Number(text);
 }
 
+const MS_IN = { h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+
+function ageInMs(text: string): number {
+  const [, count, unit] = /^(\d+)([hdw])$/.exec(text) ?? [];
+  if (!unit) throw new InvalidArgumentError("It must be whole hours, days or weeks, such as 36h, 30d or 8w.");
+  return Number(count) * MS_IN[unit as keyof typeof MS_IN];
+}
+
 const workersOption = (): Option =>
   new Option("--workers <n>", "solves at once on this machine (default: one for each core)").argParser(wholeNumber);
 const detachOption = (): Option => new Option("--detach", "on AWS: print the run's id and return at once");
@@ -167,4 +175,28 @@ program
   .addHelpText("after", "\nExample:\n  hubsweep export study.yaml --format mps > study.mps")
   .action(async (file, options) => {
     process.exitCode = await (await import("./prepare/export.ts")).exportCommand(file, options);
+  });
+
+program
+  .command("check")
+  .description("try a deployed stack with three small runs, for about a cent")
+  .option("--cloud", "the stack on AWS, which is all that it checks so far")
+  .addOption(deploymentOption())
+  .addHelpText("after", "\nExample:\n  hubsweep check --cloud")
+  .action(async (options) => {
+    process.exitCode = await (await import("./upkeep/check.ts")).checkCommand(options);
+  });
+
+program
+  .command("prune")
+  .description("show or delete old runs, and the stored results that no kept run needs")
+  .argument("[folder]", "a results folder")
+  .option("--cloud", "the deployed stack's bucket instead")
+  .addOption(new Option("--keep <n>", "keep the newest n runs of each study file or schedule").argParser(wholeNumber))
+  .addOption(new Option("--older-than <age>", "keep runs that are younger, such as 36h, 30d or 8w").argParser(ageInMs))
+  .option("--delete", "delete it; without this, it is only shown")
+  .addOption(deploymentOption())
+  .addHelpText("after", "\nExample:\n  hubsweep prune results/study --keep 7 --delete")
+  .action(async (folder, options) => {
+    process.exitCode = await (await import("./upkeep/prune.ts")).pruneCommand(folder, options);
   });

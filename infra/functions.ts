@@ -16,7 +16,7 @@ export interface Access {
 
 const ACCESS = {
   start: {
-    read: ["runs/*", "latest/*", "results/*"],
+    read: ["runs/*", "latest/*", "results/*", "prunes/*"],
     write: ["runs/*/execution.json", "runs/*/request.json", "inputs/*", "scratch/*"],
   },
   plan: {

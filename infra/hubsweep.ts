@@ -95,7 +95,7 @@ export class Hubsweep extends Construct {
     this.topic = topic;
   }
 
-  /** Lets a user or a role use `hubsweep run --cloud`, `status`, `fetch`, `cancel`, `resume` and `diff`. */
+  /** Lets a user or a role use `hubsweep run --cloud`, `status`, `fetch`, `cancel`, `resume`, `diff` and `check`. */
   grantRun(grantee: IGrantable): void {
     grantAccess(grantee, this.bucket, {
       read: ["*"],
@@ -104,10 +104,17 @@ export class Hubsweep extends Construct {
     this.stateMachine.grantStartExecution(grantee);
     this.stateMachine.grant(grantee, "states:ListTagsForResource");
     this.stateMachine.grantExecution(grantee, "states:DescribeExecution", "states:StopExecution");
-    // This action cannot be held to one resource.
+    // These actions cannot be held to one resource.
     grantee.grantPrincipal.addToPrincipalPolicy(
-      new PolicyStatement({ actions: ["states:ListStateMachines"], resources: ["*"] }),
+      new PolicyStatement({ actions: ["states:ListStateMachines", "lambda:GetAccountSettings"], resources: ["*"] }),
     );
+  }
+
+  /** Gives all that `grantRun` does, and lets a user or a role delete runs and results with `hubsweep prune`. */
+  grantPrune(grantee: IGrantable): void {
+    this.grantRun(grantee);
+    const folders = ["runs", "failures", "scratch", "checkpoints", "results", "lessons", "inputs", "prunes"];
+    grantAccess(grantee, this.bucket, { read: [], write: ["prunes/*"], delete: folders.map((name) => `${name}/*`) });
   }
 
   private addBucket(): Bucket {

@@ -40,6 +40,9 @@ export async function summaryOf({ runId, venue }: Located): Promise<Summary> {
   const { store } = venue;
   const { state, cause } = await venue.stateOf(runId);
   if (cause) process.stderr.write(`Run ${runId} ${state === "failed" ? "failed" : `is ${state}`}: ${cause}\n`);
-  if (!(await findRequest(store, runId))) throw new Error(`run ${runId} has not read its inputs, so it has no results`);
+  if (!(await findRequest(store, runId))) {
+    const cause = state === "finished" ? "was pruned" : "has not read its inputs";
+    throw new Error(`run ${runId} ${cause}, so it has no results`);
+  }
   return (await findSummary(store, runId)) ?? aggregate(store, runId, { stopped: STOPPED[state] });
 }

@@ -17,8 +17,10 @@ export async function resumeCommand(target: string, options: ResumeOptions): Pro
     throw new UsageError(`run ${runId} is still running; see hubsweep status ${target}, or cancel it first`);
   }
   const request = await findRequest(venue.store, runId);
-  if (!request)
-    throw new UsageError(`run ${runId} failed before it had read its inputs, so there is nothing to resume`);
+  if (!request) {
+    const cause = state === "finished" ? "was pruned" : "failed before it had read its inputs";
+    throw new UsageError(`run ${runId} ${cause}, so there is nothing to resume`);
+  }
 
   const prepared = await prepare({ file: request.file, sets: request.sets }, await storedFiles(venue.store, request));
   if (venue instanceof ResultsFolder) return runOnLaptop(prepared, folder, options, runId);

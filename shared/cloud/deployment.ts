@@ -97,11 +97,11 @@ export class Deployment {
   }
 
   /** Stops the execution, and the solves under way. Gives how many calls have not ended in the time that it waits. */
-  async cancel(runId: string): Promise<number> {
+  async cancel(runId: string, patienceMs?: number): Promise<number> {
     const { arn: executionArn } = await this.lastExecution(runId);
     await this.client.send(new StopExecutionCommand({ executionArn, cause: "hubsweep cancel" })).catch(absentIfUnknown);
     await this.stopCalls(runId);
-    return awaitCalls(this.store, runId);
+    return awaitCalls(this.store, runId, patienceMs);
   }
 
   /** Stopping an execution leaves its calls at work for up to 15 minutes, unless they find this mark. */

@@ -23,7 +23,7 @@ export function explainAwsError(error: Error): string | undefined {
   }
   if (message === "Region is missing") return "No AWS region is set. Set AWS_REGION to the one that holds the stack.";
   if (name === "AccessDenied" || name === "AccessDeniedException") {
-    return `AWS denied access (${message}). The construct's grantRun gives a user or role all that hubsweep needs.`;
+    return `AWS denied access (${message}). The construct's grantRun gives a user or role all that hubsweep needs, but for prune --delete, which takes grantPrune.`;
   }
   if (!("$metadata" in error)) return undefined;
   return code === undefined

@@ -1,11 +1,12 @@
-import { rm } from "node:fs/promises";
+import { rm, rmdir } from "node:fs/promises";
 import { hostname } from "node:os";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { FolderStore } from "../store/folder.ts";
 import { findDocument, formatVersion, keys, putDocument } from "../sweep/records/documents.ts";
 import { isCancelled, isFinished, markCancelled } from "../sweep/records/history.ts";
+import { readSummary } from "../sweep/records/summary-file.ts";
 import type { RunState } from "../sweep/run/status.ts";
 
 /** The run that was last started into a folder, with its state machine if it is on AWS. */
@@ -66,6 +67,25 @@ export class ResultsFolder {
   async cancel(runId: string): Promise<undefined> {
     await markCancelled(this.store, runId);
     while ((await this.stateOf(runId)).state === "running") await sleep(100);
+  }
+
+  /** The runs that the folder itself stands for: the last that started, and the one whose outputs lie in it. */
+  async shownRuns(): Promise<string[]> {
+    const chunks = await this.files.stream("summary.json");
+    const summary = chunks && (await readSummary(join(this.path, "summary.json"), chunks));
+    return [(await this.getPointer())?.runId, summary?.runId].filter((runId) => runId !== undefined);
+  }
+
+  /** A run is looked up by its folder, so one that was pruned must leave none. */
+  async removeEmptyFolders(deleted: Iterable<string>): Promise<void> {
+    const folders = new Set<string>();
+    for (const key of deleted) {
+      for (let folder = posix.dirname(key); folder.includes("/"); folder = posix.dirname(folder)) folders.add(folder);
+    }
+    for (const folder of [...folders].sort().reverse()) {
+      // This fails for a folder with anything in it.
+      await rmdir(join(this.store.root, folder)).catch(() => {});
+    }
   }
 
   removeScratch(runId: string): Promise<void> {

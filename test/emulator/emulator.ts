@@ -61,8 +61,10 @@ class Emulator {
     });
 
     const named = (stack) => ({ deploymentName: "hubsweep", ...props(stack) });
-    const addPlanner = ({ stack, hubsweep }) =>
+    const addPlanner = ({ stack, hubsweep }) => {
       hubsweep.grantRun(new Role(stack, "Planner", { assumedBy: new AccountRootPrincipal() }));
+      hubsweep.grantPrune(new Role(stack, "Keeper", { assumedBy: new AccountRootPrincipal() }));
+    };
     // The first of two runs, so that any resource which they wrongly share would show.
     const { template } = synthesize(this.outdir, named, addPlanner, { isTwice: true });
     this.resources = resourcesOf(template);
@@ -130,9 +132,11 @@ class Emulator {
 
   async mayPass(accessKey, action, resource) {
     const sandbox = this.lambdas.sandboxes.get(accessKey);
-    const planner = this.resources.ofType("IAM::Role").find(({ id }) => id.startsWith("Planner"));
+    const arnOf = (name) => this.resources.ofType("IAM::Role").find(({ id }) => id.startsWith(name)).arn;
     // moto's own engine signs as "ak". Any other key is a function's that has been killed.
-    const role = sandbox?.definition.Role ?? { planner: planner.arn, ak: this.machine.RoleArn }[accessKey];
+    const role =
+      sandbox?.definition.Role ??
+      { planner: arnOf("Planner"), keeper: arnOf("Keeper"), ak: this.machine.RoleArn }[accessKey];
     if (!role) return false;
     if (!this.resources.allows(role, action, resource)) {
       this.denied.push(`${role} ${action} ${resource}`);

@@ -16,6 +16,7 @@ export const keys = {
   lesson: (hash: string): string => `lessons/${hash}.json`,
   checkpoint: (scenarioKey: string): string => `checkpoints/${scenarioKey}`,
   latest: (name: string): string => `latest/${name}.json`,
+  pruneNotices: "prunes/",
 
   ofRun: (runId: string, file: string): string => `runs/${runId}/${file}`,
   failure: (runId: string, scenarioKey: string): string => `failures/${runId}/${scenarioKey}.json`,

@@ -20,10 +20,14 @@ export function markResumed(store: Store, runId: string, by: string): Promise<vo
   return putDocument(store, keys.ofRun(runId, "resumed.json"), { runId: by });
 }
 
+export async function resumedBy(store: Store, runId: string): Promise<string | undefined> {
+  return (await findDocument(store, keys.ofRun(runId, "resumed.json"), pointerSchema))?.runId;
+}
+
 /** The run that last resumed this one, or else itself. */
 export async function lastAttempt(store: Store, runId: string): Promise<string> {
-  const resumed = await findDocument(store, keys.ofRun(runId, "resumed.json"), pointerSchema);
-  return resumed ? lastAttempt(store, resumed.runId) : runId;
+  const next = await resumedBy(store, runId);
+  return next === undefined ? runId : lastAttempt(store, next);
 }
 
 /** Whoever works on the run looks for this, and stops. */

@@ -19,6 +19,8 @@ const stateSchema = z.object({
   strayFaults: z.number().default(0),
   /** Times that the store failed for longer than retries wait. */
   storeFaults: z.number().default(0),
+  /** A job has gone on from a checkpoint. */
+  resumed: z.boolean().optional(),
   /** The most memory that the process of the last call has used, in MiB. */
   peakMiB: z.number().optional(),
   /** Set while a call is under way, so that whoever finds it set knows that the call died. */

@@ -9,7 +9,7 @@ import { MeteredStore, totalPrice } from "../records/usage.ts";
 import { getResult, putResult } from "../results.ts";
 import { openRun } from "../scenarios/request.ts";
 import { closeBatch, type Next, openBatch, putState, settle } from "./batch-state.ts";
-import { type JobOptions, solveJob } from "./job.ts";
+import { type JobOptions, pausingOnce, solveJob } from "./job.ts";
 
 export interface BatchOptions extends JobOptions {
   /** The most calls that one job may take. */
@@ -65,6 +65,7 @@ export async function solveBatch(store: Store, ref: BatchRef, options: BatchOpti
     return { job, isKnown: result !== undefined, checkpoint };
   };
 
+  const jobOptions = request.pausesOnce ? { ...options, solver: pausingOnce(options.solver) } : options;
   // The larger function costs more, so it takes only the job that needs it.
   const due = jobs.slice(state.settled, state.larger ? state.settled + 1 : undefined);
   let hasSolved = false;
@@ -82,8 +83,9 @@ export async function solveBatch(store: Store, ref: BatchRef, options: BatchOpti
       if (state.careful && job !== due[0]) await markCall();
 
       options.onStart?.(job);
-      const { solved, seconds, hasCheckpoint } = await solveJob(store, study, job, checkpoint, options);
+      const { solved, seconds, hasCheckpoint } = await solveJob(store, study, job, checkpoint, jobOptions);
       hasSolved = true;
+      if (checkpoint) state.resumed = true;
       if (solved) keep(job, solved, hasCheckpoint);
       else if (signal?.aborted) break;
       else if (++state.pauses >= maxCalls) {

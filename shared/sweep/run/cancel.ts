@@ -3,7 +3,7 @@ import pMap from "p-map";
 import type { Store } from "../../store/store.ts";
 import { keys, STORE_CONCURRENCY } from "../records/documents.ts";
 import { isCancelled } from "../records/history.ts";
-import { type BatchRef, getStanding } from "../records/ledger.ts";
+import { type BatchRef, getStanding, type WaveRef } from "../records/ledger.ts";
 import { findState } from "./batch-state.ts";
 
 /** How often a call looks for a cancel. Over a whole call, that adds about half a percent to its price. */
@@ -31,7 +31,7 @@ export async function watchingForCancel<T>(
 
 /** The batches of a run's latest wave that a call is at work on, or of those given. */
 export async function batchesAtWork(store: Store, runId: string, among?: readonly BatchRef[]): Promise<BatchRef[]> {
-  const batches = among ?? (await begunBatches(store, runId));
+  const batches = among ?? (await begunBatches(store, { runId, wave: (await getStanding(store, runId)).wave.wave }));
   const isAtWork = async (batch: BatchRef): Promise<boolean> => {
     const call = (await findState(store, batch))?.call;
     return call !== undefined && (call.until ?? Number.POSITIVE_INFINITY) > Date.now();
@@ -40,8 +40,7 @@ export async function batchesAtWork(store: Store, runId: string, among?: readonl
   return batches.filter((_, index) => answers[index]);
 }
 
-async function begunBatches(store: Store, runId: string): Promise<BatchRef[]> {
-  const { wave } = (await getStanding(store, runId)).wave;
+export async function begunBatches(store: Store, { runId, wave }: WaveRef): Promise<BatchRef[]> {
   const names = await store.list(keys.waveFolder(runId, wave));
   return names.flatMap((name) => {
     const batch = Number(/\d+/.exec(name)?.[0]);

@@ -25,6 +25,16 @@ export interface JobOptions extends Pick<SolveControl, "deadline" | "endAt" | "s
   readonly checkpointSeconds?: number;
 }
 
+/** Stops a solve that has no checkpoint yet as soon as it has finished a step, as the end of a call would. */
+export function pausingOnce(solver: Solver = solveScenario): Solver {
+  return (task, control) => {
+    if (control.checkpoint) return solver(task, control);
+    const pause = new AbortController();
+    const signal = AbortSignal.any([pause.signal, ...(control.signal ? [control.signal] : [])]);
+    return solver(task, { ...control, signal, onCheckpoint: ({ steps }) => steps.length > 0 && pause.abort() });
+  };
+}
+
 interface JobProgress {
   /** Absent if the job is to go on from its stored checkpoint. */
   readonly solved?: Solved;

@@ -16,6 +16,7 @@ import {
   putDocument,
   STORE_CONCURRENCY,
 } from "../records/documents.ts";
+import { awaitPrunes } from "../records/prune-notice.ts";
 import { modelSizeFaults } from "./model-size.ts";
 import { countScenarios } from "./scenarios.ts";
 
@@ -25,6 +26,8 @@ const settingsSchema = z.object({
   schedule: z.object({ name: z.string(), time: z.iso.datetime() }).optional(),
   /** The last good run before it, to compare it with. */
   previous: z.string().optional(),
+  /** For `hubsweep check`: each solve is paused after its first step, so that it must go on from a checkpoint. */
+  pausesOnce: z.literal(true).optional(),
 });
 
 /** A run's study, with the SHA-256 under which each file that it reads is stored. */
@@ -89,6 +92,11 @@ export async function submit(
     ...settings,
   };
   await putDocument(store, keys.ofRun(runId, "request.json"), request);
+
+  // From here on no prune takes what the run needs, but one may have taken an input before it could know of the run.
+  await awaitPrunes(store);
+  const stored = new Set(await store.list(keys.input("")));
+  for (const [file, bytes] of files) if (!stored.has(inputs[file]!)) await store.put(keys.input(inputs[file]!), bytes);
   return runId;
 }
 
