@@ -58,7 +58,7 @@ describe("--help", () => {
     // The SDK is built in, so it is known by the content of the files that are loaded.
     const loadsSdk = (...args) =>
       loadedBy(...args)
-        .match(/^\.\/[\w-]+\.js$/gm)
+        .match(/^\.\/[\w-]+-[A-Z\d]{8}\.js$/gm)
         .some((file) => readFileSync(join("dist", file), "utf8").includes("// node_modules/@aws-sdk/"));
     expect([loadsSdk("--help"), loadsSdk("run", "--out", "other")]).toEqual([false, false]);
     expect(loadedBy("--help")).toContain("commander");
