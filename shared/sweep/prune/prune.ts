@@ -138,7 +138,7 @@ export function prune(store: Store, { kept, removed, compared, objects }: Prunin
   return underNotice(store, async (renew) => {
     for (const entries of KINDS.map((kind) => objects[kind])) {
       for (let first = 0; first < entries.length; first += DELETES_BETWEEN_LOOKS) {
-        await renew();
+        const safeUntil = await renew();
         const started = [...(await filesByRun(store)).keys()].find((runId) => !known.has(runId));
         if (started !== undefined) {
           throw new Error(
@@ -146,7 +146,12 @@ export function prune(store: Store, { kept, removed, compared, objects }: Prunin
           );
         }
         const some = entries.slice(first, first + DELETES_BETWEEN_LOOKS);
-        await pMap(some, ({ key }) => store.delete(key), { concurrency: STORE_CONCURRENCY });
+        const remove = async ({ key }: Entry): Promise<void> => {
+          if (Date.now() > safeUntil)
+            throw new Error("Pruning stopped, since it was held up for a minute. Prune again.");
+          await store.delete(key);
+        };
+        await pMap(some, remove, { concurrency: STORE_CONCURRENCY });
       }
     }
   });

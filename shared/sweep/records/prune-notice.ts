@@ -12,11 +12,19 @@ const noticeSchema = z.object({ formatVersion, until: z.number() });
 /** A prune that was killed holds runs up for no longer than this. */
 const VALID_MS = 120_000;
 
-/** `work` must call `renew` before each short stretch of deleting, and look for new runs after that. */
-export async function underNotice<T>(store: Store, work: (renew: () => Promise<void>) => Promise<T>): Promise<T> {
+/**
+ * `work` must call `renew` before each short stretch of deleting, and look for new runs after that. `renew` gives the
+ * time after which no delete may begin, since the notice might run out before it has ended.
+ */
+export async function underNotice<T>(store: Store, work: (renew: () => Promise<number>) => Promise<T>): Promise<T> {
   const key = `${keys.pruneNotices}${randomUUID()}.json`;
+  const renew = async (): Promise<number> => {
+    const until = Date.now() + VALID_MS;
+    await putDocument(store, key, { until });
+    return until - VALID_MS / 2;
+  };
   try {
-    return await work(() => putDocument(store, key, { until: Date.now() + VALID_MS }));
+    return await work(renew);
   } finally {
     await store.delete(key);
   }

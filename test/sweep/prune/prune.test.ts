@@ -228,6 +228,18 @@ describe("a run under way", () => {
     expect(nights.keys()).toEqual(before);
   });
 
+  it("cannot slip past a prune that was held up for longer than its notice lasts", async () => {
+    const nights = new Nights();
+    for (const demand of [1, 2]) await nights.run(demands(demand));
+    const { store } = nights;
+    const pruning = await planPruning(nights, { keep: 1 });
+    const deleting = vi
+      .spyOn(store, "delete")
+      .mockImplementationOnce(async () => void vi.setSystemTime(Date.now() + DAY));
+    await expect(prune(store, pruning)).rejects.toThrow("held up");
+    expect(deleting.mock.calls.map(([key]) => key.split("/")[0])).toEqual(["runs", "prunes"]);
+  });
+
   it("that starts amid the deleting waits for it, and stores its inputs again", async () => {
     const nights = new Nights();
     let starting;
