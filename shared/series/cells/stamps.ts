@@ -49,9 +49,30 @@ const HOUR_RANGE = /^(?:[a-z]{1,5}\.?\s*)?(\d\d?)\s*(?:[-–]|to|bis)\s*(\d\d?)(
 const BEFORE_TIME = /^[T:_,\s]+(?:\p{L}{1,5}\.?\s+(?=\d))?|^[T:_,\s]+/iu;
 const LONGEST_STAMP = 100;
 
+/** Most files have row after row of one date with a plain time, so the last date is kept. */
+const PLAIN_STAMP = /^(\d{1,4}[-/.]\d\d?[-/.]\d{2,4})[ T]([01]\d|2[0-3]):([0-5]\d)(?::00)?$/;
+let lastDate: { readonly text: string; readonly stamp: Stamp | undefined } | undefined;
+
 /** Reads a date with or without a time. Of a range, it reads the start. */
 export function parseStamp(cell: Cell | undefined): Stamp | undefined {
   if (typeof cell !== "string" || cell.length < 6 || cell.length > LONGEST_STAMP) return undefined;
+  const plain = PLAIN_STAMP.exec(cell);
+  if (!plain) return readStamp(cell);
+  if (lastDate?.text !== plain[1]) lastDate = { text: plain[1]!, stamp: readStamp(plain[1]!) };
+  if (!lastDate?.stamp) return undefined;
+  const { year, month, day, unordered } = lastDate.stamp;
+  return {
+    year,
+    month,
+    day,
+    unordered,
+    ms: Number(plain[2]) * HOUR + Number(plain[3]) * MINUTE,
+    offset: undefined,
+    rest: 0,
+  };
+}
+
+function readStamp(cell: string): Stamp | undefined {
   const [start, end] = splitRange(cell);
   const text = start.replace(WEEKDAY, "").trim();
   for (const form of DATE_FORMS) {

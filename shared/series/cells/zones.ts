@@ -33,16 +33,22 @@ export function parseOffset(text: string): number | undefined {
   return (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
 }
 
-const midnightOffsets = new WeakMap<Zone, Map<number, number>>();
+const WEEK = 7 * DAY;
+const knownOffsets = new WeakMap<Zone, Map<number, number>>();
 
-/** Milliseconds ahead of UTC. Asking the zone is slow, so it is asked once a day except around a clock change. */
+/**
+ * Milliseconds ahead of UTC. Asking the zone is slow, so it is asked once a week, once a day in the week of a clock
+ * change, and each time only on that day.
+ */
 export function offsetAt(zone: Zone, instant: number): number {
   if (zone.isUniversal) return zone.offset(instant) * MINUTE;
-  const known = midnightOffsets.get(zone) ?? new Map<number, number>();
-  midnightOffsets.set(zone, known);
+  if (!knownOffsets.has(zone)) knownOffsets.set(zone, new Map());
+  const known = knownOffsets.get(zone)!;
+  const onDay = (day: number): number => known.get(day) ?? known.set(day, zone.offset(day * DAY)).get(day)!;
+  const week = 7 * Math.floor(instant / WEEK);
+  if (onDay(week) === onDay(week + 7)) return onDay(week) * MINUTE;
   const day = Math.floor(instant / DAY);
-  for (const each of [day, day + 1]) if (!known.has(each)) known.set(each, zone.offset(each * DAY));
-  return (known.get(day) === known.get(day + 1) ? known.get(day)! : zone.offset(instant)) * MINUTE;
+  return (onDay(day) === onDay(day + 1) ? onDay(day) : zone.offset(instant)) * MINUTE;
 }
 
 /** The offset without summer time, in the year of `instant`. */

@@ -47,8 +47,11 @@ export function findClock(clues: ClockClues, notes: Notes): Clocked & { readonly
   const first = walls.times[0]!;
   const standard = (zone: Zone): Zone => fixedZone(standardOffset(zone, first));
   const confirmed = (zones: readonly Zone[]): Clocked | undefined => {
-    const readings = zones.map((zone) => applyZone(clues, zone));
-    return readings.find((reading) => reading.showsChange && reading.impossible < 0);
+    for (const zone of zones) {
+      const reading = applyZone(clues, zone);
+      if (reading.showsChange && reading.impossible < 0) return reading;
+    }
+    return undefined;
   };
   const settled = (reading: Clocked, why: string): Clocked & { known: boolean } => {
     notes.add(`times are in ${reading.zone.name}, ${why}`);
@@ -153,12 +156,16 @@ function toInstants({ walls, step, isBlank, uneven, fileStarts }: ClockClues, zo
   let impossible = -1;
   let showsChange = false;
   let previousInstant = Number.NaN;
+  /** The offsets on either side of a day. */
+  let around = { day: Number.NaN, before: 0, after: 0 };
 
   const instants = walls.times.map((wall, index) => {
     const stamp = walls.stamps[index]!;
     const previousWall = walls.times[index - 1] ?? Number.NaN;
-    const before = offsetAt(zone, wall - DAY);
-    const after = offsetAt(zone, wall + DAY);
+    const day = Math.floor(wall / DAY);
+    if (day !== around.day)
+      around = { day, before: offsetAt(zone, (day - 1) * DAY), after: offsetAt(zone, (day + 2) * DAY) };
+    const { before, after } = around;
     let offset = stamp.offset ?? before;
     if (stamp.elapsed) {
       const midnight = wall - stamp.ms;

@@ -156,11 +156,18 @@ function marksOfReadings({ walls: { times, rows }, time, isBlank }: StampedRows)
 
 /** Whether rows come whenever a logger saw fit, or more often than once a minute, rather than on a beat. */
 export function isUneven({ times, stamps }: WallTimes): boolean {
+  const changes = times.reduce(
+    (count, wall, index) =>
+      count + Number(index > 1 && wall - times[index - 1]! !== times[index - 1]! - times[index - 2]!),
+    0,
+  );
+  const hasSeconds = stamps.some(({ rest }) => rest);
+  if (!hasSeconds && changes <= times.length / 50) return false;
+
   const rounded = Float64Array.from(times, (wall, index) => wall - (stamps[index]!.offset ?? 0)).sort();
   const distances = rounded
     .map((time, index) => time - (rounded[index - 1] ?? time))
     .filter((distance) => distance > 0);
-  const hasSeconds = stamps.some(({ rest }) => rest);
   if (
     hasSeconds &&
     new Set(times.map((wall, index) => wall + (stamps[index]!.rest ?? 0))).size > 1.5 * (distances.length + 1)

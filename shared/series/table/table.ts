@@ -117,3 +117,12 @@ export function columnsOf(table: Table, read: (cell: Cell, column: Column) => un
     return cells.filter((cell) => read(cell, column) !== undefined).length >= Math.max(1, cells.length / 2);
   });
 }
+
+/** Remembers what is found out about a table, for its other columns. */
+export function oncePerTable<Found>(find: (table: Table) => Found): (table: Table) => Found {
+  const known = new WeakMap<Table, Found>();
+  return (table) => {
+    if (!known.has(table)) known.set(table, find(table));
+    return known.get(table) as Found;
+  };
+}

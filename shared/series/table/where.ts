@@ -12,7 +12,9 @@ const tidy = (cell: Cell | undefined): string =>
 
 /** A column's different texts, in the order in which they first come. */
 export function textsOf(table: Table, { index }: Column): string[] {
-  return [...new Set(table.rows.map((row) => String(row[index] ?? "")))];
+  const cells = new Set<Cell | undefined>();
+  for (const row of table.rows) cells.add(row[index]);
+  return [...new Set([...cells].map((cell) => String(cell ?? "")))];
 }
 
 /**

@@ -4,14 +4,18 @@ import { isGapMark } from "../cells/numbers.ts";
 import { scaleBetween } from "../cells/units.ts";
 import { findTimeColumns, type TimeColumns } from "../clock/time-columns.ts";
 import { type DateOrder, readWallTimes, type WallTimes } from "../clock/wall-times.ts";
-import { DataError, inFile, listed, Notes, quoted } from "../notes.ts";
+import { DataError, inFile, listed, Notes, placedIn, quoted } from "../notes.ts";
 import type { Selection } from "../table/columns.ts";
-import { placeOf } from "../table/table.ts";
+import { oncePerTable, placeOf } from "../table/table.ts";
 import { selectRows, textsOf } from "../table/where.ts";
 import { findSortingLabel, MixedRowsError } from "./labels.ts";
 import { readValues } from "./numbers.ts";
 import type { DatedRows, FileRows, ReadingOptions, Source } from "./types.ts";
 import { readUnit } from "./units.ts";
+
+const timeColumnsOf = oncePerTable(findTimeColumns);
+/** By the order of day and month that the study gives. */
+const wallTimesKnown = oncePerTable(() => new Map<DateOrder | undefined, { walls: WallTimes; notes: Notes }>());
 
 export function readFileRows(source: Source, options: ReadingOptions, wholeTexts: boolean, outer: Notes): FileRows {
   return inFile(source.file, outer, (notes) => {
@@ -39,7 +43,7 @@ export function readFileRows(source: Source, options: ReadingOptions, wholeTexts
     }
 
     const selection = { ...source, table };
-    const time = findTimeColumns(table);
+    const time = timeColumnsOf(table);
     if (time) refuseRowsOfWords(selection, time);
     const values = readValues(selection, options.decimal, notes);
     return { ...selection, ...readUnit(selection, values, time?.columns ?? [], options.unit, notes), values, time };
@@ -155,16 +159,18 @@ const clockWords = ({ header }: TimeColumns): string | undefined =>
 function wallTimesOf(files: DatedRows["files"], { dateOrder }: ReadingOptions, notes: Notes): WallTimes[] {
   let usualOrder: DateOrder | undefined;
   const sure = files.map(({ file, table, time }) => {
-    const own = new Notes();
+    const known = wallTimesKnown(table);
     try {
-      const walls = inFile(file, own, (each) => readWallTimes(table, time, { dateOrder }, each));
+      const own = known.get(dateOrder)?.notes ?? new Notes();
+      const walls = known.get(dateOrder)?.walls ?? readWallTimes(table, time, { dateOrder }, own);
+      known.set(dateOrder, { walls, notes: own });
       if (own.warnings.length > 0) return undefined;
       notes.adopt(own);
       usualOrder ??= walls.dateOrder;
       return walls;
     } catch (error) {
       if (error instanceof DataError && error.pointer.key === "dateOrder") return undefined;
-      throw error;
+      throw placedIn(file, error);
     }
   });
   return files.map(

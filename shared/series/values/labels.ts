@@ -1,8 +1,10 @@
 import { holdsNumber } from "../cells/amounts.ts";
 import type { Row } from "../cells/grid.ts";
+import { parseStamp } from "../cells/stamps.ts";
 import { DataError, listed, type Notes, type Place, quoted } from "../notes.ts";
 import type { Selection } from "../table/columns.ts";
-import { type Column, sampleOf } from "../table/table.ts";
+import { type Column, oncePerTable, sampleOf, type Table } from "../table/table.ts";
+import { textsOf } from "../table/where.ts";
 import type { DatedRows } from "./types.ts";
 
 /** A column that tells the rows of one series from another's, and the texts for `where` that each take one. */
@@ -33,19 +35,25 @@ const IDENTITY =
 const INTO = /import|consum|deliver|afname|bezug|verbrauch|pob[oó]r|preliev|soutirage|forbru/i;
 const OUT_OF = /export|receiv|inje[ck]t|einspeis|feed|surplus|odda|immiss|genera|produ[ck]/i;
 
+function isCode(table: Table, column: Column): boolean {
+  return (
+    column.unit === undefined &&
+    sampleOf(table, column).every((cell) => /^\d+$/.test(String(cell)) || !holdsNumber(cell))
+  );
+}
+
 /** The columns that could be labels: of text, or of whole numbers that repeat, as a meter's number does. */
 function labelColumns({ table, parts }: Selection, times: readonly Column[]): Column[] {
   const columns = table.columns.filter(
     (column) => column.name !== "" && !parts.includes(column) && !times.includes(column),
   );
   const isText = (column: Column): boolean => !sampleOf(table, column).some(holdsNumber);
-  const isCode = (column: Column): boolean =>
-    column.unit === undefined &&
-    sampleOf(table, column).every((cell) => /^\d+$/.test(String(cell)) || !holdsNumber(cell));
   const rank = (column: Column): number =>
     Number(!isText(column) && !IDENTITY.test(column.name)) +
     Number(/status|qualit|valid|unit|enheid|einheit/i.test(column.name));
-  return columns.filter((column) => isText(column) || isCode(column)).sort((one, other) => rank(one) - rank(other));
+  return columns
+    .filter((column) => isText(column) || isCode(table, column))
+    .sort((one, other) => rank(one) - rank(other));
 }
 
 /**
@@ -75,9 +83,24 @@ export function findLabel(
   return best;
 }
 
+/** Every column of a table is read with the same labels beside it, so they are looked through once. */
+const columnsThatMayMix = oncePerTable((table) =>
+  table.columns.filter(
+    (column) =>
+      column.name !== "" &&
+      (IDENTITY.test(column.name)
+        ? isCode(table, column)
+        : !holdsNumber(table.rows[0]![column.index]) &&
+          !parseStamp(table.rows[0]![column.index]) &&
+          textsOf(table, column).some((text) => OUT_OF.test(text))),
+  ),
+);
+
 /** A label whose rows look like two series though their times never clash: import and export, or two meters at once. */
 export function findInterleaved(dated: DatedRows, rows: readonly number[]): Label | undefined {
-  for (const column of labelColumns(dated.files[0]!, dated.files[0]!.time.columns)) {
+  const [first] = dated.files;
+  for (const column of columnsThatMayMix(first!.table)) {
+    if (first!.parts.includes(column) || first!.time.columns.includes(column)) continue;
     const names = new Set<string>();
     let [changes, last] = [-1, ""];
     for (const row of rows) {

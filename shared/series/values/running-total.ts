@@ -17,7 +17,7 @@ interface Course {
 }
 
 function courseOf(readings: ArrayLike<number>): Course {
-  const present = Float64Array.from(readings).filter((value) => !Number.isNaN(value));
+  const present = new Float64Array(readings).filter((value) => !Number.isNaN(value));
   const changes = present.subarray(1).map((value, index) => value - present[index]!);
   const rises = changes.filter((change) => change > 0);
   const falls = changes.reduce((count, change) => count + Number(change < 0), 0);

@@ -5,7 +5,7 @@ import { splitHeader, suitsName } from "../cells/unit-names.ts";
 import { chooseUnit, isMoney, isOtherUnit, needsConversion, parseUnit, scaleBetween } from "../cells/units.ts";
 import { DataError, listed, type Notes, quoted } from "../notes.ts";
 import type { Selection } from "../table/columns.ts";
-import { type Column, placeOf, sampleOf, type Table } from "../table/table.ts";
+import { type Column, oncePerTable, placeOf, sampleOf, type Table } from "../table/table.ts";
 import { unitsInTitle } from "../table/titles.ts";
 import { findSortingLabel, MixedRowsError } from "./labels.ts";
 import type { ColumnUnit } from "./types.ts";
@@ -96,7 +96,7 @@ function unitsInCells(
   return { column, of };
 }
 
-function unitColumns(table: Table): Column[] {
+const unitColumns = oncePerTable((table): Column[] => {
   const isUnit = (cell: string): boolean => cell.length > 1 && (parseUnit(cell) !== undefined || isOtherUnit(cell));
   return table.columns.filter((each) => {
     const cells = sampleOf(table, each).map(String);
@@ -107,7 +107,7 @@ function unitColumns(table: Table): Column[] {
         cells.some((cell) => /[w/]/i.test(cell)))
     );
   });
-}
+});
 
 /** A column of units that can only mean this one: the next, or the only one beside the only column of values. */
 function unitsBeside(table: Table, column: Column, times: readonly Column[]): RowUnits | undefined {

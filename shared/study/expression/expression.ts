@@ -82,13 +82,17 @@ function tooDeep(): ExpressionError {
 
 const PLAIN_NUMBERS = "use a decimal point and no thousands separator";
 
-const DASH = "it has a typeset dash, such as the en dash (–) that word processors put in; a minus is the plain -";
+/** A typeset dash reads as a letter of a name, so the fault that it causes does not show it. */
+export function dashHint(text: string): string | undefined {
+  if (!/[‐-―]/.test(text)) return undefined;
+  return "it has a typeset dash, such as the en dash (–) that word processors put in; a minus is the plain -";
+}
 
 function unreadable(text: string, cause: string): ExpressionError {
   let hint = cause;
   if (/^\s*[\d.]+\s*%\s*$/.test(text)) hint = "write a share as a fraction, such as 0.06 for 6%";
   else if (/^\s*-?[\d.]+([,_'’\s]\d+)+(\.\d+)?\s*$/.test(text)) hint = PLAIN_NUMBERS;
-  else if (/[‐-―]/.test(text)) hint = DASH;
+  else if (dashHint(text)) hint = dashHint(text)!;
   else if (text.includes("**")) hint = "a power is written with ^";
   else if (/^\s*-?[\d.]+\s*[\p{L}€$£]/u.test(text)) hint = "numbers take no unit, and a product needs its *";
   else if (text.split("(").length > text.split(")").length) {

@@ -2,7 +2,7 @@ import { anyNumber, type Evaluated, Formula } from "../../schema/formula.ts";
 import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "../../schema/problems.ts";
 import type { WrittenScenario } from "../../schema/schema.ts";
 import { ExpressionError, type Profile, valueAt } from "../../system/profile.ts";
-import { evaluate, type Names } from "./expression.ts";
+import { dashHint, evaluate, type Names } from "./expression.ts";
 
 const MAX_NAME_DEPTH = 100;
 
@@ -66,6 +66,7 @@ export class Scope implements Names {
   lookUp(name: string): Profile {
     if (!this.declared.has(name)) {
       if (this.findings.length >= MAX_PROBLEMS) throw new FollowOnError();
+      if (dashHint(name)) throw new ExpressionError(`cannot read "${name}": ${dashHint(name)}`);
       const hyphenated = [...this.declared].find((known) => known.startsWith(`${name}-`));
       const hint = hyphenated ? `; "${hyphenated}" reads as a subtraction, so rename it` : undefined;
       throw new ExpressionError(
