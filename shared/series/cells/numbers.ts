@@ -43,7 +43,8 @@ export function markShown(cell: Cell | undefined): DecimalMark | "either" | unde
   if (typeof cell !== "string" || cell.length > LONGEST_NUMBER || !/[.,]/.test(cell)) return undefined;
   const point = PATTERNS.point.test(cell);
   const comma = PATTERNS.comma.test(cell);
-  if (point && comma) return /e/i.test(cell) ? (cell.includes(".") ? "point" : "comma") : "either";
+  // Thousands are set off in one way throughout a number, so after a space or an apostrophe the mark is decimal.
+  if (point && comma) return /[e'’\s]/i.test(cell) ? (cell.includes(".") ? "point" : "comma") : "either";
   if (point) return "point";
   return comma ? "comma" : undefined;
 }

@@ -149,7 +149,8 @@ function readTime(text: string): TimeOfDay | undefined {
   const ms = Math.round(exact / MINUTE) * MINUTE;
   const rest = exact - ms;
   if (ms > DAY) return undefined;
-  if (!zone) return { ms, rest };
+  // A flag for summer time, or for the hour that comes twice, names no zone. The rows' order tells the same.
+  if (!zone || /^(dst|\*|sommerzeit|winterzeit)$/i.test(zone)) return { ms, rest };
   const offset = parseOffset(zone) ?? (OFFSET_HOURS[zone.toUpperCase()] ?? Number.NaN) * HOUR;
   return Number.isNaN(offset) ? undefined : { ms, offset, rest };
 }

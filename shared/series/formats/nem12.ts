@@ -17,17 +17,23 @@ interface Stream {
   readonly length: number;
 }
 
+/** The first row of a channel, which a day must follow. A portal may put a title above it, and leave the 100 record out. */
+function firstStream(rows: readonly Row[]): number {
+  const head = rows.slice(0, 50);
+  const first = head.findIndex((row) => row[0] === "200" && row.length >= 9 && /^[a-z]+$/i.test(String(row[7])));
+  return first >= 0 && head.slice(first + 1).find((row) => row[0] && row[0] !== "200")?.[0] === "300" ? first : -1;
+}
+
 export function isNem12({ rows }: Grid): boolean {
-  const [first, second] = rows.slice(0, 20).filter((row) => row[0]);
-  if (first?.[0] === "100") return /^nem12$/i.test(String(first[1]));
-  return first?.[0] === "200" && second?.[0] === "300" && /^\d{8}$/.test(String(second[1]));
+  return firstStream(rows) >= 0 || (rows[0]?.[0] === "100" && /^nem12$/i.test(String(rows[0][1])));
 }
 
 /** A 200 record opens a channel, each 300 record is a day of it, and 400 records give the quality of parts of that day. */
 export function readNem12({ rows, lines }: Grid): Channel[] {
   const channels = new Channels();
   let stream: Stream | undefined;
-  for (const [index, row] of rows.entries()) {
+  for (let index = Math.max(0, firstStream(rows)); index < rows.length; index++) {
+    const row = rows[index]!;
     const line = lines[index]!;
     const record = String(row[0] ?? "");
     if (record === "200") stream = openStream(channels, row, line);

@@ -27,7 +27,7 @@ interface Day {
 
 const LENGTHS = [60, 30, 15, 10, 5].map((minutes) => minutes * MINUTE);
 const TIME_IN_NAME =
-  /\d\d?(?::\d\d){1,2}(?:\s*[ap]m)?(\s*(?:[-–]|to|bis)\s*\d\d?(?::\d\d){1,2}(?:\s*[ap]m)?)?|\d\d?\s*[ap]m|\d\d?(\s*[-–]\s*\d\d?)/i;
+  /\d\d?(?::\d\d){1,2}(?:\s*[ap]m)?(\s*(?:[-–_ ]|to|bis)\s*\d\d?(?::\d\d){1,2}(?:\s*[ap]m)?)?|\d\d?\s*[ap]m|\d\d?(\s*[-–]\s*\d\d?)/i;
 /** What may stand beside the number of an interval. "Meter 1" to "Meter 24" are no hours. */
 const INTERVAL_WORD =
   /^(|h|he|hb|hr|hh|q|qh|p|t|v|i|hours?( ?(ending|beginning))?|half ?hour|ora|hora|heure|uur|stunde|std|time|int|interval+o?|periodo?|sp|slot|value|val|wert|reading|usage|[km]?wh?)$/i;
@@ -65,7 +65,7 @@ function slotOf(column: Column): Slot | undefined {
       .replace(/\(?\b(dst|[ab])\b\)?|\*/gi, "")
       .trim();
   const time = TIME_IN_NAME.exec(name);
-  const ms = parseTimeOfDay(time?.[0])?.ms;
+  const ms = parseTimeOfDay(time?.[0].replace(time[1] ?? "", ""))?.ms;
   if (time && ms !== undefined)
     return { column, position: ms, isTime: true, isRange: Boolean(time[1] ?? time[2]), rest: restOf(time[0]) };
   const [count] = /\d+/.exec(name) ?? [];

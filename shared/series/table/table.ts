@@ -1,5 +1,6 @@
 import type { Cell, Grid, Row } from "../cells/grid.ts";
 import { isGapMark } from "../cells/numbers.ts";
+import { parseStamp } from "../cells/stamps.ts";
 import { splitHeader } from "../cells/unit-names.ts";
 import { isOtherUnit, parseUnit } from "../cells/units.ts";
 import type { Place } from "../notes.ts";
@@ -59,7 +60,11 @@ export function toTable(grid: Grid, { header, titles, emptyLines, end, ...block 
   const rows = block.rows.map((index) => grid.rows[index]!);
   const lines = block.rows.map((index) => grid.lines[index]!);
 
-  const width = Math.max(...[header.names, ...header.otherRows].map(widthOf));
+  // A column of dates often has no name, and may come last.
+  const width = Math.max(
+    ...[header.names, ...header.otherRows].map(widthOf),
+    rows[0]!.slice(0, header.names.length).findLastIndex(parseStamp) + 1,
+  );
   const isImplied = header.top === header.bottom;
   const splitsNumbers = !isImplied && (grid.delimiter === "," || grid.delimiter === " ");
   const tooWide = splitsNumbers ? rows.findIndex((row) => row.length > width && widthOf(row) > width) : -1;

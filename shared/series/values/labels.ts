@@ -75,7 +75,7 @@ export function findLabel(
     // Any column of flags parts a few rows by chance.
     if (left > 0.75 * fewest) continue;
     // "Afname Dag" and "Afname Nacht" are one series, as they never clash.
-    const firstWord = (text: string): string => text.split(" ", 1)[0]!;
+    const firstWord = (text: string): string => text.split(/\s/, 1)[0]!;
     const choices = clashes(groups.map(firstWord)) <= left ? [...new Set(texts.map(firstWord))] : texts;
     if (choices.filter(Boolean).length === 0) continue;
     [fewest, best] = [left, { column, texts, choices: choices.filter(Boolean) }];

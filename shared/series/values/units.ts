@@ -53,7 +53,7 @@ export function readUnit(
   // What is said of the table as a whole may not be meant for this column, so the study's word goes before it.
   const isPrice = isMoney(writtenUnit ?? "");
   const around = unitsAround(table, column, times).filter((text) => !isPrice || parseUnit(text)!.kind === "price");
-  if (isPrice && !unit && around.length === 0) {
+  if (isPrice && !unit && around.length === 0 && suitsName(parseUnit("EUR/kWh")!, column.name)) {
     notes.warn(
       `the numbers are in ${writtenUnit}, and were taken as prices for each kWh: set unit, such as ${writtenUnit}/MWh, to be sure`,
       { key: "unit", at },
@@ -97,14 +97,12 @@ function unitsInCells(
 }
 
 const unitColumns = oncePerTable((table): Column[] => {
+  // A lone W is a German meter's flag for a true value, unless the header says that it is a unit.
   const isUnit = (cell: string): boolean => cell.length > 1 && (parseUnit(cell) !== undefined || isOtherUnit(cell));
   return table.columns.filter((each) => {
     const cells = sampleOf(table, each).map(String);
     return (
-      UNIT_NAME.test(each.name) ||
-      (cells.length > 0 &&
-        cells.every((cell) => isUnit(cell) || cell === "W") &&
-        cells.some((cell) => /[w/]/i.test(cell)))
+      UNIT_NAME.test(each.name) || (cells.length > 0 && cells.every(isUnit) && cells.some((cell) => /[w/]/i.test(cell)))
     );
   });
 });

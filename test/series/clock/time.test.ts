@@ -95,6 +95,12 @@ describe("clock changes", () => {
     expect([startOf(read), read.values]).toEqual(["2024-11-03T05:00", count(4)]);
   });
 
+  it("are followed where a flag marks the hour that comes twice", async () => {
+    const rows = ["01:00", "02:00", "02:00 DST", "03:00"].map((time, row) => `2024-11-03 ${time},${row}`);
+    const read = await readOne(`Hour Ending,x\n${rows.join("\n")}`, { timezone: "America/Chicago" });
+    expect([startOf(read), read.values]).toEqual(["2024-11-03T05:00", count(4)]);
+  });
+
   it("refuse a row in the skipped hour", async () => {
     const { problem } = await readOne(table("2024-03-31T00:00Z", count(5), { stamp: utc }), {
       timezone: "Europe/Zurich",

@@ -158,6 +158,11 @@ describe("NEM12", () => {
     });
   });
 
+  it("is found under a title", async () => {
+    const content = ["Meter data", "", stream(1, "E1", "kWh", 30), day(20250113, halves)].join("\n");
+    expect((await readOne(content, { column: "E1" })).values).toEqual(Array(24).fill(1));
+  });
+
   it("has gaps where its flags say that there is no reading", async () => {
     const content = file(
       stream(1, "E1", "kWh", 30),

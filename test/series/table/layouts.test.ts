@@ -219,6 +219,13 @@ describe("the time may be", () => {
       ),
     ],
     [
+      "in a last column without a name",
+      text(
+        "x,Hours,",
+        hours((hour, value) => `${value},${clock(hour)},${date(hour)}`),
+      ),
+    ],
+    [
       "after a dash",
       text(
         "time,x",

@@ -199,6 +199,10 @@ describe("a unit", () => {
     expect([read.values, keysOf(read)]).toEqual([[2, 2], ["unit"]]);
   });
 
+  it("is not a column of flags that happen to be W", async () => {
+    expect((await quarters("Einheit,kW\n\ntime,x,Status", ["2,W", "2,W"])).values).toEqual([2, 2]);
+  });
+
   it("that changes to another quantity is refused", async () => {
     expect((await quarters("time,x", ["2 kW", "2 kWh"])).problem.message).toContain('from "kW" to "kWh"');
     expect((await quarters("time,x [EUR/MWh]", ["£2", "£2"])).problem.message).toContain("£/MWh");
