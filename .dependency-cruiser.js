@@ -10,7 +10,7 @@ const LAYERS = {
   time: "series schema system",
   study: "series schema system time",
   model: "milp system time",
-  solve: "milp series schema system time study model",
+  solve: "milp system time model",
   sweep: "milp series schema system time study model solve store",
   report: "schema system time study solve store sweep",
   local: "series schema system time study solve store sweep report",
@@ -26,15 +26,12 @@ const STEPS = {
 /** Packages that only some layers may import. */
 const PACKAGES = { highs: "milp", "@aws-sdk": "store cloud" };
 
-/** Folders that may still have circles and unused code. knip.js reads this too. */
-export const UNCHECKED = ["shared/milp", "shared/model", "shared/solve"];
-
 const anyOf = (names) => `(${names.trim().replaceAll(" ", "|")})`;
 const rule = (name, from, to) => ({ name, severity: "error", from, to });
 
 export default {
   forbidden: [
-    rule("circle", { pathNot: UNCHECKED }, { circular: true }),
+    rule("circle", {}, { circular: true }),
     ...Object.entries(LAYERS).map(([layer, below]) =>
       rule(
         `layer-${layer}`,

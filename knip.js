@@ -1,5 +1,3 @@
-import { UNCHECKED } from "./.dependency-cruiser.js";
-
 // `npm run lint` fails on a file, an export or a dependency that nothing uses.
 export default {
   // What the build bundles, and what is started as a process of its own. Knip finds tests and npm scripts itself.
@@ -19,5 +17,4 @@ export default {
   // Run as commands, or loaded by another tool.
   ignoreDependencies: ["aws-cdk", "publint", "@swc/core"],
   ignoreBinaries: ["cfn-lint", "openssl"],
-  ignoreIssues: Object.fromEntries(UNCHECKED.map((folder) => [`${folder}/**`, ["files", "exports", "types"]])),
 };

@@ -2,7 +2,7 @@
 import { readInput } from "../shared/local/read-file.ts";
 import { buildModel } from "../shared/model/model.ts";
 import type { Checkpoint } from "../shared/solve/checkpoint.ts";
-import { type Solved, solveScenario } from "../shared/solve/solve.ts";
+import { problemFor, type Solved, solveScenario } from "../shared/solve/solve.ts";
 import type { Task } from "../shared/solve/strategy.ts";
 import { loadStudy, type StudySource } from "../shared/study/study.ts";
 import type { Objective } from "../shared/system/system.ts";
@@ -43,7 +43,7 @@ async function measure({ source, combination, objective, ...task }: Order): Prom
   begin("end", solved.outcome.seconds);
 
   const began = performance.now();
-  const rows = buildModel(system).program.rowLower.length;
+  const rows = buildModel(problemFor({ system })).program.rowLower.length;
   const buildSeconds = (performance.now() - began) / 1000;
   return { ...solved, cpuSeconds: (user + kernel) / 1e6, peakBytes, buildSeconds, rows, steps };
 }

@@ -1,7 +1,9 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { exportProgram } from "../../shared/milp/export.ts";
-import { buildModel, programFor } from "../../shared/model/model.ts";
+import { programFor } from "../../shared/model/caps.ts";
+import { buildModel } from "../../shared/model/model.ts";
+import { problemOf } from "../../shared/model/problem.ts";
 import { type Solved, solveScenario } from "../../shared/solve/solve.ts";
 import { inChunks } from "../../shared/store/store.ts";
 import type { Study } from "../../shared/study/study.ts";
@@ -20,7 +22,7 @@ interface ExportOptions extends StudyOptions {
 export async function exportCommand(file: string, options: ExportOptions): Promise<number> {
   const { study } = await prepareStudy(file, options);
   const system = withoutHugeMaxima(await systemOf(study, options.scenario), "typed as no limit");
-  const program = programFor(buildModel(system), system.objective);
+  const program = programFor(buildModel(problemOf(system)));
   const { lines, loosePairs } = exportProgram(program, options.format);
 
   const family = (column: number): string => program.columnName(column).replace(/\[\d+\]$/, "");

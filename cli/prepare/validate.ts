@@ -1,7 +1,9 @@
 import { buildModel } from "../../shared/model/model.ts";
 import { alignColumns } from "../../shared/report/terminal/table.ts";
 import { figure } from "../../shared/solve/outcome.ts";
-import { costFits } from "../../shared/study/resolve/power-law.ts";
+import { describePlan } from "../../shared/solve/plan.ts";
+import { problemFor } from "../../shared/solve/solve.ts";
+import { costFits } from "../../shared/system/power-law.ts";
 import { highest, lowest } from "../../shared/system/profile.ts";
 import { startOf } from "../../shared/time/calendar.ts";
 import { clusteringError } from "../../shared/time/clustering.ts";
@@ -12,7 +14,9 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
   const { study } = await prepareStudy(file, options);
   const { system, series } = await study.resolve(0);
   const { time } = system;
-  const { program, timeline } = buildModel(system);
+  const problem = problemFor({ system });
+  const { program, operations } = buildModel(problem);
+  const { timeline } = operations[0]!;
   const lines = [`${study.name} is valid.`, ""];
 
   if (series.series.size > 0) {
@@ -64,6 +68,7 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
     `scenarios: ${count}${factors.length > 0 ? ` (${factors.join(" × ")})` : ""}`,
     `model${count > 1 ? " of the first" : ""}: ${program.cost.length} columns (${program.integers.length} binary), ` +
       `${program.rowLower.length} rows, ${program.values.length} non-zeros`,
+    `plan${count > 1 ? " for the first" : ""}: ${describePlan(problem)}`,
   );
   process.stdout.write(`${lines.join("\n")}\n`);
   return 0;

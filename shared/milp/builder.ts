@@ -30,7 +30,14 @@ export class Builder {
   private readonly columnNames = new NameList();
   private readonly rowNames = new NameList();
 
+  /** Goes before the name of each column and row that is made from now on. */
+  prefix = "";
+
   constructor(private readonly maxRowsAndColumns = INFINITY) {}
+
+  get rowCount(): number {
+    return this.rowLower.length;
+  }
 
   column(name: Name, { lower = 0, upper = INFINITY, integer = false }: ColumnOptions = {}): Linear {
     const column = this.lower.length;
@@ -39,7 +46,7 @@ export class Builder {
     this.upper.push(upper);
     this.lastEntries.push(-1);
     if (integer) this.integers.add(column);
-    this.columnNames.add(name);
+    this.columnNames.add(name, this.prefix);
     return new Linear([column], ONE, 0);
   }
 
@@ -74,7 +81,7 @@ export class Builder {
     this.starts.push(this.columns.length);
     this.rowLower.push(lower);
     this.rowUpper.push(upper);
-    this.rowNames.add(name);
+    this.rowNames.add(name, this.prefix);
   }
 
   /** Both must be single columns. */
@@ -138,8 +145,8 @@ class NameList {
   private readonly labels: string[] = [];
   private readonly indices: number[] = [];
 
-  add(name: Name): void {
-    this.labels.push(typeof name === "string" ? name : name[0]);
+  add(name: Name, prefix: string): void {
+    this.labels.push(prefix + (typeof name === "string" ? name : name[0]));
     this.indices.push(typeof name === "string" ? -1 : name[1]);
   }
 

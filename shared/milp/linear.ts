@@ -14,6 +14,10 @@ export class Linear {
     return typeof operand === "number" ? new Linear([], [], operand) : operand;
   }
 
+  static column(column: number): Linear {
+    return new Linear([column], [1], 0);
+  }
+
   static sum(parts: Iterable<Linear>): Linear {
     const sum = new Sum();
     for (const part of parts) sum.add(part);

@@ -30,6 +30,11 @@ export function withChoicesOf(program: Program, values: Float64Array, decided: I
   return { ...narrowed(program, [...rounded, ...sides]), integers: [] };
 }
 
+/** The pairs of which a solution uses a side, and which must keep to that side if its choices are to be held. */
+export function pairsInUse({ pairs }: Program, values: Float64Array): Pair[] {
+  return pairs.filter(({ first, second, cancels }) => !cancels && values[first]! + values[second]! > 0);
+}
+
 /** The best true solution with the choices of `values`. Absent if they allow none, or if time ran out. */
 export function settle(
   program: Program,

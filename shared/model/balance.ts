@@ -19,6 +19,9 @@ export const DUMP = "@dump";
 export const SHORT = "@short";
 export const SURPLUS = "@surplus";
 
+/** The total of kWh by which balances are missed, in a model with slack. No impact can have this name. */
+export const IMBALANCE = "@imbalance";
+
 /** Who gives to one carrier and who takes from it. */
 export class Balance {
   readonly givers: Party[] = [];
@@ -34,6 +37,11 @@ export class Balance {
   take(owner: string, flow: Flow): this {
     this.takers.push({ owner, flow });
     return this;
+  }
+
+  /** What an owner gives or takes, if anything. */
+  flowOf(owner: string, side: "givers" | "takers"): Flow | undefined {
+    return this[side].find((party) => party.owner === owner)?.flow;
   }
 
   given(step: number, except?: string): Linear {

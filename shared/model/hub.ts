@@ -1,29 +1,30 @@
-import { Builder, type ColumnOptions, type Name } from "../milp/builder.ts";
-import { type Linear, Sum } from "../milp/linear.ts";
+import type { Builder, ColumnOptions, Name } from "../milp/builder.ts";
+import { Linear, type Sum } from "../milp/linear.ts";
 import { isZero, type Profile } from "../system/profile.ts";
-import type { System } from "../system/system.ts";
+import type { Scale } from "../system/system.ts";
 import type { Steps, Timeline } from "../time/timeline.ts";
 import { Balance, type Flow } from "./balance.ts";
-import type { Commitment } from "./commitment.ts";
-import { usefulFlows } from "./reach.ts";
+import type { DesignColumns } from "./design.ts";
+import { type Operation, timelineOf } from "./operation.ts";
+import { type Owner, SHARED, type Sheet, Totals } from "./sheet.ts";
 
-/** For each on/off unit, 1 in each switching step in which it is on. A second mode's steps follow the first's. */
-export type Hours = Readonly<Record<string, Int8Array>>;
+/** A commitment schedule: the value of each of an operation's whole-number choices, by the choices' label. */
+export type Schedule = Readonly<Record<string, Int8Array>>;
 
-/** Ways to write the same components for another purpose. With none, the model is the study's own. */
+/** How an operation is written. With neither key, it is the study's own. */
 export interface Formulation {
   /** Lets balances be missed: by up to the demand and by any surplus, or by any amount. */
   readonly slack?: "demand" | "any";
-  /** Leaves out all operation: only sizes, their costs and their limits remain. */
-  readonly sizesOnly?: boolean;
-  /** For these on/off units, adds rows that cut off cycling within a step. They hold up to the whole size given. */
-  readonly covered?: Readonly<Record<string, number>>;
-  /** Holds what is newly built of any technology with a maximum to this. The columns stay the same. */
-  readonly largest?: number;
-  /** Technologies that are not built, and so need no operation. */
-  readonly without?: readonly string[];
-  /** Fixes when every on/off unit is on. One that is not listed stays off. */
-  readonly hours?: Hours | undefined;
+  /** Relaxes on/off, or fixes every choice by a schedule for each operation. A choice that a schedule lacks is 0. */
+  readonly choices?: "relaxed" | readonly Schedule[];
+}
+
+/** Whether a unit is on in each step, in one of its modes. */
+export interface Commitment {
+  /** 1 while it is on. Absent where nothing depends on that but through `sizeOn`. */
+  readonly on?: Flow | undefined;
+  /** size × on. */
+  readonly sizeOn: Flow;
 }
 
 /** An output that several part-load lines cap. */
@@ -36,48 +37,83 @@ export interface Curve {
   readonly followers: readonly { readonly carrier: string; shareAt(step: number): number }[];
 }
 
-/** The place in time of a column that holds for the whole year: a size, or a choice to build. */
-export const DESIGN = -1;
-/** The place in time of a column that links periods. */
-export const LINK = -2;
-
-/** About what fits the solver's 2 GiB. */
-export const MAX_ROWS_AND_COLUMNS = 3_000_000;
-
-/** A model in the making: what components write their columns, rows, flows and costs to. */
-export class Hub {
-  readonly rows = new Builder(MAX_ROWS_AND_COLUMNS);
-  readonly steps: Steps;
-  readonly costs = { investment: new Sum(), maintenance: new Sum(), operation: new Sum() };
-  readonly impacts = new Map<string, Sum>();
+/** Where an operation stands in a program. */
+export interface OperationColumns {
+  readonly operation: Operation;
+  readonly timeline: Timeline;
+  readonly columns: readonly number[];
   readonly balances: ReadonlyMap<string, Balance>;
-  readonly commitments = new Map<string, Commitment>();
+  /** By label: whatever a schedule fixes. */
+  readonly choices: ReadonlyMap<string, Flow>;
+  /** By on/off unit, for each of its modes. */
+  readonly commitments: ReadonlyMap<string, readonly Commitment[]>;
+  readonly curves: readonly Curve[];
+  /** By store. A linked period that opens `depths[occurrence]` lower than its highest occurrence stays lower. */
+  readonly levels: ReadonlyMap<string, { readonly level: Flow; readonly depths?: readonly Linear[] | undefined }>;
+  /** What each technology with a tariff of its own sells. */
+  readonly sales: ReadonlyMap<string, Flow>;
+}
+
+/** One operation in the making: what components write their columns, rows, flows and costs to. */
+export class Hub implements OperationColumns {
+  readonly rows: Builder;
+  readonly timeline: Timeline;
+  readonly steps: Steps;
+  readonly columns: number[] = [];
+  /** `cost`, each impact, each budget and the imbalance. */
+  readonly totals = new Totals();
+  readonly cost = this.totals.of("cost");
+  readonly balances: ReadonlyMap<string, Balance>;
+  readonly choices = new Map<string, Flow>();
+  readonly commitments = new Map<string, readonly Commitment[]>();
   readonly curves: Curve[] = [];
-  /** The columns of peaks that are charged for. Their place is LINK, though any one step may raise them. */
-  readonly peaks: number[] = [];
-  readonly usefulFlows: ReturnType<typeof usefulFlows>;
-  /** For each column: its step, DESIGN or LINK. Switching steps that are not `steps` are counted on after them. */
-  readonly places: number[] = [];
+  readonly levels = new Map<string, { level: Flow; depths?: readonly Linear[] | undefined }>();
+  readonly sales = new Map<string, Flow>();
 
   constructor(
-    readonly system: System,
-    readonly timeline: Timeline,
-    readonly formulation: Formulation,
+    private readonly sheet: Sheet,
+    readonly design: DesignColumns,
+    readonly operation: Operation,
+    readonly scale: Scale,
+    readonly slack: Formulation["slack"],
+    /** What is known of the choices: that on/off is relaxed, or their values. */
+    readonly decided: "relaxed" | Schedule | undefined,
   ) {
-    this.steps = timeline.steps;
-    this.usefulFlows = usefulFlows(system);
-    this.balances = new Map(system.carriers.map(({ name }) => [name, new Balance()]));
+    this.rows = sheet.rows;
+    this.timeline = timelineOf(operation);
+    this.steps = this.timeline.steps;
+    this.balances = new Map(operation.carriers.map(({ name }) => [name, new Balance()]));
   }
 
+  as<T>(owner: Owner, write: () => T): T {
+    return this.sheet.as(owner, write);
+  }
+
+  /** `place` is a step, SHARED or LINK. Switching steps that are not `steps` are counted on after them. */
   column(name: Name, place: number, options?: ColumnOptions): Linear {
-    this.places.push(place);
-    return this.rows.column(name, options);
+    const column = this.sheet.column(name, place, options);
+    this.columns.push(column.columns[0]!);
+    return column;
   }
 
   /** One column for each step. */
   flow(label: string, steps: Steps = this.steps, options?: ColumnOptions): Flow {
     const offset = steps === this.steps ? 0 : this.steps.count;
     return Array.from({ length: steps.count }, (_, step) => this.column([label, step], offset + step, options));
+  }
+
+  /** A yes or no in each step, or one for the whole year. Under a schedule they are constants. */
+  choose(label: string, steps: Steps | "once"): Flow {
+    const { decided } = this;
+    const binary = { upper: 1, integer: true };
+    const count = steps === "once" ? 1 : steps.count;
+    let choices: Flow;
+    if (typeof decided === "object") {
+      const values = Object.hasOwn(decided, label) ? decided[label] : undefined;
+      choices = Array.from({ length: count }, (_, step) => Linear.of(values?.[step] ?? 0));
+    } else choices = steps === "once" ? [this.column(label, SHARED, binary)] : this.flow(`${label}.on`, steps, binary);
+    this.choices.set(label, choices);
+    return choices;
   }
 
   /** A flow of an on/off unit, as the balances see it. */
@@ -102,11 +138,5 @@ export class Hub {
     amounts.forEach((amount, step) => {
       total.add(amount, factor * steps.occurrences(step) * rateAt(step));
     });
-  }
-
-  impact(name: string): Sum {
-    const total = this.impacts.get(name) ?? new Sum();
-    this.impacts.set(name, total);
-    return total;
   }
 }

@@ -1,21 +1,13 @@
 import { ProgramTooLargeError } from "../milp/builder.ts";
-import { Linear, Sum } from "../milp/linear.ts";
-import { minimising, type Program, withRows } from "../milp/program.ts";
-import { impactsOf, type Limit, type Objective, type System, type Technology } from "../system/system.ts";
-import { makeTimeline, type Timeline } from "../time/timeline.ts";
-import type { Balance } from "./balance.ts";
-import { addCarrier } from "./carrier.ts";
-import type { Commitment } from "./commitment.ts";
-import { addConverter } from "./converter.ts";
-import { type Curve, type Formulation, Hub, MAX_ROWS_AND_COLUMNS } from "./hub.ts";
-import { addLine, addLineSize } from "./line.ts";
-import { addNetworkSupply } from "./meter.ts";
-import { addSize, type Size } from "./size.ts";
-import { addSource } from "./source.ts";
-import { addStorage } from "./storage.ts";
-
-/** The total of kWh by which balances are missed, in a model with slack. No impact can have this name. */
-export const IMBALANCE = "@imbalance";
+import { Linear } from "../milp/linear.ts";
+import type { Program } from "../milp/program.ts";
+import { IMBALANCE } from "./balance.ts";
+import { addPlant, operatingComponents } from "./components/components.ts";
+import { type DesignColumns, DesignHub, type GivenDesign } from "./design.ts";
+import { type Formulation, Hub, type OperationColumns } from "./hub.ts";
+import type { Operation } from "./operation.ts";
+import { budgetsOf, impactsIn, type Problem } from "./problem.ts";
+import { MAX_ROWS_AND_COLUMNS, type Owner, Sheet } from "./sheet.ts";
 
 /** The total that an objective's `mix` describes. */
 export const MIX = "@mix";
@@ -24,26 +16,47 @@ class ModelTooLargeError extends Error {
   override readonly name = "ModelTooLargeError";
 }
 
-/** A system as a MILP with no objective yet, and the way back from its columns to the study's names. */
-export interface Model {
-  readonly system: System;
-  readonly timeline: Timeline;
-  readonly program: Program;
-  /** Each column's place in time: see `Hub.places`. The design's columns come first. */
-  readonly places: Int32Array;
-  readonly peaks: readonly number[];
-  readonly sizes: ReadonlyMap<string, Size>;
-  readonly balances: ReadonlyMap<string, Balance>;
-  readonly commitments: ReadonlyMap<string, Commitment>;
-  readonly curves: readonly Curve[];
-  readonly costs: Readonly<Record<"investment" | "maintenance" | "operation", Linear>>;
-  /** What an objective or a cap can name: `cost`, each impact and IMBALANCE. */
+export interface OperationModel extends OperationColumns {
+  /** Its own part of each of the problem's totals, before `shareOf` weights it. */
   readonly totals: ReadonlyMap<string, Linear>;
 }
 
-export function buildModel(system: System, formulation: Formulation = {}): Model {
+/** A problem as a MILP with no objective yet, and the way back from its columns to the study's names. */
+export interface Model {
+  readonly problem: Problem;
+  readonly program: Program;
+  readonly design: DesignColumns;
+  readonly operations: readonly OperationModel[];
+  /** For each column. A place is a step of its operation, DESIGN, SHARED or LINK. */
+  readonly owners: readonly Owner[];
+  readonly places: Int32Array;
+  readonly costs: Readonly<Record<"investment" | "maintenance" | "operation", Linear>>;
+  /** What an objective or a cap can name: `cost`, each impact, each budget, IMBALANCE and MIX. */
+  readonly totals: ReadonlyMap<string, Linear>;
+}
+
+/** The design alone. */
+export function buildDesign(problem: Problem): Model {
+  return buildModel(problem, {}, []);
+}
+
+/** The design with the problem's operations, or with only some of them. */
+export function buildModel(problem: Problem, formulation: Formulation = {}, operations = problem.operations): Model {
   try {
-    return assemble(new Hub(system, makeTimeline(system), formulation));
+    const sheet = new Sheet();
+    const design = writeDesign(sheet, problem);
+    const written = operations.map((operation) => writeOperation(sheet, design, problem, operation, formulation));
+    const { owners, places, rows } = sheet;
+    const { columns, sizes, decisions, limitRows } = design;
+    return {
+      problem,
+      program: rows.build(),
+      design: { columns, sizes, decisions, limitRows },
+      operations: written,
+      owners,
+      places: Int32Array.from(places),
+      ...addUp(problem, design, written),
+    };
   } catch (error) {
     if (!(error instanceof ProgramTooLargeError)) throw error;
     throw new ModelTooLargeError(
@@ -53,74 +66,94 @@ export function buildModel(system: System, formulation: Formulation = {}): Model
   }
 }
 
-function assemble(hub: Hub): Model {
-  const { system } = hub;
-  for (const name of impactsOf(system.carriers)) hub.impact(name);
-
-  const sizes = new Map(
-    system.technologies.map((technology) => [
-      technology.name,
-      technology.kind === "line" ? addLineSize(hub, technology) : addSize(hub, technology),
-    ]),
-  );
-  for (const limit of system.limits) addLimit(hub, limit, sizes);
-  const imbalance = new Sum();
-  if (!hub.formulation.sizesOnly) {
-    for (const technology of system.technologies) addTechnology(hub, technology, sizes.get(technology.name)!);
-    for (const carrier of system.carriers) addCarrier(hub, carrier, imbalance);
-    for (const carrier of system.carriers) addNetworkSupply(hub, carrier);
+function writeDesign(sheet: Sheet, problem: Problem): DesignHub {
+  const design = new DesignHub(sheet, problem.design, problem.scale);
+  addPlant(sheet, design, problem);
+  for (const component of problem.components) {
+    sheet.as({ name: component.name, role: "technology" }, () => component.addDesign?.(design));
   }
-
-  const { investment, maintenance, operation } = hub.costs;
-  const costs = { investment: investment.total(), maintenance: maintenance.total(), operation: operation.total() };
-  const totals = new Map([["cost", Linear.sum(Object.values(costs))]]);
-  for (const [name, total] of [...hub.impacts, [IMBALANCE, imbalance] as const]) totals.set(name, total.total());
-  const { mix } = system.objective;
-  if (mix)
-    totals.set(
-      MIX,
-      Linear.sum(Object.entries(mix.weights).map(([name, weight]) => totals.get(name)!.times(weight))).plus(mix.offset),
-    );
-  const { timeline, peaks, balances, commitments, curves } = hub;
-  return {
-    system,
-    timeline,
-    program: hub.rows.build(),
-    places: Int32Array.from(hub.places),
-    peaks,
-    sizes,
-    balances,
-    commitments,
-    curves,
-    costs,
-    totals,
-  };
+  return design;
 }
 
-function addTechnology(hub: Hub, technology: Technology, size: Size): void {
-  if (size.most === 0) return;
-  if (technology.kind === "source") addSource(hub, technology, size);
-  else if (technology.kind === "converter") addConverter(hub, technology, size);
-  else if (technology.kind === "line") addLine(hub, technology, size);
-  else addStorage(hub, technology, size);
-}
+function writeOperation(
+  sheet: Sheet,
+  design: DesignHub,
+  problem: Problem,
+  operation: Operation,
+  { slack, choices }: Formulation,
+): OperationModel {
+  const decided = typeof choices === "object" ? (choices[problem.operations.indexOf(operation)] ?? {}) : choices;
+  sheet.rows.prefix = operation.name && `${operation.name}/`;
+  const hub = new Hub(sheet, design, operation, problem.scale, slack, decided);
+  const components = operatingComponents(operation, problem.components);
+  for (const { owner, addFlows } of components) sheet.as(owner, () => addFlows?.(hub));
+  for (const { owner, addRules } of components) sheet.as(owner, () => addRules?.(hub));
 
-export function limitSum({ sizes: bySize, built }: Limit, sizes: Model["sizes"]): Linear {
-  return Linear.sum([
-    ...Object.entries(bySize).map(([name, coefficient]) => sizes.get(name)!.whole.times(coefficient)),
-    ...Object.entries(built).map(([name, coefficient]) => sizes.get(name)!.isBuilt!.times(coefficient)),
+  const budgets = [...budgetsOf(problem)].filter(([, budget]) => budget.operation === operation.name);
+  const totals = new Map([
+    ...["cost", ...impactsIn(problem), IMBALANCE].map((name) => [name, hub.totals.of(name).total()] as const),
+    ...budgets.map(([total, { name }]) => [total, hub.totals.of(name).total()] as const),
   ]);
+  const { timeline, columns, balances, commitments, curves, levels, sales } = hub;
+  return { operation, timeline, columns, balances, choices: hub.choices, commitments, curves, levels, sales, totals };
 }
 
-/** min ≤ Σ coefficient × size ≤ max. */
-function addLimit(hub: Hub, limit: Limit, sizes: Model["sizes"]): void {
-  const sum = limitSum(limit, sizes);
-  if (limit.min !== undefined) hub.rows.atLeast(`${limit.name}.min`, sum, limit.min);
-  if (limit.max !== undefined) hub.rows.atMost(`${limit.name}.max`, sum, limit.max);
+/** What an operation's part of a total counts for. Costs and impacts are weighted, and what must hold counts whole. */
+export function shareOf(problem: Problem, operation: Operation, total: string): number {
+  const budget = budgetsOf(problem).get(total);
+  if (budget) return Number(budget.operation === operation.name);
+  return total === IMBALANCE ? 1 : operation.weight;
 }
 
-/** The model's program with an objective. Its last rows are the caps, in their order. */
-export function programFor({ program, totals }: Model, { minimize, caps }: Objective): Program {
-  const rows = Object.entries(caps).map(([name, upper]) => ({ name: `${name}.cap`, sum: totals.get(name)!, upper }));
-  return minimising(withRows(program, rows), totals.get(minimize)!);
+function addUp(
+  problem: Problem,
+  design: DesignHub,
+  operations: readonly OperationModel[],
+): Pick<Model, "costs" | "totals"> {
+  const operating = (name: string): Linear =>
+    Linear.sum(
+      operations.map(
+        ({ operation, totals }) => totals.get(name)?.times(shareOf(problem, operation, name)) ?? Linear.zero,
+      ),
+    );
+  const fixed = (part: keyof DesignHub["costs"]): Linear =>
+    problem.design.given ? Linear.zero : design.costs[part].total();
+  const costs = { investment: fixed("investment"), maintenance: fixed("maintenance"), operation: operating("cost") };
+
+  const budgets = budgetsOf(problem);
+  const totals = new Map([["cost", Linear.sum(Object.values(costs))]]);
+  for (const total of [...impactsIn(problem), ...budgets.keys(), IMBALANCE]) {
+    totals.set(total, Linear.sum([design.totals.of(budgets.get(total)?.name ?? total).total(), operating(total)]));
+  }
+  const { mix } = problem.objective;
+  if (mix) totals.set(MIX, weighted({ totals }, mix.weights).plus(mix.offset));
+  return { costs, totals };
+}
+
+/** A weight for each of a model's totals. */
+export type Weights = Readonly<Record<string, number>>;
+
+export function weighted({ totals }: Pick<Model, "totals">, weights: Weights): Linear {
+  return Linear.sum(Object.entries(weights).map(([name, weight]) => totals.get(name)!.times(weight)));
+}
+
+export function totalsIn({ totals }: Pick<Model, "totals">, values: ArrayLike<number>): Weights {
+  return Object.fromEntries([...totals].map(([name, total]) => [name, total.valueIn(values)]));
+}
+
+export function designIn(
+  { problem, design }: Pick<Model, "problem" | "design">,
+  values: ArrayLike<number>,
+): GivenDesign {
+  const directions = problem.operations[0]!.technologies.flatMap((line) => {
+    const [forward = 0, backward = 0] = design.sizes.get(line.name)!.ways?.map((way) => way.valueIn(values)) ?? [];
+    if (line.kind !== "line" || forward + backward <= 0) return [];
+    const [from, to] = forward >= backward ? line.between : line.between.toReversed();
+    return [[line.name, { from, to }]];
+  });
+  return {
+    sizes: Object.fromEntries([...design.sizes].map(([name, { whole }]) => [name, whole.valueIn(values)])),
+    ...(directions.length > 0 && { directions: Object.fromEntries(directions) }),
+    decisions: Object.fromEntries([...design.decisions].map(([name, decision]) => [name, decision.valueIn(values)])),
+  };
 }

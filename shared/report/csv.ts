@@ -54,7 +54,8 @@ export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
     ...ifUsed(own("sample", "point", "weight")),
     ...fixed,
   ];
-  return csvOf([...columns, ...DETAILS.flatMap((key) => leafColumns(scenarios, key))], unpacked(scenarios));
+  const marks = ifUsed([["marginalPrices.notUnique", ({ marginalPrices }) => marginalPrices?.notUnique?.join(" ")]]);
+  return csvOf([...columns, ...marks, ...DETAILS.flatMap((key) => leafColumns(scenarios, key))], unpacked(scenarios));
 }
 
 /** A row's cells ask for the same values many times, which a scenario of a long list would unpack each time. */

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { directionsIn } from "../model/line.ts";
-import { MIX, type Model } from "../model/model.ts";
-import { impactsOf, type Objective, type Scale } from "../system/system.ts";
+import { MIX } from "../model/model.ts";
+import type { Objective, Scale } from "../system/system.ts";
 import { costsBySchema, energySchema } from "./readout/dispatch.ts";
 
 const byName = z.record(z.string(), z.number());
@@ -83,6 +82,9 @@ export type Design = z.infer<typeof designSchema>;
 export type FullYear = z.infer<typeof fullYearSchema>;
 export type Outcome = z.infer<typeof outcomeSchema>;
 
+/** An outcome before its time is known. */
+export type Finding = Omit<Outcome, "seconds">;
+
 export function hasDesign<T extends Outcome>(outcome: T): outcome is T & Design {
   return outcome.cost !== undefined;
 }
@@ -106,22 +108,6 @@ export function objectiveValue(design: Pick<Design, "cost" | "impacts">, { minim
   );
 }
 
-export function readDesign({ costs: parts, totals, sizes, system }: Model, values: Float64Array): Design {
-  const directions = directionsIn({ system, sizes }, values);
-  const costs = {
-    investment: parts.investment.valueIn(values),
-    maintenance: parts.maintenance.valueIn(values),
-    operation: parts.operation.valueIn(values),
-  };
-  return {
-    cost: costs.investment + costs.maintenance + costs.operation,
-    costs,
-    impacts: Object.fromEntries(impactsOf(system.carriers).map((name) => [name, totals.get(name)!.valueIn(values)])),
-    sizes: Object.fromEntries([...sizes].map(([name, { whole }]) => [name, whole.valueIn(values)])),
-    ...(Object.keys(directions).length > 0 && { directions }),
-  };
-}
-
 /** A figure for a sentence: whole from 10,000 up, and to four digits below. */
 export function figure(value: number): string {
   if (value !== 0 && Math.abs(value) < 1e-4) return Number(value.toPrecision(4)).toExponential();
@@ -130,11 +116,12 @@ export function figure(value: number): string {
 }
 
 /** A full-year check, with the caps that it breaks. */
-export function underCaps(
-  { brokenCaps: _, ...year }: FullYear,
+export function underCaps<Year extends FullYear>(
+  { brokenCaps: _, ...rest }: Year,
   caps: Record<string, number> = {},
   unitOf: Scale["total"] = () => 1,
-): FullYear {
+): Year & FullYear {
+  const year = rest as Year;
   const broken = Object.entries(caps).filter(
     ([name, cap]) => totalOf(year, name) > cap + 1e-6 * Math.max(unitOf(name), Math.abs(cap)),
   );

@@ -10,11 +10,14 @@ const BEYOND_REACH = 1e6;
 /** kW beyond which a maximum is there only because one was needed. */
 function reachOf(system: System): number {
   const { power, size } = solverUnits(system);
-  const needed = system.technologies.flatMap(({ name, sizing }) => {
+  const reach = BEYOND_REACH * Math.max(...typicalFlows(system));
+  const sizes = system.technologies.flatMap(({ name, sizing }) => {
+    const inKw = (each: number): number => (each * power) / size(name);
     const asked = system.limits.map(({ sizes, min = 0 }) => (sizes[name]! > 0 ? min / sizes[name]! : 0));
-    return [sizing.existing, sizing.segments[0]?.from ?? 0, ...asked].map((each) => (each * power) / size(name));
+    // Plant that stands may itself have been given a size that means no limit.
+    return [Math.min(inKw(sizing.existing), reach), ...[sizing.segments[0]?.from ?? 0, ...asked].map(inKw)];
   });
-  return Math.min(BEYOND_REACH * Math.max(...typicalFlows(system), ...needed), 1e14);
+  return Math.max(reach, 10 * Math.max(0, ...sizes));
 }
 
 /**

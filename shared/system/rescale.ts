@@ -41,11 +41,10 @@ export function eachInUnits<T extends Profile>(
   return inUnits<Record<string, Profile>>(values, units) as Record<string, T>;
 }
 
-/** The same system in other units, which it remembers. */
+/** The same system in other units. */
 export function rescaled(system: System, scale: Scale): System {
   return {
     ...system,
-    scale,
     carriers: system.carriers.map((carrier) => ofCarrier(carrier, scale)),
     technologies: system.technologies.map((technology) => ofTechnology(technology, scale)),
     limits: system.limits.map((limit) => ofLimit(limit, scale)),

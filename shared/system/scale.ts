@@ -10,12 +10,7 @@ const TYPICAL = { flow: 500, rate: 0.1 };
 /** An impact's smallest rate is lifted to a typical one, but its largest to no more than this many times that. */
 const WIDEST_RATES = 1e5;
 
-const UNSCALED: Scale = { power: 1, total: () => 1, size: () => 1, limit: () => 1 };
-
-/** What a system's numbers must be multiplied by to be in the study's units. */
-export function scaleOf(system: System): Scale {
-  return system.scale ?? UNSCALED;
-}
+export const UNSCALED: Scale = { power: 1, total: () => 1, size: () => 1, limit: () => 1 };
 
 /**
  * The units in which a system's numbers are near those of a district in kW, euros and kg.

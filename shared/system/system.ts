@@ -15,8 +15,6 @@ export interface System {
   readonly limits: readonly Limit[];
   readonly objective: Objective;
   readonly solver: SolverOptions;
-  /** Present once the system has been put in the solver's units. */
-  readonly scale?: Scale | undefined;
 }
 
 /** What one of the solver's units is in the study's own. */
@@ -154,13 +152,14 @@ export interface Line {
   /** The share of the power sent that arrives. */
   readonly efficiency: Profile;
   readonly twoWay: boolean;
-  /** The site from which a one-way line runs, once that is decided. */
-  readonly from?: string | undefined;
   readonly runningCost?: undefined;
   readonly exportPrice?: undefined;
 }
 
 export type Technology = Plant | Line;
+
+/** A technology as far as it affects how a design runs. */
+export type Running<T extends Technology = Technology> = T extends unknown ? Omit<T, "sizing"> : never;
 
 export function atSite(name: string, site: string): string {
   return `${name}@${site}`;
@@ -186,14 +185,14 @@ export function impactsOf(carriers: readonly Carrier[]): string[] {
 }
 
 /** The carriers that a technology can give to. */
-export function givenBy(technology: Technology): string[] {
+export function givenBy(technology: Running): string[] {
   if (technology.kind === "source") return [technology.output];
   if (technology.kind === "storage") return [technology.carrier];
   if (technology.kind === "line") return [...technology.ends];
   return modesOf(technology).flatMap(({ outputs }) => outputs.map(({ carrier }) => carrier));
 }
 
-export function modesOf(converter: Converter): Mode[] {
+export function modesOf(converter: Running<Converter>): Mode[] {
   return converter.reverse ? [converter, converter.reverse] : [converter];
 }
 
@@ -201,7 +200,7 @@ export function linesOf({ outputs }: Pick<Mode, "outputs">): PartLoadLine[] {
   return outputs.flatMap((output) => ("lines" in output ? output.lines : []));
 }
 
-export function carriersOf(technology: Technology): string[] {
+export function carriersOf(technology: Running): string[] {
   if (technology.kind !== "converter") return givenBy(technology);
   return modesOf(technology).flatMap(({ input, outputs }) => [input, ...outputs.map(({ carrier }) => carrier)]);
 }

@@ -1,14 +1,16 @@
 // Which real days each typical day stands for.
-import { type System, totalDemands } from "../system/system.ts";
+import { totalDemands } from "../system/system.ts";
 import { datesOf } from "./calendar.ts";
 import { type DayGroups, groupDays, peakDays } from "./clustering.ts";
 import { stepsPerDay } from "./horizon.ts";
 import { type Demands, keptDays } from "./peak-days.ts";
 
+export type SeededDemands = Demands & { readonly solver: { readonly seed: number } };
+
 /** The scenarios of a sweep mostly share their series, so the last grouping is kept. */
 let lastGrouping: { series: Float64Array[]; settings: string; groups: DayGroups } | undefined;
 
-export function dayGroupsOf(system: System): DayGroups {
+export function dayGroupsOf(system: SeededDemands): DayGroups {
   const { time, solver } = system;
   const { count, method, meterDays = [] } = time.typicalDays!;
   if (method === "monthly") return monthlyGroups(system, meterDays);

@@ -20,30 +20,21 @@ interface Consumer {
 
 const plus = (a: Profile, b: Profile): Profile => combine(a, b, (x, y) => x + y);
 
-/** A model is built many times from one system. */
-const known = new WeakMap<Parts["technologies"], Map<Carrier, Profile[]>>();
-
 /**
  * What a meter would carry in each step, before any store, under the designs that differ most for it: with and without
  * the converters and lines that draw on it, and with and without the sources that may be built behind it. The first has
  * everything drawing on it, and no new source.
  */
 export function meterLoads(parts: Parts, meter: Carrier): Profile[] {
-  const ofMeters = known.get(parts.technologies) ?? new Map<Carrier, Profile[]>();
-  known.set(parts.technologies, ofMeters);
-  if (ofMeters.has(meter)) return ofMeters.get(meter)!;
-
   const fed = joinedTo(parts, meter.name);
   const consumers = consumersOf(parts, fed, fed);
   const kindOf = ({ joined }: Consumer): string => withoutSite(joined[0]!);
   const kinds = [...new Set(consumers.map(kindOf))];
   const singly = kinds.length > 1 ? kinds.map((kind) => consumers.filter((each) => kindOf(each) === kind)) : [];
-  const loads = [false, true].flatMap((buildsSources) => [
+  return [false, true].flatMap((buildsSources) => [
     ...[consumers, ...singly].map((drawing) => netLoad(parts, fed, drawing, fed, buildsSources)),
     netLoad(parts, [meter.name], [], fed, buildsSources),
   ]);
-  ofMeters.set(meter, loads);
-  return loads;
 }
 
 function joinedTo({ technologies }: Parts, carrier: string): string[] {

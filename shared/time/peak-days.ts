@@ -5,7 +5,7 @@ import { peakDays } from "./clustering.ts";
 import { stepsPerDay } from "./horizon.ts";
 import { billedSpans, meterLoads, peakOver, varies } from "./meter-load.ts";
 
-export type Demands = Pick<System, "time" | "carriers" | "technologies">;
+export type Demands = Pick<System, "time" | "carriers">;
 
 /**
  * For each bill of each charged meter, the days on which it may peak and that are not `kept` already. A heat pump's
@@ -13,7 +13,7 @@ export type Demands = Pick<System, "time" | "carriers" | "technologies">;
  */
 export function meterDaysBeside(
   kept: readonly number[],
-  system: Demands,
+  system: Demands & Pick<System, "technologies">,
   mode: TypicalDays["mode"],
 ): Pick<TypicalDays, "meterDays"> {
   const length = stepsPerDay(system.time);

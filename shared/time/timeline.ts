@@ -1,7 +1,6 @@
 import { type Profile, valueAt } from "../system/profile.ts";
-import type { System } from "../system/system.ts";
 import { type DayGroups, typicalValues } from "./clustering.ts";
-import { dayGroupsOf } from "./day-groups.ts";
+import { dayGroupsOf, type SeededDemands } from "./day-groups.ts";
 import { periodCounts, stepsPerDay } from "./horizon.ts";
 
 /** A run of modelled steps, made of periods of equal length that each wrap round. */
@@ -38,7 +37,7 @@ export function previousStep({ periodLength }: Steps, step: number, back = 1): n
   return step - position + ((position - back + periodLength) % periodLength);
 }
 
-export function makeTimeline(system: System): Timeline {
+export function makeTimeline(system: SeededDemands): Timeline {
   const { time } = system;
   const plain = (steps: Steps, order?: number[], dayGroups?: DayGroups): Timeline => ({
     stepHours: time.stepHours,

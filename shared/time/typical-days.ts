@@ -1,7 +1,7 @@
 import type { Evaluated } from "../schema/formula.ts";
 import type { Finding } from "../schema/problems.ts";
 import type { WrittenScenario } from "../schema/schema.ts";
-import type { TypicalDays } from "../system/system.ts";
+import type { System, TypicalDays } from "../system/system.ts";
 import { monthlyGroups } from "./day-groups.ts";
 import { stepsPerDay } from "./horizon.ts";
 import { allPeakDays, type Demands, meterDaysBeside, yearlyPeakDays } from "./peak-days.ts";
@@ -12,7 +12,7 @@ type Written = NonNullable<Evaluated<WrittenScenario["time"]["typicalDays"]>>;
 export function resolveTypicalDays(
   written: Written,
   series: TypicalDays["series"],
-  system: Demands,
+  system: Demands & Pick<System, "technologies">,
   findings: Finding[],
 ): TypicalDays | undefined {
   const refuse = (message: string, ...keys: string[]): undefined => {

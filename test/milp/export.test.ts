@@ -3,7 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { exportProgram } from "../../shared/milp/export.ts";
-import { buildModel, programFor } from "../../shared/model/model.ts";
+import { programFor } from "../../shared/model/caps.ts";
+import { buildModel } from "../../shared/model/model.ts";
+import { problemOf } from "../../shared/model/problem.ts";
 import { randomStudy } from "../support/random-study.ts";
 import { referenceOptimum } from "../support/reference-model.ts";
 import { scratchFolder } from "../support/run.ts";
@@ -11,7 +13,7 @@ import { exact, systemOf } from "../support/studies.ts";
 
 async function exported(study, format) {
   const system = await systemOf(study);
-  const { lines, loosePairs } = exportProgram(programFor(buildModel(system), system.objective), format);
+  const { lines, loosePairs } = exportProgram(programFor(buildModel(problemOf(system))), format);
   return { text: `${[...lines].join("\n")}\n`, loosePairs };
 }
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { costFits, fitPowerLaw } from "../../shared/study/resolve/power-law.ts";
+import { costFits, fitPowerLaw } from "../../shared/system/power-law.ts";
 import { prepareText, solveStudy } from "../support/run.ts";
 import { exact, expectOptimum, refusal, systemOf } from "../support/studies.ts";
 

@@ -113,3 +113,40 @@ test("plant that is built far below its power law's range is said to be misprice
   Object.assign(study.technologies.boiler, { size: { max: 1e9 }, investment });
   expect((await runWithWarnings(exact(study))).warnings).toEqual([expect.stringContaining("off its powerLaw")]);
 });
+
+test("a design that breaks a tiny cap does not serve that scenario in the table of regret", async () => {
+  const study = heating(
+    { impacts: { ozone: 1e-12 } },
+    { parameters: { cap: 1 }, objective: { caps: { ozone: "cap" } } },
+  );
+  study.carriers.heat.import = undefined;
+  study.technologies.sun = { kind: "source", output: "heat", investment: { perSize: 1 } };
+  const { regret } = await runStudy(exact({ ...study, sweep: { grid: { cap: [1e-9, 5e-10] }, regret: true } }));
+  expect(regret.designs.map(({ sizes, served }) => [sizes.sun, served])).toEqual([
+    [500, 2],
+    [0, 1],
+  ]);
+});
+
+test("no limit may stand in many keys at once, also on lines", () =>
+  expectByEitherStrategy(
+    {
+      carriers: { heat: {}, gas: { import: { price: 0.1, max: 1e20 } } },
+      technologies: {
+        boiler: { kind: "converter", input: "gas", outputs: { heat: 1 }, size: 1e15 },
+        tank: {
+          kind: "storage",
+          carrier: "heat",
+          maxPower: 1e30,
+          chargeRate: 1e15,
+          size: { min: 1, max: 1e15 },
+          investment: { perSize: 1 },
+        },
+      },
+      sites: { a: { grid: ["gas"], technologies: ["boiler"] }, b: { demand: { heat: 10 }, technologies: ["tank"] } },
+      streets: [{ between: ["a", "b"], length: 2 }],
+      networks: { heat: { twoWay: false, size: { max: 1e18 }, investment: { perSize: 0.5, fixed: 3 } } },
+      limits: { any: { sizes: { tank: 1 }, min: -1e30, max: 1e30 } },
+    },
+    10 * 0.1 + 2 * (10 * 0.5 + 3),
+  ));

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { buildModel } from "../../shared/model/model.ts";
+import { problemOf } from "../../shared/model/problem.ts";
 import { hubsweep, prepareText, scratchFolder } from "../support/run.ts";
 import { refusal, systemOf } from "../support/studies.ts";
 
@@ -46,7 +47,7 @@ technologies:
 ${lines(5, (n) => `  store${n}: { kind: storage, carrier: power }`)}`;
 
 test("the limit on a model's size is judged from its true size for each step", async () => {
-  const { program } = buildModel(await systemOf(stores(1000)));
+  const { program } = buildModel(problemOf(await systemOf(stores(1000))));
   const stepsAtLimit = 3e6 / ((program.cost.length + program.rowLower.length) / 1000);
   await expect(prepareText(stores(Math.round(0.98 * stepsAtLimit)))).resolves.toBeDefined();
   expect(await refusal(stores(Math.round(1.02 * stepsAtLimit)))).toEqual([expect.stringContaining("2 GiB")]);

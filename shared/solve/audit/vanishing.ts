@@ -2,10 +2,9 @@ import type { RunOptions } from "../../milp/highs.ts";
 import { Linear } from "../../milp/linear.ts";
 import { type Fixing, minimising, narrowed, type Row, TOLERANCE, withRows } from "../../milp/program.ts";
 import { settle } from "../../milp/settle.ts";
-import { DESIGN, LINK } from "../../model/hub.ts";
-import type { Model } from "../../model/model.ts";
-import { scaleOf } from "../../system/scale.ts";
-import { type Line, withoutSite } from "../../system/system.ts";
+import type { Model, OperationModel } from "../../model/model.ts";
+import { DESIGN } from "../../model/sheet.ts";
+import { type Line, type Running, withoutSite } from "../../system/system.ts";
 import { figure } from "../outcome.ts";
 import { stage } from "../stage.ts";
 
@@ -14,9 +13,9 @@ interface Loss {
   /** What happens, as the start of a sentence that goes on with "N kWh of heat". */
   readonly how: string;
   readonly carrier: string;
-  /** kW in a step, and how often that occurs in a year. */
+  /** kW in a step, and the hours of a year that the step stands for. */
   readonly power: number;
-  readonly occurrences: number;
+  readonly hours: number;
   /** A sum that falls as the loss does. */
   readonly excess: Linear;
 }
@@ -27,13 +26,13 @@ const NOTICEABLE = 100 * TOLERANCE;
 /** A warning for each plant or ring in which energy vanishes. */
 export function vanishingWarnings(model: Model, values: Float64Array): string[] {
   const kwh = new Map<string, { carrier: string; sum: number }>();
-  for (const { how, carrier, power, occurrences } of lossesIn(model, values)) {
-    const sum = (kwh.get(how)?.sum ?? 0) + power * model.timeline.stepHours * (occurrences || 1);
+  for (const { how, carrier, power, hours } of lossesIn(model, values)) {
+    const sum = (kwh.get(how)?.sum ?? 0) + power * hours;
     kwh.set(how, { carrier: withoutSite(carrier), sum });
   }
   return [...kwh].map(
     ([how, { carrier, sum }]) =>
-      `${how} ${figure(sum * scaleOf(model.system).power)} kWh of ${carrier} a year, which real plant cannot do. ` +
+      `${how} ${figure(sum * model.problem.scale.power)} kWh of ${carrier} a year, which real plant cannot do. ` +
       `If that surplus can be let go, set carriers.${carrier}.dump: true; if not, this design needs an outlet for it.`,
   );
 }
@@ -43,10 +42,10 @@ export function withoutNeedlessLosses(model: Model, values: Float64Array, { dead
   const losses = lossesIn(model, values);
   if (losses.length === 0) return values;
   const excess = Linear.sum(losses.map((loss) => loss.excess));
-  const { places, timeline, totals } = model;
+  const { places, operations, totals } = model;
+  const isHybrid = operations.some(({ timeline }) => timeline.switching !== timeline.steps);
   const lossy = new Set(excess.columns.map((column) => places[column]!));
-  const isFree = (place: number): boolean =>
-    place !== DESIGN && (place === LINK || lossy.has(place) || timeline.switching !== timeline.steps);
+  const isFree = (place: number): boolean => place !== DESIGN && (place < 0 || lossy.has(place) || isHybrid);
   const held = [...places.keys()].flatMap((column): Fixing[] =>
     isFree(places[column]!) ? [] : [[column, values[column]!, values[column]!]],
   );
@@ -61,12 +60,14 @@ export function withoutNeedlessLosses(model: Model, values: Float64Array, { dead
 }
 
 function lossesIn(model: Model, values: Float64Array): Loss[] {
-  const dumped = new Set(model.system.carriers.filter(({ dump }) => dump).map(({ name }) => name));
-  return [...underCurves(model, values, dumped), ...roundRings(model, values, dumped)];
+  return model.operations.flatMap((each) => {
+    const dumped = new Set(each.operation.carriers.filter(({ dump }) => dump).map(({ name }) => name));
+    return [...underCurves(each, values, dumped), ...roundRings(each, values, dumped)];
+  });
 }
 
 /** Several part-load lines only cap an output, so a unit may give less than the lowest of them. */
-function underCurves({ curves }: Model, values: Float64Array, dumped: ReadonlySet<string>): Loss[] {
+function underCurves({ curves, timeline }: OperationModel, values: Float64Array, dumped: ReadonlySet<string>): Loss[] {
   return curves.flatMap(({ unit, followers, steps, output, linesAt }) => {
     const kept = followers.find(({ carrier }) => !dumped.has(carrier));
     if (!kept) return [];
@@ -81,7 +82,7 @@ function underCurves({ curves }: Model, values: Float64Array, dumped: ReadonlySe
           how,
           carrier,
           power: power * shareAt(step),
-          occurrences: steps.occurrences(step),
+          hours: timeline.stepHours * (steps.occurrences(step) || 1),
           excess: Linear.sum(slacks),
         },
       ];
@@ -91,7 +92,7 @@ function underCurves({ curves }: Model, values: Float64Array, dumped: ReadonlySe
 
 /** One direction of a line, in one step. */
 interface Arc {
-  readonly line: Line;
+  readonly line: Running<Line>;
   readonly from: string;
   readonly to: string;
   readonly column: Linear;
@@ -100,12 +101,16 @@ interface Arc {
 }
 
 /** Power that is sent round a ring of lossy lines only to be lost. */
-function roundRings({ system, balances, timeline }: Model, values: Float64Array, dumped: ReadonlySet<string>): Loss[] {
-  const ways = system.technologies.flatMap((line) =>
+function roundRings(
+  { operation, balances, timeline }: OperationModel,
+  values: Float64Array,
+  dumped: ReadonlySet<string>,
+): Loss[] {
+  const ways = operation.technologies.flatMap((line) =>
     line.kind !== "line"
       ? []
       : line.ends.flatMap((from, end) => {
-          const flow = balances.get(from)!.takers.find(({ owner }) => owner === line.name)?.flow;
+          const flow = balances.get(from)!.flowOf(line.name, "takers");
           const efficiencyAt = timeline.steps.sample(line.efficiency);
           return flow && !dumped.has(from) ? { line, from, to: line.ends[1 - end]!, flow, efficiencyAt } : [];
         }),
@@ -123,7 +128,7 @@ function roundRings({ system, balances, timeline }: Model, values: Float64Array,
         how: `the lines ${names.join(", ")} send a surplus in a circle, and so get rid of`,
         carrier: ring[0]!.from,
         power,
-        occurrences: timeline.steps.occurrences(step),
+        hours: timeline.stepHours * (timeline.steps.occurrences(step) || 1),
         excess: Linear.sum(ring.map(({ column }) => column)),
       });
     }

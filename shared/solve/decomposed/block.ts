@@ -11,7 +11,7 @@ export interface Tangent {
 }
 
 /** Where a block's last solve ended. */
-export interface Warmth {
+export interface WarmBasis {
   readonly basis: Basis;
   readonly free: Int32Array;
   readonly rowName: Program["rowName"];
@@ -29,7 +29,7 @@ export class Block {
 
   constructor(
     readonly parametric: Parametric,
-    earlier: readonly Warmth[],
+    earlier: readonly WarmBasis[],
   ) {
     this.session = new Session(parametric.program);
     const basis = carryOver(earlier, parametric);
@@ -58,7 +58,7 @@ export class Block {
   }
 
   /** Frees the solver's memory. */
-  release(): Warmth | undefined {
+  release(): WarmBasis | undefined {
     const basis = this.session.basis();
     this.session.dispose();
     return basis && { basis, free: this.parametric.free, rowName: this.parametric.program.rowName };
@@ -71,7 +71,7 @@ const [AT_LOWER, BASIC] = [0, 1];
  * A basis for another cut of the same model, in which new rows are slack. Absent if they do not add up to one.
  * Plant that wakes brings its statuses along, which were optimal at the same duals, so the basis stays dual feasible.
  */
-function carryOver(earlier: readonly Warmth[], to: Parametric): Basis | undefined {
+function carryOver(earlier: readonly WarmBasis[], to: Parametric): Basis | undefined {
   if (earlier.length === 0) return undefined;
   const ofColumn = new Map<number, number>();
   const tight = new Map<string, number>();

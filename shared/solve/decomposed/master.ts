@@ -12,10 +12,13 @@ import {
   withRows,
 } from "../../milp/program.ts";
 import { withChoicesOf } from "../../milp/settle.ts";
-import { buildModel, IMBALANCE, MIX, type Model } from "../../model/model.ts";
-import { impactsOf, type System, yearlyCostPerSize } from "../../system/system.ts";
-import type { Ceilings, Cut, Dispatched } from "./dispatch.ts";
-import { capPrices, type Penalties, type Weights, weighted, withSoftCaps } from "./prices.ts";
+import { IMBALANCE } from "../../model/balance.ts";
+import { capPrices, missedIn, type Penalties, withSoftCaps } from "../../model/caps.ts";
+import { type Ceilings, type DesignPoint, pointIn } from "../../model/design.ts";
+import { buildDesign, designIn, MIX, type Model, shareOf, type Weights, weighted } from "../../model/model.ts";
+import type { Problem } from "../../model/problem.ts";
+import { yearlyCostPerSize } from "../../system/system.ts";
+import type { Cut } from "./subproblem.ts";
 
 /** A range of whole sizes for some on/off units. */
 export interface Region {
@@ -23,14 +26,21 @@ export interface Region {
   readonly ceilings: Ceilings;
 }
 
-/** A design with on/off relaxed, and what it is expected to give. */
-export interface Estimate {
-  readonly design: readonly number[];
+/** A design that has been run in every operation, with on/off relaxed. */
+export interface Trial {
+  readonly design: DesignPoint;
+  /** The operations' part of each total. */
+  readonly totals: Weights;
+  /** For each on/off unit, the yearly size-hours that it spends neither on nor off. */
+  readonly cycling: Weights;
+}
+
+/** A mix of trials, and what it is expected to give. */
+export interface Estimate extends Omit<Trial, "totals"> {
   /** Penalties included. */
   readonly value: number;
   /** By how much the balances (under IMBALANCE) and each cap are missed. */
   readonly missed: Weights;
-  readonly cycling: Weights;
   readonly capPrices: Weights;
 }
 
@@ -38,147 +48,161 @@ export interface Estimate {
 const TRACE = 1e-4;
 const SMALL_PLANT = 0.01;
 
-/** The small MILP over sizes, cost segments and limits, in which cuts stand for a year's operation. */
+/** The Benders master: the small MILP over the design, in which cuts stand for each operation. */
 export class Master {
+  /** Of the design alone, so a `DesignPoint` is one of its solutions. */
   readonly model: Model;
-  readonly designColumns: number;
-  readonly cuts: Cut[] = [];
-  /** The design's rows, a column for each total's operating part, and the caps. */
+  readonly cuts: Cut[];
+  /** The design's rows, a column for each total of each operation, and the caps. */
   private readonly base: Program;
-  private readonly operating: Map<string, Linear>;
+  private readonly operating: readonly ReadonlyMap<string, Linear>[];
+  private readonly totals = new Map<string, Linear>();
   /** Each size's column, with what a unit of it costs a year: the measure of a step between designs. */
   private readonly sizes: readonly { column: number; weight: number }[];
 
-  constructor(private readonly system: System) {
-    this.model = buildModel(system, { sizesOnly: true });
-    this.designColumns = this.model.program.cost.length;
-    const names = ["cost", ...impactsOf(system.carriers)];
-    this.operating = new Map(names.map((name, index) => [name, new Linear([this.designColumns + index], [1], 0)]));
-    this.operating.set(MIX, weighted({ totals: this.operating }, system.objective.mix?.weights ?? {}));
-    const columns = names.map((name) => ({ name: `${name}.operating`, lower: -INFINITY }));
-    const caps = Object.entries(system.objective.caps).map(([name, upper]) => ({ name, sum: this.total(name), upper }));
+  constructor(
+    private readonly problem: Problem,
+    cuts: readonly Cut[] = [],
+  ) {
+    const { design, operations, objective } = problem;
+    this.model = buildDesign(problem);
+    this.cuts = [...cuts];
+    const names = [...this.model.totals.keys()].filter((name) => name !== IMBALANCE && name !== MIX);
+    let next = this.model.program.cost.length;
+    this.operating = operations.map(() => new Map(names.map((name) => [name, Linear.column(next++)])));
+    for (const name of names) {
+      const parts = operations.map((operation, index) =>
+        this.operating[index]!.get(name)!.times(shareOf(problem, operation, name)),
+      );
+      this.totals.set(name, Linear.sum([this.model.totals.get(name)!, ...parts]));
+    }
+    if (objective.mix)
+      this.totals.set(MIX, weighted({ totals: this.totals }, objective.mix.weights).plus(objective.mix.offset));
+    const columns = operations.flatMap(() => names.map((name) => ({ name: `${name}.operating`, lower: -INFINITY })));
+    const caps = Object.entries(objective.caps).map(([name, upper]) => ({ name, sum: this.totals.get(name)!, upper }));
     this.base = withRows(withColumns(this.model.program, columns), caps);
 
-    const costs = system.technologies.map(({ sizing }) => yearlyCostPerSize(sizing));
+    const costs = [...design.sizings.values()].map(yearlyCostPerSize);
     const least = 0.01 * Math.min(...costs.filter((cost) => cost > 0), 100);
-    this.sizes = system.technologies.flatMap(({ name }, index) =>
-      this.model.sizes.get(name)!.whole.columns.map((column) => ({ column, weight: costs[index] || least })),
+    this.sizes = [...this.model.design.sizes.values()].flatMap(({ whole }, index) =>
+      whole.columns.map((column) => ({ column, weight: costs[index] || least })),
     );
   }
 
-  /** What a design adds to a total before it is run. */
-  designPart(total: string, design: readonly number[]): number {
-    return this.model.totals.get(total)!.valueIn(design);
+  totalOf({ design, totals }: Trial, name: string): number {
+    return totals[name]! + this.model.totals.get(name)!.valueIn(design);
   }
 
-  sizesOf(design: readonly number[]): Record<string, number> {
-    return Object.fromEntries([...this.model.sizes].map(([name, { whole }]) => [name, whole.valueIn(design)]));
+  sizesOf(design: DesignPoint): Weights {
+    return designIn(this.model, design).sizes;
   }
 
   /** The lowest objective that the cuts allow in a region: a proven bound. */
   lowest(region: Region): number {
-    return this.solve(minimising(this.within(region), this.total(this.system.objective.minimize)), 1e-7).bound;
+    return this.solve(minimising(this.within(region), this.objective), 1e-7).bound;
   }
 
   /** The design nearest to `centre` for which the cuts allow an objective of `level`: a step of the level method. */
-  nearest(region: Region, centre: readonly number[], level = INFINITY, scope?: "same segments"): number[] | undefined {
+  nearest(region: Region, centre: DesignPoint, level = INFINITY, scope?: "same segments"): DesignPoint | undefined {
     const all = this.within(region);
     const program = scope ? withChoicesOf(all, Float64Array.from(centre)) : all;
-    const column = (index: number): Linear => new Linear([program.cost.length + index], [1], 0);
-    const longest = column(this.sizes.length);
-    const rows = this.sizes.flatMap(({ column: size, weight }, index): Row[] => {
-      const step = new Linear([size], [weight], -weight * centre[size]!);
+    const distance = (index: number): Linear => Linear.column(program.cost.length + index);
+    const longest = distance(this.sizes.length);
+    const rows = this.sizes.flatMap(({ column, weight }, index): Row[] => {
+      const step = new Linear([column], [weight], -weight * centre[column]!);
       return [
-        { name: "up", sum: column(index).minus(step), lower: 0 },
-        { name: "down", sum: column(index).plus(step), lower: 0 },
-        { name: "longest", sum: longest.minus(column(index)), lower: 0 },
+        { name: "up", sum: distance(index).minus(step), lower: 0 },
+        { name: "down", sum: distance(index).plus(step), lower: 0 },
+        { name: "longest", sum: longest.minus(distance(index)), lower: 0 },
       ];
     });
-    if (level < INFINITY) rows.push({ name: "level", sum: this.total(this.system.objective.minimize), upper: level });
+    if (level < INFINITY) rows.push({ name: "level", sum: this.objective, upper: level });
     // The sum of the steps leaves alone what need not move, and the longest spreads the move over what must.
     const steps = [...this.sizes.map(() => ({ name: "step", cost: 1 })), { name: "longest", cost: 2 }];
     const { best } = this.solve(withRows(withColumns(program, steps), rows), 0.1, level < INFINITY);
-    return best && this.designIn(best.values);
+    return best && this.pointIn(best.values);
   }
 
   /**
-   * The best mix of dispatches already solved. Operation is convex, so a mix of designs can be run as the same mix of
-   * their dispatches: that gives a value from above, and a price for each cap.
+   * The best mix of trials. Operation is convex, so a mix of designs can be run as the same mix of their dispatches:
+   * that gives a value from above, and a price for each cap.
    */
-  blend(region: Region, solved: readonly Dispatched[], penalties: Penalties): Estimate | undefined {
-    const { minimize, caps } = this.system.objective;
-    const design = narrowed(this.model.program, this.rangesOf(region));
-    const shares = solved.map((_, index) => this.designColumns + index);
-    const mix = (pick: (dispatched: Dispatched) => number): Linear => new Linear(shares, solved.map(pick), 0);
+  blend(region: Region, trials: readonly Trial[], penalties: Penalties): Estimate | undefined {
+    const { problem, model } = this;
+    const shares = trials.map((_, index) => model.program.cost.length + index);
+    const mix = (pick: (trial: Trial) => number): Linear => new Linear(shares, trials.map(pick), 0);
+    const linking = [
+      ...this.sizes.map(({ column }) => column),
+      ...[...model.design.decisions.values()].flatMap(({ columns }) => columns),
+    ];
     const mixed = withRows(
       withColumns(
-        design,
-        solved.map(() => ({ name: "share" })),
+        narrowed(model.program, this.rangesOf(region)),
+        trials.map(() => ({ name: "share" })),
       ),
       [
         { name: "shares", sum: mix(() => 1), lower: 1, upper: 1 },
-        ...this.sizes.map(({ column }) => ({
-          name: "size",
-          sum: mix((dispatched) => dispatched.design[column]!).minus(new Linear([column], [1], 0)),
+        ...linking.map((column) => ({
+          name: "mix",
+          sum: mix(({ design }) => design[column]!).minus(Linear.column(column)),
           lower: 0,
           upper: 0,
         })),
       ],
     );
     const totals = new Map(
-      [...this.model.totals].map(([name, total]) => [name, total.plus(mix((dispatched) => dispatched.totals[name]!))]),
+      [...model.totals].map(([name, total]) => [name, total.plus(mix((trial) => trial.totals[name]!))]),
     );
-    const program = withSoftCaps({ program: mixed, totals }, totals.get(minimize)!, caps, penalties);
-    const found = this.solve(program, 1e-6);
-    if (!found.best) return undefined;
+    const program = withSoftCaps({ problem, program: mixed, totals }, penalties);
+    const { best } = this.solve(program, 1e-6);
+    if (!best) return undefined;
 
-    const { values, value } = found.best;
-    const names = Object.keys(caps);
-    const excesses = names.map((name, index) => [name, values[mixed.cost.length + index]!]);
-    const cycling = Object.keys(solved[0]!.cycling).map((name) => [
+    const { values, value } = best;
+    const cycling = Object.keys(trials[0]!.cycling).map((name) => [
       name,
-      mix((dispatched) => dispatched.cycling[name]!).valueIn(values),
+      mix((trial) => trial.cycling[name]!).valueIn(values),
     ]);
-    const prices = (session: Session): Weights => (session.run().solution ? capPrices(session, program, names) : {});
+    const prices = (session: Session): Weights =>
+      session.run().solution ? capPrices(program, session.duals().rows) : {};
     return {
-      design: this.designIn(values),
+      design: this.pointIn(values),
       value,
-      missed: { ...Object.fromEntries(excesses), [IMBALANCE]: totals.get(IMBALANCE)!.valueIn(values) },
+      missed: missedIn({ totals }, program, values),
       cycling: Object.fromEntries(cycling),
-      capPrices: names.length > 0 ? withSession(withChoicesOf(program, values), prices) : {},
+      capPrices: program.capRows.size > 0 ? withSession(withChoicesOf(program, values), prices) : {},
     };
   }
 
   /** As far towards `goal` as moves no size by more than the share `reach`. Both must have the same cost segments. */
-  partWay(from: readonly number[], goal: readonly number[], reach: number): { design: number[]; part: number } {
+  partWay(from: DesignPoint, goal: DesignPoint, reach: number): { design: DesignPoint; part: number } {
     const least = SMALL_PLANT * Math.max(this.plantCost(from), this.plantCost(goal));
     const parts = this.sizes.map(
       ({ column, weight }) =>
         (reach * Math.max(from[column]!, least / weight)) / Math.abs(goal[column]! - from[column]!),
     );
     const part = Math.min(1, ...parts.filter((share) => share > 0));
-    return { design: part < 1 ? from.map((value, column) => value + part * (goal[column]! - value)) : [...goal], part };
-  }
-
-  private plantCost(design: readonly number[]): number {
-    return this.sizes.reduce((sum, { column, weight }) => sum + weight * design[column]!, 0);
+    return { design: part < 1 ? from.map((value, column) => value + part * (goal[column]! - value)) : goal, part };
   }
 
   /** The design with a trace of everything that it lacks. */
-  withTraces(design: readonly number[]): number[] {
+  perturbed(design: DesignPoint): DesignPoint {
     const spent = this.plantCost(design) || 1 / TRACE;
-    const traced = [...design];
+    const perturbed = [...design];
     for (const { column, weight } of this.sizes)
-      traced[column] ||= Math.min((TRACE * spent) / weight, this.base.upper[column]!);
-    return traced;
+      perturbed[column] ||= Math.min((TRACE * spent) / weight, this.base.upper[column]!);
+    return perturbed;
   }
 
-  private total(name: string): Linear {
-    return this.model.totals.get(name)!.plus(this.operating.get(name)!);
+  private get objective(): Linear {
+    return this.totals.get(this.problem.objective.minimize)!;
+  }
+
+  private plantCost(design: DesignPoint): number {
+    return this.sizes.reduce((sum, { column, weight }) => sum + weight * design[column]!, 0);
   }
 
   private rangesOf({ floors, ceilings }: Region): Fixing[] {
-    return [...this.model.sizes].flatMap(([name, { whole }]) =>
+    return [...this.model.design.sizes].flatMap(([name, { whole }]) =>
       whole.columns.map(
         (column): Fixing => [
           column,
@@ -190,18 +214,18 @@ export class Master {
   }
 
   private within(region: Region): Program {
-    const { ceilings } = region;
     const holds = (cut: Cut): boolean =>
-      Object.entries(cut.ceilings).every(([name, most]) => (ceilings[name] ?? INFINITY) <= most);
+      Object.entries(cut.ceilings).every(([name, most]) => (region.ceilings[name] ?? INFINITY) <= most);
     return withRows(
       narrowed(this.base, this.rangesOf(region)),
       this.cuts.filter(holds).map((cut) => this.rowOf(cut)),
     );
   }
 
-  private rowOf({ weights, constant, slopes }: Cut): Row {
-    const parts = Object.entries(weights).map(([name, weight]) => this.operating.get(name)!.times(weight));
-    const sum = Linear.sum(parts).minus(new Linear([...slopes.keys()], slopes, constant));
+  private rowOf({ operation, weights, constant, slopes }: Cut): Row {
+    const sum = weighted({ totals: this.operating[operation]! }, weights).minus(
+      new Linear(this.model.design.columns, slopes, constant),
+    );
     // The duals are exact only to the solver's tolerance, and a cut with a huge constant would strain the master's.
     const scale = Math.max(1, Math.abs(constant) / 1e5);
     return { name: "cut", sum: sum.plus(1e-9 * Math.max(1, Math.abs(constant))).times(1 / scale), lower: 0 };
@@ -211,7 +235,7 @@ export class Master {
     return solveExactly(program, { gap, isHeuristic, tuning: SMALL_MILP, maxRuns: 200 });
   }
 
-  private designIn(values: Float64Array): number[] {
-    return [...values.subarray(0, this.designColumns)].map((value) => (value < 1e-7 ? 0 : value));
+  private pointIn(values: Float64Array): DesignPoint {
+    return pointIn(this.model.design, values).map((value) => (value < 1e-7 ? 0 : value));
   }
 }

@@ -1,7 +1,6 @@
 import { DUMP, EXPORT, IMPORT, type Party } from "../../model/balance.ts";
-import type { Model } from "../../model/model.ts";
+import type { OperationModel } from "../../model/model.ts";
 import { givenBy } from "../../system/system.ts";
-import type { Families } from "./columns.ts";
 import type { DispatchFlow, Energy } from "./dispatch.ts";
 
 /** kW or kWh under this are the solver's rounding. */
@@ -14,29 +13,25 @@ const ROLES = new Map<string, DispatchFlow["role"]>([
 ]);
 
 /** Every flow into and out of each carrier that is not 0 throughout. */
-export function readFlows(model: Model, values: Float64Array, families: Families): DispatchFlow[] {
-  const { system, timeline } = model;
+export function readFlows(model: OperationModel, values: Float64Array): DispatchFlow[] {
+  const { operation, timeline, sales } = model;
   const flows: DispatchFlow[] = [];
   const add = (label: Omit<DispatchFlow, "kw">, at: (step: number) => number): void => {
     const kw = Array.from({ length: timeline.steps.count }, (_, step) => at(step));
     if (kw.some((value) => Math.abs(value) > NOISE)) flows.push({ ...label, kw });
   };
-  const soldCarriers = new Map(
-    system.technologies.flatMap((technology) =>
-      technology.exportPrice === undefined ? [] : [[technology.name, givenBy(technology)[0]]],
-    ),
-  );
+  const soldCarriers = new Map(operation.technologies.map((technology) => [technology.name, givenBy(technology)[0]]));
 
-  for (const { name: carrier, demand } of system.carriers) {
+  for (const { name: carrier, demand } of operation.carriers) {
     const { givers, takers } = model.balances.get(carrier)!;
     const labelOf = ({ owner }: Party, role: "given" | "taken") =>
       ROLES.has(owner) ? { carrier, role: ROLES.get(owner)! } : { carrier, role, technology: owner };
     add({ carrier, role: "demand" }, timeline.steps.sample(demand));
     for (const giver of givers) {
       // The balance sees only what is left after a technology's own sales.
-      const sold = soldCarriers.get(giver.owner) === carrier ? families(giver.owner, "sold") : undefined;
-      add(labelOf(giver, "given"), (step) => giver.flow[step]!.valueIn(values) + (sold?.get(step) ?? 0));
-      if (sold) add({ carrier, role: "sold", technology: giver.owner }, (step) => sold.get(step) ?? 0);
+      const sold = soldCarriers.get(giver.owner) === carrier ? sales.get(giver.owner) : undefined;
+      add(labelOf(giver, "given"), (step) => giver.flow[step]!.valueIn(values) + (sold?.[step]?.valueIn(values) ?? 0));
+      if (sold) add({ carrier, role: "sold", technology: giver.owner }, (step) => sold[step]!.valueIn(values));
     }
     for (const taker of takers) add(labelOf(taker, "taken"), (step) => taker.flow[step]!.valueIn(values));
   }
@@ -44,7 +39,10 @@ export function readFlows(model: Model, values: Float64Array, families: Families
 }
 
 /** kWh a year of each flow. */
-export function yearlyEnergy({ timeline: { steps, stepHours } }: Model, flows: readonly DispatchFlow[]): Energy {
+export function yearlyEnergy(
+  { timeline: { steps, stepHours } }: OperationModel,
+  flows: readonly DispatchFlow[],
+): Energy {
   const energy = new Map<string, Energy[string]>();
   for (const { carrier, role, technology, kw } of flows) {
     const kwh = stepHours * kw.reduce((sum, value, step) => sum + value * steps.occurrences(step), 0);

@@ -1,9 +1,7 @@
 import { gunzipSync, gzipSync } from "node:zlib";
-import type { Model } from "../../model/model.ts";
-import { scaleOf } from "../../system/scale.ts";
-import type { Storage } from "../../system/system.ts";
-import { type Families, readFamilies } from "./columns.ts";
-import { readCosts } from "./costs.ts";
+import type { Model, OperationModel } from "../../model/model.ts";
+import type { Running, Storage } from "../../system/system.ts";
+import { readCosts } from "./design.ts";
 import { type CostsBy, DISPATCH_FORMAT_VERSION, type Dispatch, dispatchSchema, type Energy } from "./dispatch.ts";
 import { NOISE, readFlows, yearlyEnergy } from "./flows.ts";
 
@@ -14,20 +12,20 @@ export interface Readout {
   readonly dispatch: Uint8Array;
 }
 
-/** What a solution of the whole model says beside its sizes and totals. */
-export function readOut(model: Model, values: Float64Array): Readout {
-  const { system, timeline } = model;
-  const families = readFamilies(model, values);
-  const flows = readFlows(model, values, families);
+/** What a solution of the whole model says beside its sizes and totals. Energy and dispatch are the first operation's. */
+export function readOut(whole: Model, values: Float64Array): Readout {
+  const model = whole.operations[0]!;
+  const { operation, timeline } = model;
+  const flows = readFlows(model, values);
   const energy = yearlyEnergy(model, flows);
   const horizon = horizonOf(model);
-  const levels = system.technologies
+  const levels = operation.technologies
     .filter((technology) => technology.kind === "storage")
-    .map((store) => ({ technology: store.name, kwh: readLevel(model, store, horizon.periods, families) }))
+    .map((store) => ({ technology: store.name, kwh: readLevel(model, store, horizon.periods, values) }))
     .filter(({ kwh }) => kwh.some((level) => Math.abs(level) > NOISE));
 
   for (const series of [...flows.map(({ kw }) => kw), ...levels.map(({ kwh }) => kwh)])
-    inStudyUnits(series, scaleOf(system).power);
+    inStudyUnits(series, whole.problem.scale.power);
   const dispatch: Dispatch = {
     formatVersion: DISPATCH_FORMAT_VERSION,
     ...horizon,
@@ -37,14 +35,14 @@ export function readOut(model: Model, values: Float64Array): Readout {
     levels,
   };
   // A copy, since a message to another thread would take zlib's whole buffer along.
-  return { energy, costsBy: readCosts(model, values), dispatch: new Uint8Array(gzipSync(JSON.stringify(dispatch))) };
+  return { energy, costsBy: readCosts(whole, values), dispatch: new Uint8Array(gzipSync(JSON.stringify(dispatch))) };
 }
 
 export function decodeDispatch(bytes: Uint8Array): Dispatch {
   return dispatchSchema.parse(JSON.parse(gunzipSync(bytes).toString()));
 }
 
-function horizonOf({ system: { time }, timeline }: Model): Pick<Dispatch, "basis" | "periods" | "weights"> {
+function horizonOf({ operation: { time }, timeline }: OperationModel): Pick<Dispatch, "basis" | "periods" | "weights"> {
   const { steps, order, dayGroups } = timeline;
   const evenly = (basis: Dispatch["basis"], periods: readonly number[]) => ({
     basis,
@@ -64,16 +62,21 @@ function horizonOf({ system: { time }, timeline }: Model): Pick<Dispatch, "basis
 }
 
 /** A linked period's columns follow its highest occurrence. One that opens `depth` lower stays depth × retention lower. */
-function readLevel({ timeline }: Model, store: Storage, periods: readonly number[], families: Families): number[] {
+function readLevel(
+  { timeline, levels }: OperationModel,
+  store: Running<Storage>,
+  periods: readonly number[],
+  values: Float64Array,
+): number[] {
   const { periodLength, sample } = timeline.steps;
-  const [highest, depths] = [families(store.name, "level"), families(store.name, "openingDepth")];
+  const { level: highest, depths } = levels.get(store.name) ?? {};
   const lossPerHour = sample(store.lossPerHour);
   return periods.flatMap((period, occurrence) => {
-    let depth = depths.get(occurrence) ?? 0;
+    let depth = depths?.[occurrence]?.valueIn(values) ?? 0;
     return Array.from({ length: periodLength }, (_, offset) => {
       const step = period * periodLength + offset;
       depth *= (1 - lossPerHour(step)) ** timeline.stepHours;
-      return (highest.get(step) ?? 0) - depth;
+      return (highest?.[step]?.valueIn(values) ?? 0) - depth;
     });
   });
 }

@@ -1,10 +1,8 @@
 import type { Objective, Scale } from "../../system/system.ts";
-import type { FullYear, Outcome } from "../outcome.ts";
+import type { Finding, FullYear } from "../outcome.ts";
 
 /** In the solver's units, less than this is its rounding. */
 const NOISE = 1e-9;
-
-type Answer = Omit<Outcome, "seconds">;
 
 /** A figure of the solver's, in the study's units. The rounding takes out what the two conversions added. */
 export function restored(value: number, unit: number): number {
@@ -22,7 +20,7 @@ function eachRestored<T>(tree: T, unitOf: (key: string) => number): T {
 }
 
 /** An answer about a rescaled system, in the units of the study. */
-export function inStudyUnits(answer: Answer, scale: Scale, { minimize }: Objective): Answer {
+export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scale, { minimize }: Objective): Answer {
   const [money, aim] = [scale.total("cost"), scale.total(minimize)];
   const inKwh = <T>(tree: T): T => eachRestored(tree, () => scale.power);
   const { cost, costs, costsBy, costBound, bound, marginalPrices: prices, fullYear: year } = answer;

@@ -1,9 +1,9 @@
 import type { Finding } from "../../schema/problems.ts";
 import { holdsNaN } from "../../schema/tree.ts";
 import { expm1, log1p } from "../../system/portable-math.ts";
+import { fitPowerLaw } from "../../system/power-law.ts";
 import { NO_LIMIT } from "../../system/scale.ts";
 import type { CostSegment, Sizing, WrittenTechnology } from "../../system/system.ts";
-import { fitPowerLaw } from "./power-law.ts";
 
 /** The yearly payment that repays 1 over `years`: r ÷ (1 − (1 + r)^−n). */
 function annuityFactor(rate: number, years: number | undefined): number {

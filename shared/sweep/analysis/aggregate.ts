@@ -4,6 +4,7 @@ import { hasDesign, isDecided, type Outcome } from "../../solve/outcome.ts";
 import { LongList } from "../../store/long-list.ts";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
+import { solverUnits } from "../../system/scale.ts";
 import { FORMAT_VERSION, getDocument, keys, putDocument, STORE_CONCURRENCY } from "../records/documents.ts";
 import { getStanding } from "../records/ledger.ts";
 import { type Front, type ScenarioSummary, type Summary, summarySchema } from "../records/summary.ts";
@@ -11,7 +12,7 @@ import { addUsage, computePrice, totalPrice, usageOf } from "../records/usage.ts
 import { VERSIONS } from "../records/versions.ts";
 import { lookUpOnce } from "../results.ts";
 import { layOut } from "../scenarios/layout.ts";
-import { openRun } from "../scenarios/request.ts";
+import { readRun } from "../scenarios/request.ts";
 import { findCandidates } from "./candidates.ts";
 import { cellsOf, heldIn, linesOf } from "./cells.ts";
 import { summariseCombination } from "./combination.ts";
@@ -46,7 +47,7 @@ function countParts(study: Study): number {
 
 /** Reads one part's results. A scenario that has none is `failed`, or `unsolved` if the run was `stopped`. */
 async function gatherPart(store: Store, runId: string, part: number, stopped?: string): Promise<Part> {
-  const { study } = await openRun(store, runId);
+  const { study } = await readRun(store, runId);
   const { pareto } = study;
   const candidates = study.regret && (await findCandidates(store, runId));
   const counts = noCounts();
@@ -66,7 +67,8 @@ async function gatherPart(store: Store, runId: string, part: number, stopped?: s
       if (status !== "optimal" && status !== "feasible") counts[status]++;
     }
     if (!candidates) return { points, trials: [] };
-    return { points, trials: await readTrial(points[0]!, await trialJobs(layout, candidates.designs, lookUp), lookUp) };
+    const jobs = await trialJobs(layout, candidates.designs, lookUp);
+    return { points, trials: await readTrial(points[0]!, jobs, solverUnits(layout.resolved.system), lookUp) };
   };
 
   const first = part * combinationsInPart(study);
@@ -84,7 +86,7 @@ async function gatherPart(store: Store, runId: string, part: number, stopped?: s
 
 /** Gathers and stores parts from `first` on, until they end or the deadline has passed. Gives the next one's number. */
 export async function storeParts(store: Store, runId: string, first: number, deadline: number): Promise<number> {
-  const { study } = await openRun(store, runId);
+  const { study } = await readRun(store, runId);
   const { stopped } = (await getStanding(store, runId)).wave;
   let part = first;
   for (; part < countParts(study) && (part === first || Date.now() < deadline); part++) {
@@ -121,7 +123,7 @@ export interface AggregateOptions {
 
 /** Gathers a run's results from the store. */
 export async function aggregate(store: Store, runId: string, options: AggregateOptions = {}): Promise<Summary> {
-  const { study, request } = await openRun(store, runId);
+  const { study, request } = await readRun(store, runId);
   const { wave, total } = await getStanding(store, runId);
   const stopped = wave.stopped ?? options.stopped;
   const { getPart = (part) => gatherPart(store, runId, part, stopped) } = options;
@@ -142,7 +144,7 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
     counts,
     ...(gbSeconds > 0 && { usage: { gbSeconds, computeUsd: computePrice(usage), totalUsd: totalPrice(usage) } }),
     inputs: request.inputs,
-    versions: VERSIONS,
+    versions: { ...VERSIONS, engine: `${request.engineVersion}` },
     ...(sample && {
       sample: { method: sample.method, count: sample.count, seed: sample.seed, parameters: [...sample.keys] },
     }),

@@ -1,9 +1,10 @@
 import pMap from "p-map";
 import { z } from "zod";
 import { hasDesign, isDecided, type Outcome, underCaps } from "../../solve/outcome.ts";
+import type { Scale } from "../../system/system.ts";
 import type { Regret, ScenarioSummary } from "../records/summary.ts";
 import { designOf, type Layout } from "../scenarios/layout.ts";
-import { type Job, jobsOn, type LookUp } from "../scenarios/scenarios.ts";
+import type { Job, LookUp } from "../scenarios/scenarios.ts";
 import type { Candidate, Candidates } from "./candidates.ts";
 import { plantKey } from "./designs.ts";
 import { mean } from "./statistics.ts";
@@ -28,16 +29,22 @@ const MAX_LISTED = 100;
 export async function trialJobs(layout: Layout, candidates: readonly Candidate[], lookUp: LookUp): Promise<Job[]> {
   const first = layout.scenarios[0]!;
   if (!(await designOf(first, lookUp))) return [];
-  const { objective, combination } = first.job;
-  const job = jobsOn(layout.resolved.system, combination);
-  return candidates.map(({ sizes, directions }) => job({ objective, fixedSizes: sizes, fixedDirections: directions }));
+  const { objective } = first.job;
+  return candidates.map(({ sizes, directions }) =>
+    layout.job({ objective, fixedSizes: sizes, fixedDirections: directions }),
+  );
 }
 
-export async function readTrial(own: ScenarioSummary, jobs: readonly Job[], lookUp: LookUp): Promise<Trial[]> {
+export async function readTrial(
+  own: ScenarioSummary,
+  jobs: readonly Job[],
+  scale: Scale,
+  lookUp: LookUp,
+): Promise<Trial[]> {
   if (!hasDesign(own)) return [];
   const ownKey = plantKey(own);
   const read = async (job: Job): Promise<Run> => {
-    const run = runOf((await lookUp(job.key))?.outcome, job);
+    const run = runOf((await lookUp(job.key))?.outcome, job, scale);
     // The hours of a large model are chosen by a search, which may not find again those with which this design won.
     const isOwn = plantKey({ sizes: job.fixedSizes!, directions: job.fixedDirections }) === ownKey;
     return isOwn ? { cost: Math.min(own.cost, run.cost ?? own.cost) } : run;
@@ -45,13 +52,13 @@ export async function readTrial(own: ScenarioSummary, jobs: readonly Job[], look
   return [{ scenario: own.id, cost: own.cost, runs: await pMap(jobs, read, { concurrency: 4 }) }];
 }
 
-function runOf(outcome: Outcome | undefined, { objective }: Job): Run {
+function runOf(outcome: Outcome | undefined, { objective }: Job, scale: Scale): Run {
   if (!outcome || !isDecided(outcome)) return { isOpen: true };
   if (!hasDesign(outcome)) return {};
   const unmet = Object.entries(outcome.unmet ?? {}).filter(([, kwh]) => kwh > 0);
   if (unmet.length > 0) return { unmet: Object.fromEntries(unmet) };
   const { cost, impacts } = outcome;
-  return underCaps({ cost, impacts, unmet: {} }, objective.caps).brokenCaps ? {} : { cost };
+  return underCaps({ cost, impacts, unmet: {} }, objective.caps, scale.total).brokenCaps ? {} : { cost };
 }
 
 /** A design's regret in a scenario is its cost there, less the least that any design is known to cost there. */

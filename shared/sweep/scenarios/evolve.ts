@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { bestOf, generations, RELAXATION } from "../../solve/network/evolution.ts";
+import { bestOf, generations, RELAXATION } from "../../solve/evolutionary/evolution.ts";
 import { type Design, hasDesign, isDecided, type Outcome } from "../../solve/outcome.ts";
 import { solverUnits } from "../../system/scale.ts";
 import type { System } from "../../system/system.ts";

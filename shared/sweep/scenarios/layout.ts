@@ -1,14 +1,25 @@
 import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, totalOf } from "../../solve/outcome.ts";
 import type { Resolved } from "../../study/resolve/resolve.ts";
-import type { Pareto, Study } from "../../study/study.ts";
+import type { Pareto } from "../../study/study.ts";
 import { evolve } from "./evolve.ts";
-import { type Aim, jobsOn, type Lack, type LookUp, type Scenario, type Solve, scenarioId } from "./scenarios.ts";
+import {
+  type Aim,
+  jobsOn,
+  type KeyedStudy,
+  type Lack,
+  type LookUp,
+  type MakeJob,
+  type Scenario,
+  type Solve,
+  scenarioId,
+} from "./scenarios.ts";
 import { isBelow } from "./tolerance.ts";
 
 /** All that one combination needs solved. */
 export interface Layout {
   readonly resolved: Resolved;
+  readonly job: MakeJob;
   /** One, or a front's points. */
   readonly scenarios: readonly Scenario[];
   /** Solves that the scenarios rest on, and that are not reported themselves. */
@@ -19,7 +30,7 @@ export interface Layout {
 type SetUp = (aim: Aim, id: string, round: number) => Promise<Solve>;
 
 /** A combination's first scenario, which the rest of its front and other cases' caps rest on. */
-interface Opening extends Pick<Layout, "resolved" | "helpers"> {
+interface Opening extends Pick<Layout, "resolved" | "job" | "helpers"> {
   readonly place: Omit<Scenario, keyof Solve>;
   readonly first: Solve;
   /** The round in which its caps are known, and those caps. Absent while one lacks its reference. */
@@ -31,16 +42,16 @@ interface Opening extends Pick<Layout, "resolved" | "helpers"> {
  * Sets up a combination's solves from the results that `lookUp` has so far. One that needs a result which is not there
  * yet has `lacks`, and a later `round`. That is all that planning knows of fronts, shared caps and searches.
  */
-export async function layOut(study: Study, index: number, lookUp: LookUp): Promise<Layout> {
+export async function layOut(study: KeyedStudy, index: number, lookUp: LookUp): Promise<Layout> {
   const openings = new Map<number, Promise<Opening>>();
   const openOnce = (at: number): Promise<Opening> => {
     if (!openings.has(at)) openings.set(at, open(study, at, lookUp, openOnce));
     return openings.get(at)!;
   };
   const opening = await openOnce(index);
-  const { resolved, helpers, place, first } = opening;
+  const { resolved, job, helpers, place, first } = opening;
   const scenarios = study.pareto ? await pointsOf(study.pareto, opening, lookUp) : [{ ...first, ...place }];
-  return { resolved, helpers, scenarios };
+  return { resolved, job, helpers, scenarios };
 }
 
 export async function designOf({ job, lacks }: Solve, lookUp: LookUp): Promise<Design | undefined> {
@@ -54,7 +65,7 @@ function waitingFor({ job, lacks }: Solve, reason: string, proves: Lack["proves"
 }
 
 async function open(
-  study: Study,
+  study: KeyedStudy,
   index: number,
   lookUp: LookUp,
   openOther: (index: number) => Promise<Opening>,
@@ -62,7 +73,7 @@ async function open(
   const resolved = await study.resolve(index);
   const { system } = resolved;
   const combination = study.combination(index);
-  const job = jobsOn(system, index);
+  const job = jobsOn(system, index, study.engineVersion);
   const tie = study.pareto && { tieBreak: study.pareto.against };
   const helpers: Solve[] = [];
   const setUp: SetUp = async (aim, id, round) => {
@@ -106,7 +117,7 @@ async function open(
   }
 
   const id = scenarioId(combination, study.pareto && 0);
-  const common = { resolved, helpers, setUp };
+  const common = { resolved, job, helpers, setUp };
   if (blocked) return { ...common, place: combination, first: { id, round, ...blocked }, start: undefined };
   const objective = { minimize: study.pareto ? "cost" : system.objective.minimize, caps };
   const first = await setUp({ objective, ...tie }, id, round);

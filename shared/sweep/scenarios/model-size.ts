@@ -1,5 +1,6 @@
-import { MAX_ROWS_AND_COLUMNS } from "../../model/hub.ts";
-import { buildModel } from "../../model/model.ts";
+import { buildDesign, buildModel, type Model } from "../../model/model.ts";
+import { problemOf } from "../../model/problem.ts";
+import { MAX_ROWS_AND_COLUMNS } from "../../model/sheet.ts";
 import type { Finding } from "../../schema/problems.ts";
 import { linesOf, modesOf, type System, type Technology } from "../../system/system.ts";
 import { periodCounts, stepsPerDay } from "../../time/horizon.ts";
@@ -66,9 +67,7 @@ function modelledSteps(system: System): { balancing: number; switching: number; 
 function sizePerStep(system: System): number {
   const { stepHours, weight } = system.time;
   const steps = Math.min(SAMPLE_STEPS, system.time.steps);
-  const size = (sizesOnly: boolean): number => {
-    const { program } = buildModel({ ...system, limits: [], time: { steps, stepHours, weight } }, { sizesOnly });
-    return program.cost.length + program.rowLower.length;
-  };
-  return (size(false) - size(true)) / steps;
+  const problem = problemOf({ ...system, limits: [], time: { steps, stepHours, weight } });
+  const size = ({ program }: Model): number => program.cost.length + program.rowLower.length;
+  return (size(buildModel(problem)) - size(buildDesign(problem))) / steps;
 }

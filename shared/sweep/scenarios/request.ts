@@ -18,7 +18,7 @@ import {
 } from "../records/documents.ts";
 import { awaitPrunes } from "../records/prune-notice.ts";
 import { modelSizeFaults } from "./model-size.ts";
-import { countScenarios } from "./scenarios.ts";
+import { countScenarios, type KeyedStudy } from "./scenarios.ts";
 
 const settingsSchema = z.object({
   budgetUsd: z.number().optional(),
@@ -125,19 +125,24 @@ export async function storedFiles(store: Store, { inputs }: Request): Promise<Re
 
 export interface Run {
   readonly request: Request;
-  readonly study: Study;
+  readonly study: KeyedStudy;
 }
 
 /** A process takes many batches of one run, and reads its study once. */
 let lastOpened: { runId: string; run: Run } | undefined;
 
-export async function openRun(store: Store, runId: string): Promise<Run> {
+/** To read its results. An earlier version may have started it, and its jobs then have that version's keys. */
+export async function readRun(store: Store, runId: string): Promise<Run> {
   if (lastOpened?.runId === runId) return lastOpened.run;
   const request = await getRequest(store, runId);
-  if (request.engineVersion !== ENGINE_VERSION) {
-    throw new Error(`run ${runId} was started by another version of hubsweep; resume it to go on with this one`);
-  }
-  const run = { request, study: await loadStudy(request, await storedFiles(store, request)) };
-  lastOpened = { runId, run };
-  return run;
+  const study = await loadStudy(request, await storedFiles(store, request));
+  lastOpened = { runId, run: { request, study: { ...study, engineVersion: request.engineVersion } } };
+  return lastOpened.run;
+}
+
+/** To solve more of it. */
+export async function openRun(store: Store, runId: string): Promise<Run> {
+  const run = await readRun(store, runId);
+  if (run.request.engineVersion === ENGINE_VERSION) return run;
+  throw new Error(`run ${runId} was started by another version of hubsweep; resume it to go on with this one`);
 }

@@ -31,6 +31,8 @@ export const jobSchema = z.object({
 });
 
 export type Job = z.infer<typeof jobSchema>;
+/** A study, with the engine whose keys its jobs have if that is not this one. */
+export type KeyedStudy = Study & { readonly engineVersion?: number };
 export type LookUp = (key: string) => Promise<{ readonly outcome: Outcome } | undefined>;
 export type Aim = Omit<Job, "key" | "combination">;
 export type MakeJob = (aim: Aim) => Job;
@@ -83,13 +85,17 @@ export function countScenarios({ combinations, pareto }: Study): number {
 }
 
 /** Makes one combination's jobs, each under the hash of all that its result depends on. */
-export function jobsOn({ objective: _, ...system }: System, combination: number): MakeJob {
+export function jobsOn(
+  { objective: _, ...system }: System,
+  combination: number,
+  engineVersion = ENGINE_VERSION,
+): MakeJob {
   const systemHash = contentHash(system);
   return (aim) => {
     // Teachers count, since what they teach can lead to another design within the gap.
     const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial } = aim;
     const content = [objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial];
-    return { key: contentHash([ENGINE_VERSION, systemHash, ...content]), combination, ...aim };
+    return { key: contentHash([engineVersion, systemHash, ...content]), combination, ...aim };
   };
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { RELAXATION } from "../../../shared/solve/network/evolution.ts";
+import { RELAXATION } from "../../../shared/solve/evolutionary/evolution.ts";
 import { solveScenario } from "../../../shared/solve/solve.ts";
 import { MemoryStore } from "../../../shared/store/memory.ts";
 import { measureWorkload } from "../../../shared/sweep/plan/estimate.ts";

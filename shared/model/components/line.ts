@@ -1,0 +1,75 @@
+import { Linear } from "../../milp/linear.ts";
+import { INFINITY } from "../../milp/program.ts";
+import type { Line, Running } from "../../system/system.ts";
+import type { Flow } from "../balance.ts";
+import type { DesignHub, DesignSpace, Size } from "../design.ts";
+import type { Hub } from "../hub.ts";
+import { addSize } from "./size.ts";
+
+const WAYS = ["forward", "backward"] as const;
+
+/** A line's size and, if it is one-way, its direction: all of the size lies one way, and none the other. */
+export function addLineSize(
+  design: DesignHub,
+  line: Line,
+  isCounted: boolean,
+  usefulFlows: readonly [number, number],
+): Size {
+  const { name, sizing } = line;
+  const useful = isSmallerCheaper(design.space, line) ? usefulFlows : [INFINITY, INFINITY];
+  const sends = [usefulFlows[0] !== 0, usefulFlows[1] !== 0] as const;
+  const size = { ...addSize(design, line, isCounted, Math.max(...useful)), sends };
+  if (line.twoWay || (sizing.existing === 0 && sizing.segments.length === 0)) return size;
+  const from = design.space.directions?.[name]?.from;
+  if (from !== undefined) {
+    return { ...size, ways: from === line.between[0] ? [size.whole, Linear.zero] : [Linear.zero, size.whole] };
+  }
+
+  const smallest = sizing.existing + (sizing.segments[0]?.from ?? 0);
+  const [mostForward, mostBackward] = useful.map((flow) => Math.min(size.most, Math.max(smallest, flow)));
+  const [forward, backward] = WAYS.map((way) => design.column(`${name}.size.${way}`)) as [Linear, Linear];
+  design.rows.equal(`${name}.sizeOfWays`, forward.plus(backward), size.whole);
+  if (Math.max(mostForward!, mostBackward!) === INFINITY) design.rows.neverTogether(forward, backward, false);
+  else {
+    const runsForward = design.column(`${name}.runsForward`, { upper: 1, integer: true });
+    const stands = (sizing.existing === 0 && size.isBuilt) || Linear.of(1);
+    design.rows.atMost(`${name}.forwardIfChosen`, forward, runsForward.times(mostForward!));
+    design.rows.atMost(`${name}.backwardIfChosen`, backward, stands.minus(runsForward).times(mostBackward!));
+  }
+  return { ...size, whole: forward.plus(backward), ways: [forward, backward] };
+}
+
+/** Only then can a line be held to what is of use. A limit or a step in the price may ask for more. */
+function isSmallerCheaper({ limits }: DesignSpace, { name, sizing }: Line): boolean {
+  const [first, second] = sizing.segments;
+  const isLimited = limits.some(({ sizes }) => Object.hasOwn(sizes, name));
+  return !isLimited && !second && (first?.perSize ?? 0) >= 0 && sizing.upkeepPerSize >= 0;
+}
+
+/** A line sends up to its size, in one direction at a time, and `efficiency` of that arrives. */
+export function addLine(hub: Hub, line: Running<Line>, size: Size): void {
+  const { name, ends } = line;
+  const efficiency = hub.steps.sample(line.efficiency);
+  const [forward, backward] = WAYS.map((way, end): Flow | undefined => {
+    const room = size.ways?.[end];
+    if (!size.sends![end] || room === Linear.zero) return undefined;
+    const sent = hub.flow(`${name}.sent.${way}`);
+    hub.balance(ends[end]!).take(name, sent);
+    hub.balance(ends[1 - end]!).give(
+      name,
+      sent.map((power, step) => power.times(efficiency(step))),
+    );
+    const row = `${name}.withinSize.${way}`;
+    if (room) for (const [step, power] of sent.entries()) hub.rows.atMost([row, step], power, room);
+    return sent;
+  });
+  if (size.ways) return;
+
+  const row = `${name}.withinSize`;
+  for (let step = 0; step < hub.steps.count; step++) {
+    const [there, back] = [forward?.[step], backward?.[step]];
+    // Only one of the two runs, so they share a row, which is tighter than one for each.
+    if (there || back) hub.rows.atMost([row, step], (there ?? Linear.zero).plus(back ?? 0), size.whole);
+    if (there && back) hub.rows.neverTogether(there, back, efficiency(step) === 1);
+  }
+}

@@ -1,0 +1,50 @@
+import { contentHash } from "../system/content-hash.ts";
+import type { Profile } from "../system/profile.ts";
+import type { Carrier, Running, System, Time } from "../system/system.ts";
+import { meterLoads } from "../time/meter-load.ts";
+import { makeTimeline, type Timeline } from "../time/timeline.ts";
+
+/** A year of flows at given sizes: all that affects how a design runs, and nothing of what it costs or may be. */
+export interface Operation {
+  /** Tells it from a design's other operations. Empty where there is only one. */
+  readonly name: string;
+  /** What its cost and impacts count for, such as a future's probability. At 0 it must merely be served. */
+  readonly weight: number;
+  readonly time: Time;
+  readonly carriers: readonly Carrier[];
+  readonly technologies: readonly Running[];
+  /** On typical days: what each meter with a peak charge may carry in each real step. */
+  readonly meterLoads: Readonly<Record<string, readonly Profile[]>>;
+  readonly solver: Pick<System["solver"], "onOff" | "seed">;
+}
+
+export function operationOf(system: System, name = "", weight = 1): Operation {
+  const { time, carriers, technologies, solver } = system;
+  const charged = carriers.filter((carrier) => time.typicalDays && carrier.import?.peakCharge?.perMonth !== undefined);
+  return {
+    name,
+    weight,
+    time,
+    carriers,
+    technologies: technologies.map(({ sizing: _, ...running }) => running),
+    meterLoads: Object.fromEntries(charged.map((meter) => [meter.name, meterLoads(system, meter)])),
+    solver: { onOff: solver.onOff, seed: solver.seed },
+  };
+}
+
+/** Equal for operations that cost the same to run at any sizes, whatever their investment costs, caps and limits on sizes. */
+export function operationKey({ name: _name, weight: _weight, ...operation }: Operation): string {
+  const { typicalDays } = operation.time;
+  return contentHash({
+    ...operation,
+    time: { ...operation.time, typicalDays: typicalDays && { ...typicalDays, check: false } },
+  });
+}
+
+const timelines = new WeakMap<Operation, Timeline>();
+
+/** An operation's days are grouped once, however many models are built of it. */
+export function timelineOf(operation: Operation): Timeline {
+  if (!timelines.has(operation)) timelines.set(operation, makeTimeline(operation));
+  return timelines.get(operation)!;
+}

@@ -1,0 +1,102 @@
+import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
+import { designIn } from "../model/model.ts";
+import type { System } from "../system/system.ts";
+import { checkInStudyUnits } from "./audit/caps.ts";
+import { startWarnings } from "./audit/starts.ts";
+import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
+import { direct } from "./direct/direct.ts";
+import { explainInfeasible } from "./explain/infeasible.ts";
+import { runGivenDesign } from "./fixed-design/given-design.ts";
+import { operate, overRealYear } from "./fixed-design/operate.ts";
+import type { Journal } from "./journal.ts";
+import type { Finding } from "./outcome.ts";
+import { planFor } from "./plan.ts";
+import { readDesign } from "./readout/design.ts";
+import { readOut } from "./readout/readout.ts";
+import { STRATEGIES, solveCandidate } from "./strategies.ts";
+import type { Optimum, Request, Task, WholeSolution } from "./strategy.ts";
+
+/** In the solver's units, but for the dispatch. */
+export interface Answer extends Finding {
+  readonly warmStart?: unknown;
+  readonly dispatch?: Uint8Array | undefined;
+}
+
+/** Solves a request by its plan, confirms or explains what came of it, and reads the design out. */
+export function answerRequest(request: Request, task: Task, journal: Journal): Answer {
+  const { problem } = request;
+  const { timeLimit } = problem.solver;
+  const { strategy } = planFor(problem);
+  const { fixedSizes: sizes, fixedDirections: directions, topology } = task;
+  const inTime = <T>(work: () => T): T => journal.within(timeLimit, work);
+  if (sizes)
+    return {
+      ...(inTime(() => runGivenDesign(problem, { sizes, directions }, journal)) ?? unsolved(timeLimit)),
+      strategy,
+    };
+
+  let optimum = inTime(() =>
+    topology === undefined ? STRATEGIES[strategy](request, journal) : solveCandidate(request, topology, journal),
+  );
+  if (optimum.unbounded !== undefined) return { status: "unbounded", strategy, message: optimum.unbounded };
+  if (!optimum.best && topology !== undefined)
+    return { status: "infeasible", strategy, message: "no design was found for this topology." };
+  if (!optimum.best && optimum.bound === INFINITY) {
+    const { reason, witness } = inTime(() => explainInfeasible(problem, STRATEGIES[strategy], journal));
+    if (reason !== undefined) return { status: "infeasible", strategy, message: reason };
+    optimum = witness ? inTime(() => direct(request, journal, witness)) : { bound: -INFINITY };
+  }
+  if (!optimum.best)
+    return { ...unsolved(timeLimit), strategy, ...(Number.isFinite(optimum.bound) && { bound: optimum.bound }) };
+
+  const marginalPrices = inTime(optimum.best.marginalPrices);
+  const solution = mended(optimum.best.solution(), journal);
+  const isChecked = task.system.time.typicalDays?.check && !task.isTrial;
+  const { notes = [], ...checked } = isChecked ? inTime(() => checkRealYear(solution, journal)) : {};
+  notes.unshift(
+    ...vanishingWarnings(solution.model, solution.values),
+    ...(isChecked ? [] : startWarnings(solution.model, solution.values)),
+  );
+  return {
+    ...read(solution, optimum, task.system),
+    strategy,
+    ...checked,
+    marginalPrices,
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+function unsolved(timeLimit: number | undefined): Finding {
+  const message =
+    timeLimit === undefined
+      ? "the search ended with no design and no proof that there is none; give every store and grid a maximum, or set solver.timeLimit to search for longer."
+      : `no design was found within solver.timeLimit (${timeLimit} s).`;
+  return { status: "unsolved", message };
+}
+
+function mended({ model, values }: WholeSolution, journal: Journal): WholeSolution {
+  if (vanishingWarnings(model, values).length === 0) return { model, values };
+  return { model, values: journal.step("losses", (attempt) => withoutNeedlessLosses(model, values, attempt)) };
+}
+
+function checkRealYear({ model, values }: WholeSolution, journal: Journal): Pick<Finding, "fullYear" | "notes"> {
+  const plantCost = model.costs.investment.valueIn(values) + model.costs.maintenance.valueIn(values);
+  const run = operate(overRealYear(model.problem), designIn(model, values), plantCost, journal);
+  if (!run) return { notes: ["the full-year check found no way to run this design in the time allowed."] };
+  const { warnings, ...fullYear } = run;
+  return { fullYear, notes: warnings.map((warning) => `over the real year, ${warning}`) };
+}
+
+function read({ model, values }: WholeSolution, { bound, costBound, warmStart }: Optimum, study: System): Answer {
+  checkInStudyUnits(study, model, values);
+  const design = readDesign(model, values);
+  const value = model.totals.get(study.objective.minimize)!.valueIn(values);
+  return {
+    status: isWithinGap(value, bound, study.solver.gap) ? "optimal" : "feasible",
+    ...design,
+    ...readOut(model, values),
+    ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
+    ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
+    warmStart,
+  };
+}

@@ -1,0 +1,175 @@
+import type { Linear } from "../../milp/linear.ts";
+import { IMBALANCE } from "../../model/balance.ts";
+import { type Ceilings, type DesignPoint, pointIn, valuesAt } from "../../model/design.ts";
+import { buildModel, type Model, type OperationModel, totalsIn, type Weights, weighted } from "../../model/model.ts";
+import type { Operation } from "../../model/operation.ts";
+import { type Problem, withCeilings } from "../../model/problem.ts";
+import type { Attempt } from "../journal.ts";
+import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { Block, type Tangent, type WarmBasis } from "./block.ts";
+import { partsOf } from "./unbuilt.ts";
+
+/**
+ * Σ weight × (one operation's total) ≥ constant + slopes · design, for every true solution whose units keep within
+ * the ceilings. It depends on no investment cost, no objective and no cap.
+ */
+export interface Cut {
+  /** Its place among the problem's operations. */
+  readonly operation: number;
+  readonly weights: Weights;
+  readonly constant: number;
+  readonly slopes: readonly number[];
+  readonly ceilings: Ceilings;
+}
+
+export interface Query {
+  readonly design: DesignPoint;
+  readonly ceilings: Ceilings;
+  /** On the operation's own totals. Caps enter as prices: as rows, they would tie every step to every other and slow each pivot. */
+  readonly weights: Weights;
+  /** Technologies and carriers that do nothing in this design. */
+  readonly idle: readonly string[];
+  /** The design with a trace of each technology that it lacks. */
+  readonly perturbed: DesignPoint;
+}
+
+export interface Operated {
+  /** The operation's own. */
+  readonly totals: Weights;
+  readonly cut: Cut;
+  /** For each on/off unit, the yearly size-hours that it spends neither on nor off. */
+  readonly cycling: Weights;
+}
+
+/** What the subproblem needs of its model. The rest would only hold memory. */
+interface Built extends Pick<Model, "program" | "design" | "owners">, Pick<OperationModel, "totals" | "timeline"> {
+  readonly ceilings: string;
+  readonly columns: Int32Array;
+  readonly sizesOn: ReadonlyMap<string, readonly (readonly Linear[])[]>;
+}
+
+/** For each block. */
+export type Saved = readonly (SavedBasis | undefined)[];
+
+/**
+ * One operation at given sizes with on/off relaxed: the Benders subproblem. It stays in the solver between queries.
+ *
+ * Plant that is not built only slows each pivot, so a query may name it as idle. The rest is then solved alone, and
+ * its duals price the operation of a trace of the idle plant. By Lagrangian duality, the tangents add up to a cut.
+ */
+export class Subproblem {
+  private built: Built | undefined;
+  /** The plant at work, and then each group of idle plant. */
+  private loaded: { readonly idle: string; readonly blocks: readonly Block[] } | undefined;
+  private last: WarmBasis[] = [];
+
+  constructor(
+    private readonly problem: Problem,
+    readonly operation: Operation,
+  ) {}
+
+  /** Absent if no slack can make these sizes work, as with a store that cannot make up its own losses. */
+  evaluate(query: Query, attempt: Attempt<Saved>): Operated | undefined {
+    const { design, perturbed, ceilings, weights } = query;
+    const model = this.build(ceilings);
+    const blocks = this.load(model, query.idle);
+    const count = model.program.cost.length;
+    // Only the simplex method can go on from where a deadline stopped it.
+    const mayStall = model.timeline.switching !== model.timeline.steps && attempt.earlier === 0;
+    const solve = (index: number, costs: Float64Array, point: DesignPoint): Tangent | undefined => {
+      const block = blocks[index]!;
+      const options = resumable(block.session, { ...attempt, saved: attempt.saved?.[index] });
+      const tangent = block.solve(costs, valuesAt(model.design, point, count), options, mayStall);
+      if (!block.session.wasLate) return tangent;
+      return attempt.giveUp(blocks.map(({ session }, each) => saveBasis(session) ?? attempt.saved?.[each]));
+    };
+
+    const objective = weighted(model, weights);
+    const costs = objective.dense(count);
+    const slopes = pointIn(model.design, costs);
+    let { constant } = objective;
+    const addTangent = (tangent: Tangent, point: DesignPoint): void => {
+      constant += tangent.value;
+      for (const [place, slope] of pointIn(model.design, tangent.slopes).entries()) {
+        slopes[place]! += slope;
+        constant -= slope * point[place]!;
+      }
+    };
+    const run = solve(0, costs, design);
+    if (!run) return undefined;
+    addTangent(run, design);
+    const priced = costs.map((cost, column) => cost + run.slopes[column]!);
+    for (let index = 1; index < blocks.length; index++) {
+      const rest = solve(index, priced, perturbed);
+      if (!rest) return this.evaluate({ ...query, idle: [] }, { ...attempt, saved: undefined });
+      addTangent(rest, perturbed);
+    }
+
+    const values = valuesAt(model.design, design, count);
+    for (const [place, column] of blocks[0]!.parametric.free.entries()) values[column] = run.solution[place]!;
+    // A true solution misses no balance, so that term drops out of the cut.
+    const { [IMBALANCE]: _, ...kept } = weights;
+    const operation = this.problem.operations.indexOf(this.operation);
+    return {
+      totals: totalsIn(model, values),
+      cut: { operation, weights: kept, constant, slopes, ceilings },
+      cycling: cyclingOf(model, values),
+    };
+  }
+
+  /** Frees the model and the solver's memory. The next query loads them again, and goes on from the same bases. */
+  release(): void {
+    this.unload();
+    this.built = undefined;
+  }
+
+  private unload(): void {
+    if (!this.loaded) return;
+    this.last = this.loaded.blocks.flatMap((block) => block.release() ?? []);
+    this.loaded = undefined;
+  }
+
+  private build(ceilings: Ceilings): Built {
+    if (this.built?.ceilings === JSON.stringify(ceilings)) return this.built;
+    this.release();
+    const formulation = { slack: "any", choices: "relaxed" } as const;
+    const { program, design, owners, operations } = buildModel(withCeilings(this.problem, ceilings), formulation, [
+      this.operation,
+    ]);
+    const { totals, timeline, columns, commitments } = operations[0]!;
+    const sizesOn = new Map([...commitments].map(([name, modes]) => [name, modes.map(({ sizeOn }) => sizeOn)]));
+    this.built = {
+      ceilings: JSON.stringify(ceilings),
+      program,
+      design,
+      owners,
+      totals,
+      timeline,
+      columns: Int32Array.from(columns),
+      sizesOn,
+    };
+    return this.built;
+  }
+
+  private load(model: Built, idle: readonly string[]): readonly Block[] {
+    if (this.loaded?.idle === JSON.stringify(idle)) return this.loaded.blocks;
+    this.unload();
+    const warm = this.last;
+    this.last = [];
+    this.loaded = { idle: JSON.stringify(idle), blocks: partsOf(model, idle).map((part) => new Block(part, warm)) };
+    return this.loaded.blocks;
+  }
+}
+
+function cyclingOf({ sizesOn, design, timeline }: Built, values: Float64Array): Weights {
+  const entries = [...sizesOn].map(([name, modes]) => {
+    const size = design.sizes.get(name)!.whole.valueIn(values);
+    let hours = 0;
+    for (let step = 0; step < timeline.switching.count; step++) {
+      const on = modes.reduce((sum, sizeOn) => sum + sizeOn[step]!.valueIn(values), 0);
+      hours += timeline.switching.occurrences(step) * timeline.stepHours * Math.max(0, Math.min(on, size - on));
+    }
+    return [name, hours];
+  });
+  return Object.fromEntries(entries);
+}

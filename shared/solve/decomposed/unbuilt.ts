@@ -1,0 +1,87 @@
+import { Parametric } from "../../milp/parametric.ts";
+import type { Model } from "../../model/model.ts";
+import { isZero } from "../../system/profile.ts";
+import { type Carrier, carriersOf, type Technology } from "../../system/system.ts";
+
+/** Plant that has been idle for this many solves in a row leaves the LP, at the price of a cold start. */
+const IDLE_SOLVES = 8;
+
+/** Keeps track of which technologies and carriers can be left out of the subproblem. */
+export class IdlePlant {
+  private readonly working = new Set<Technology>();
+  private idleSolves = 0;
+
+  constructor(
+    private readonly technologies: readonly Technology[],
+    private readonly carriers: readonly Carrier[],
+  ) {}
+
+  /** The names to leave out for the next design. */
+  next(sizes: Readonly<Record<string, number>>): string[] {
+    const { technologies, carriers } = this;
+    const needed = this.atWork(technologies.filter(({ name }) => sizes[name]! > 0));
+    this.idleSolves = [...this.working].every((technology) => needed.includes(technology)) ? 0 : this.idleSolves + 1;
+    if (this.idleSolves > IDLE_SOLVES) this.working.clear();
+    for (const technology of needed) this.working.add(technology);
+    const inUse = new Set([
+      ...[...this.working].flatMap((technology) => [technology.name, ...carriersOf(technology)]),
+      ...carriers.filter((each) => !isZero(each.demand) || each.export || each.dump).map(({ name }) => name),
+    ]);
+    return [...technologies, ...carriers].map(({ name }) => name).filter((name) => !inUse.has(name));
+  }
+
+  /** Part of a chain can do nothing without the rest. In the LP it would be slow, and its duals arbitrary. */
+  private atWork(built: readonly Technology[]): Technology[] {
+    const open = this.carriers.filter((each) => !isZero(each.demand) || each.import || each.export || each.dump);
+    const flows = (carrier: string, unit: Technology): boolean =>
+      open.some(({ name }) => name === carrier) ||
+      built.some((other) => other !== unit && other.kind !== "storage" && carriersOf(other).includes(carrier));
+    const working = built.filter((unit) => {
+      if (unit.kind === "storage")
+        return flows(unit.carrier, unit) || !isZero(unit.standbyLoss) || !isZero(unit.minLevel);
+      if (unit.kind !== "converter" || unit.initiallyOn || unit.reverse) return true;
+      const hasOutlet = unit.exportPrice !== undefined || unit.outputs.some(({ carrier }) => flows(carrier, unit));
+      return hasOutlet && flows(unit.input, unit);
+    });
+    return working.length < built.length ? this.atWork(working) : working;
+  }
+}
+
+/**
+ * The subproblem in parts: the plant at work, and then each group of idle plant that rows of its own tie together.
+ * A seasonal store's pivots touch every row of their LP, so the groups are quicker apart.
+ */
+export function partsOf(
+  { program, owners: named, columns }: Pick<Model, "program" | "owners"> & { columns: Int32Array },
+  idle: readonly string[],
+): Parametric[] {
+  const [WORKING, GIVEN] = [-1, -2];
+  const indices = new Map(idle.map((name, index) => [name, index]));
+  const owners = new Int32Array(program.cost.length).fill(GIVEN);
+  for (const column of columns) owners[column] = indices.get(named[column]!.name) ?? WORKING;
+  const ownersIn = (row: number): number[] =>
+    Array.from(
+      program.columns.subarray(program.starts[row], program.starts[row + 1]),
+      (column) => owners[column]!,
+    ).filter((owner) => owner !== GIVEN);
+
+  let groups = idle.map((_, index) => index);
+  const rowOwners = Int32Array.from(program.rowLower, (_, row) => {
+    const [first = WORKING, ...others] = indices.size === 0 ? [] : ownersIn(row);
+    if (first === WORKING || others.includes(WORKING)) return WORKING;
+    for (const other of others) {
+      const [from, to] = [groups[other]!, groups[first]!];
+      if (from !== to) groups = groups.map((group) => (group === from ? to : group));
+    }
+    return first;
+  });
+
+  const groupOf = (owner: number): number => groups[owner] ?? WORKING;
+  const columnsOf = (group: number): Int32Array => columns.filter((column) => groupOf(owners[column]!) === group);
+  return [
+    new Parametric(program, columnsOf(WORKING)),
+    ...[...new Set(groups)].map(
+      (group) => new Parametric(program, columnsOf(group), (row) => groupOf(rowOwners[row]!) === group),
+    ),
+  ];
+}

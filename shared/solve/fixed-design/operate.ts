@@ -1,0 +1,116 @@
+import { type RunOptions, type Session, withSession } from "../../milp/highs.ts";
+import { checked, untangle } from "../../milp/settle.ts";
+import { IMBALANCE, SHORT } from "../../model/balance.ts";
+import { type Capped, capPrices, type Penalties, pricedObjective, withSoftCaps } from "../../model/caps.ts";
+import type { GivenDesign } from "../../model/design.ts";
+import type { Formulation } from "../../model/hub.ts";
+import { buildModel, type Model, type Weights } from "../../model/model.ts";
+import { budgetsOf, fixedUnits, type Problem, withCeilings, withGivenDesign } from "../../model/problem.ts";
+import { vanishingWarnings, withoutNeedlessLosses } from "../audit/vanishing.ts";
+import { withEachOperation } from "../coarse.ts";
+import { search } from "../direct/search.ts";
+import { missesIn } from "../explain/imbalance.ts";
+import { findSchedules } from "../integer/schedule.ts";
+import { type Journal, unlessTimedOut } from "../journal.ts";
+import { type FullYear, underCaps } from "../outcome.ts";
+import { firstPenalties, tieBreakCosts, typicalRate } from "../penalties.ts";
+import { planFor } from "../plan.ts";
+import { readDesign } from "../readout/design.ts";
+import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+
+export interface Operated extends FullYear {
+  readonly warnings: readonly string[];
+}
+
+type Slack = NonNullable<Formulation["slack"]>;
+
+/** The problem over every step of the real horizon: the same design, with longer operations. */
+export function overRealYear(problem: Problem): Problem {
+  return withEachOperation(problem, (operation) => ({
+    ...operation,
+    time: { ...operation.time, typicalDays: undefined },
+  }))!;
+}
+
+/**
+ * Runs a given design, which costs `plantCost` a year. It serves all the demand that it can, then keeps its caps as far
+ * as it can, and then minimises the objective. Absent if the time limit or the design's own rules allow no operation.
+ */
+export function operate(
+  problem: Problem,
+  design: GivenDesign,
+  plantCost: number,
+  journal: Journal,
+): Operated | undefined {
+  const { minimize, caps } = problem.objective;
+  const left = caps.cost === undefined ? caps : { ...caps, cost: caps.cost - plantCost };
+  const given = { ...withGivenDesign(problem, design), objective: { ...problem.objective, caps: left } };
+
+  // Each aim is priced far above the next.
+  const rate = typicalRate(given, minimize);
+  const onCaps = Object.keys(caps).map((name) => [name, (1e3 * rate) / typicalRate(given, name)]);
+  const penalties = { ...Object.fromEntries(onCaps), [IMBALANCE]: 1e6 * rate };
+  const method = planFor(given).operation === "whole MILP" ? asWholeMilp : byWindows;
+  const run = unlessTimedOut(
+    () => method(given, "demand", penalties, journal) ?? method(given, "any", penalties, journal),
+  );
+  const ofStudy = Object.entries(caps).filter(([name]) => !budgetsOf(problem).has(name));
+  return run && underCaps({ ...run, cost: run.cost + plantCost }, Object.fromEntries(ofStudy));
+}
+
+function asWholeMilp(given: Problem, slack: Slack, penalties: Penalties, journal: Journal): Operated | undefined {
+  const model = buildModel(given, { slack });
+  // The gap is absolute in effect, or the price of unmet demand would swamp it.
+  const options = { gap: 0, tuning: { mip_max_nodes: 2000 }, maxRuns: 100 };
+  const { best } = search(journal, withSoftCaps(model, penalties, tieBreakCosts(model)), options);
+  return best && read(model, best.values, {});
+}
+
+/** Prices the caps on the relaxation, finds schedules under those prices, and solves the LP that they leave. */
+function byWindows(given: Problem, slack: Slack, penalties: Penalties, journal: Journal): Operated | undefined {
+  const solveLinear = <T>(problem: Problem, choices: Formulation["choices"], use: Use<T>): T | undefined =>
+    journal.step<T | undefined, SavedBasis>("full year", (attempt) => {
+      const model = buildModel(problem, { slack, choices });
+      const program = withSoftCaps(model, penalties, tieBreakCosts(model));
+      return withSession(program, (session) => {
+        const found = use({ model, program, session }, resumable(session, attempt));
+        return session.wasLate ? attempt.giveUp(saveBasis(session)) : found;
+      });
+    });
+
+  const units = fixedUnits(given);
+  if (Object.keys(units).length + given.components.length === 0) return solveLinear(given, [], asTrueRun);
+  const isCapped = Object.keys(given.objective.caps).length > 0;
+  const prices = isCapped ? solveLinear(withCeilings(given, units), "relaxed", forPrices) : {};
+  const weights = prices && pricedObjective(given.objective, prices, firstPenalties(given, prices));
+  const schedules = weights && findSchedules(given, weights, { slack }, journal);
+  return schedules && solveLinear(given, schedules, asTrueRun);
+}
+
+type Use<T> = (loaded: { model: Model; program: Capped; session: Session }, options: RunOptions) => T | undefined;
+
+const forPrices: Use<Weights> = ({ program, session }, options) =>
+  session.run(options).solution && capPrices(program, session.duals().rows);
+
+const asTrueRun: Use<Operated> = ({ model, program, session }, options) => {
+  const found = untangle(session, program, options);
+  const values = found && checked(program, found)?.values;
+  return values && read(model, values, options);
+};
+
+function read(model: Model, found: Float64Array, options: RunOptions): Operated {
+  const values = withoutNeedlessLosses(model, found, options);
+  const { cost, impacts } = readDesign(model, values);
+  const [unmet, surplus]: Record<string, number>[] = [{}, {}];
+  for (const each of model.operations) {
+    for (const { name, demand } of each.operation.carriers) if (demand !== 0) unmet![name] ??= 0;
+    // Of several operations, the worst.
+    for (const { carrier, kind, yearlyKwh } of missesIn(each, values)) {
+      const missed = kind === SHORT ? unmet! : surplus!;
+      missed[carrier] = Math.max(Object.hasOwn(missed, carrier) ? missed[carrier]! : 0, yearlyKwh);
+    }
+  }
+  const broken = [...budgetsOf(model.problem)].filter(([total]) => model.totals.get(total)!.valueIn(values) > 1e-6);
+  const warnings = [...vanishingWarnings(model, values), ...broken.map(([, { name }]) => `${name} cannot be kept.`)];
+  return { cost, impacts, unmet: unmet!, ...(Object.keys(surplus!).length > 0 && { surplus }), warnings };
+}

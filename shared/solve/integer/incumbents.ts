@@ -1,0 +1,112 @@
+import { INFINITY } from "../../milp/program.ts";
+import { type Penalties, pricedObjective } from "../../model/caps.ts";
+import type { DesignPoint } from "../../model/design.ts";
+import type { Schedule } from "../../model/hub.ts";
+import { designIn, type Model, totalsIn, type Weights } from "../../model/model.ts";
+import { type Problem, switchingUnits, withGivenDesign } from "../../model/problem.ts";
+import { designColumnsOf, isCrumb, mayDropCrumb } from "../crumbs.ts";
+import type { Journal } from "../journal.ts";
+import { raised } from "../penalties.ts";
+import type { Request } from "../strategy.ts";
+import { type Choices, inWholeModel, type Resized, resize } from "./resize.ts";
+import { findSchedules, type ScheduleOptions } from "./schedule.ts";
+
+/** A true solution of the whole MILP. */
+export interface IntegerSolution {
+  readonly resized: Resized;
+  readonly totals: Weights;
+  /** What is paid and what is earned, both counted as positive. */
+  readonly grossCost: number;
+  readonly value: number;
+}
+
+/** Rounds of scheduling and sizing again. */
+const MAX_ROUNDS = 4;
+
+/** Turns relaxed designs into true ones, and keeps the best. */
+export class Incumbents {
+  best: IntegerSolution | undefined;
+  private readonly problem: Problem;
+
+  constructor(
+    private readonly request: Request,
+    /** Of the design alone. */
+    private readonly model: Model,
+    private readonly journal: Journal,
+  ) {
+    this.problem = request.problem;
+  }
+
+  /** Finds schedules for a design and sizes it again under them, for as long as that gains more than `tolerance`. */
+  improve(start: Omit<Choices, "schedules">, firstPenalties: Penalties, tolerance: number): void {
+    let [{ design, capPrices }, penalties] = [start, firstPenalties];
+    let last: Resized | undefined;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const hasChoices = this.hasChoices(designIn(this.model, design).sizes);
+      const options = { tolerance, from: last?.schedules, shift: (round % 2) / 2 };
+      const schedules = hasChoices ? this.schedule({ design, capPrices }, penalties, options) : [];
+      const resized = schedules && this.offer({ design, schedules, capPrices }, penalties);
+      if (!resized) return;
+      if (resized.missed.length > 0) penalties = raised(this.problem, penalties, resized.missed);
+      else if (!hasChoices || (last?.missed.length === 0 && last.value - resized.value < tolerance)) return;
+      [last, design, capPrices] = [resized, resized.design, resized.capPrices];
+    }
+  }
+
+  /** Whether running plant of these sizes may take any whole-number choice. */
+  hasChoices(sizes: Weights): boolean {
+    const { components, solver } = this.problem;
+    return (
+      components.length > 0 ||
+      (solver.onOff === "exact" && [...switchingUnits(this.problem)].some((name) => sizes[name]! > 0))
+    );
+  }
+
+  schedule(
+    { design, capPrices }: Omit<Choices, "schedules">,
+    penalties: Penalties,
+    options: ScheduleOptions,
+  ): Schedule[] | undefined {
+    const given = withGivenDesign(this.problem, designIn(this.model, design));
+    return findSchedules(given, pricedObjective(given.objective, capPrices, penalties), options, this.journal);
+  }
+
+  /** Sizes a design again under its schedules, and keeps it if it is a true solution and the best so far. */
+  offer(choices: Choices, penalties: Penalties): Resized | undefined {
+    const resized = this.resized(choices, penalties);
+    if (resized && !(this.best && this.best.value <= resized.value)) this.keepIfTrue(resized);
+    return resized;
+  }
+
+  /** `boundWithout` gives the least that the objective can be with nothing new of a technology. */
+  dropCrumbs(bound: number, boundWithout: (name: string) => number): void {
+    const before = this.best!.value;
+    const accepts = (value: number): boolean =>
+      value < INFINITY && mayDropCrumb(before, value, bound, this.problem.solver.gap);
+    for (const name of this.problem.design.sizings.keys()) {
+      const { resized, grossCost } = this.best!;
+      if (!isCrumb(this.model, name, resized.design, grossCost) || !accepts(boundWithout(name))) continue;
+      const own = designColumnsOf(this.model, name);
+      const design: DesignPoint = resized.design.map((value, column) => (own.includes(column) ? 0 : value));
+      const lighter = this.resized({ ...resized, design }, resized.penalties);
+      if (lighter && accepts(lighter.value)) this.keepIfTrue(lighter);
+    }
+  }
+
+  private resized({ design, schedules, capPrices }: Choices, penalties: Penalties): Resized | undefined {
+    const { sizes } = designIn(this.model, design);
+    const unbuilt = Object.keys(sizes).filter((name) => sizes[name] === 0);
+    return resize(this.request, { design, schedules, capPrices, unbuilt, penalties }, this.journal);
+  }
+
+  private keepIfTrue(resized: Resized): void {
+    if (resized.missed.length > 0) return;
+    const verified = this.journal.step("verify", () => {
+      const whole = inWholeModel(this.problem, resized);
+      if (!whole) return undefined;
+      const parts = Object.values(whole.model.costs).map((part) => Math.abs(part.valueIn(whole.values)));
+      return { totals: totalsIn(whole.model, whole.values), grossCost: parts.reduce((a, b) => a + b) };
+    });
+    if (verified) this.best = { ...verified, resized, value: resized.value };
+  }
+}

@@ -1,0 +1,189 @@
+import { type RunOptions, type Session, withSession } from "../../milp/highs.ts";
+import { type Fixing, INFINITY, narrowed } from "../../milp/program.ts";
+import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
+import { type Capped, capPrices, missedIn, type Penalties, programFor, withSoftCaps } from "../../model/caps.ts";
+import { type DesignPoint, pointIn, valuesAt } from "../../model/design.ts";
+import type { Schedule } from "../../model/hub.ts";
+import { buildModel, type Model, type Weights } from "../../model/model.ts";
+import { type Problem, withUnbuilt } from "../../model/problem.ts";
+import type { Journal } from "../journal.ts";
+import { namesAbove, tieBreakCosts } from "../penalties.ts";
+import { marginalPricesIn } from "../readout/marginal.ts";
+import { basisFrom, resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import type { MarginalPrices, Request, WholeSolution } from "../strategy.ts";
+
+/** Every discrete choice of a design, and sizes to start from. */
+export interface Choices {
+  readonly design: DesignPoint;
+  /** For each operation. One that is left out has every choice at 0. */
+  readonly schedules: readonly Schedule[];
+  /** What one more unit of each cap saves, as far as is known. */
+  readonly capPrices: Weights;
+}
+
+interface Terms extends Choices {
+  readonly penalties: Penalties;
+  readonly unbuilt: readonly string[];
+}
+
+export interface Resized extends Terms {
+  /** The objective, penalties included. */
+  readonly value: number;
+  /** The totals (and IMBALANCE) whose slack was used. */
+  readonly missed: readonly string[];
+  /** Of the model that `underSchedules` gives, and where its LP ended. */
+  readonly values: Float64Array;
+  readonly basis: SavedBasis | undefined;
+}
+
+/** The box within which sizes may move, as a share of those at its centre. */
+interface TrustRegion {
+  readonly centre: DesignPoint;
+  readonly radius: number;
+}
+
+const FIRST_RADIUS = 0.02;
+
+function underSchedules(problem: Problem, { schedules, unbuilt }: Terms): Model {
+  return buildModel(withUnbuilt(problem, unbuilt), { slack: "any", choices: schedules });
+}
+
+/**
+ * With the schedules and the cost segments fixed, what is left is an LP. This gives its exact optimum.
+ *
+ * Sizes and caps touch every step, which makes each pivot slow. So the LP is first solved with the sizes held and the
+ * caps priced, and the sizes are then let go bit by bit.
+ */
+export function resize({ problem, tieBreak }: Request, terms: Terms, journal: Journal): Resized | undefined {
+  return journal.step<Resized | undefined, SavedBasis & { region: TrustRegion | undefined }>("resize", (attempt) => {
+    const model = underSchedules(problem, terms);
+    const program = withSoftCaps(model, terms.penalties, tieBreakCosts(model, tieBreak));
+    const linear = { ...program, ...withChoicesOf(program, valuesAt(model.design, terms.design, program.cost.length)) };
+
+    return withSession(linear, (session) => {
+      const options = resumable(session, attempt);
+      const giveUp = (region: TrustRegion | undefined): never => {
+        const basis = saveBasis(session);
+        return attempt.giveUp(basis && { ...basis, region });
+      };
+      if (!attempt.saved?.region) solveWithDesignHeld(session, model, linear, terms, options);
+      if (session.wasLate) return giveUp(undefined);
+      const region = widen(
+        session,
+        model,
+        linear,
+        attempt.saved?.region ?? { centre: terms.design, radius: FIRST_RADIUS },
+        options,
+      );
+      if (session.wasLate) return giveUp(region);
+      session.setBounds(linear);
+      const values = untangle(session, linear, options);
+      if (!values) return session.wasLate ? giveUp(region) : undefined;
+
+      const missed = missedIn(model, linear, values);
+      const objective = model.totals.get(problem.objective.minimize)!.valueIn(values);
+      return {
+        ...terms,
+        design: pointIn(model.design, values).map((value) => (value < 1e-9 ? 0 : value)),
+        value: Object.entries(missed).reduce((sum, [name, amount]) => sum + terms.penalties[name]! * amount, objective),
+        missed: namesAbove(missed, 1e-7),
+        capPrices: capPrices(linear, session.duals().rows),
+        values,
+        basis: saveBasis(session),
+      };
+    });
+  });
+}
+
+function solveWithDesignHeld(
+  session: Session,
+  model: Model,
+  linear: Capped,
+  choices: Choices,
+  options: RunOptions,
+): void {
+  const held = narrowed(
+    linear,
+    model.design.columns.map((column, place): Fixing => [column, choices.design[place]!, choices.design[place]!]),
+  );
+  const cost = linear.cost.slice();
+  for (const [name, column] of linear.excesses)
+    [held.lower[column], cost[column]] = [-INFINITY, choices.capPrices[name] ?? 0];
+  session.setBounds(held);
+  session.setCosts(cost);
+  if (session.run(options).status !== "late") session.setCosts(linear.cost);
+}
+
+/** Doubles the region until no size is held by it, and gives the one that it got to. */
+function widen(
+  session: Session,
+  { design }: Model,
+  linear: Capped,
+  first: TrustRegion,
+  options: RunOptions,
+): TrustRegion {
+  const sizes = [...design.sizes.values()].flatMap(({ whole }) => whole.columns);
+  let region = first;
+  while (region.radius < 2) {
+    const { radius } = region;
+    const centre = valuesAt(design, region.centre, linear.cost.length);
+    const box = narrowed(
+      linear,
+      sizes.map((column) => [column, centre[column]! * (1 - radius), centre[column]! * (1 + radius) + radius]),
+    );
+    session.setBounds(box);
+    const { solution } = session.run(options);
+    const isHeld = (column: number): boolean =>
+      (["lower", "upper"] as const).some(
+        (side) => box[side][column] !== linear[side][column] && solution![column] === box[side][column],
+      );
+    if (!solution || !sizes.some(isHeld)) break;
+    region = { centre: pointIn(design, solution), radius: 2 * radius };
+  }
+  return region;
+}
+
+/** From the LP that gave a design, without the costs that break ties, which would show in the duals. */
+export function marginalPricesAt(problem: Problem, resized: Resized, journal: Journal): MarginalPrices | undefined {
+  return marginalPricesIn(problem, journal, () => {
+    const model = underSchedules(problem, resized);
+    const program = withSoftCaps(model, resized.penalties);
+    const linear = { ...program, ...withChoicesOf(program, resized.values) };
+    return { model, linear, basis: resized.basis && basisFrom(resized.basis) };
+  });
+}
+
+/** A resized design as a solution of the whole MILP, if it is one: every row is checked. */
+export function inWholeModel(problem: Problem, resized: Resized): WholeSolution | undefined {
+  const { shared, schedules } = namedValues(underSchedules(problem, resized), resized.values);
+  const model = buildModel(problem);
+  const values = model.program.cost.map((_, column) => shared.get(model.program.columnName(column)) ?? 0);
+  for (const column of model.program.integers) values[column] = Math.round(values[column]!);
+
+  // Under a schedule, the choices and their products with the sizes had no columns.
+  for (const [index, { choices, commitments }] of model.operations.entries()) {
+    for (const [label, chosen] of schedules[index]!) {
+      for (const [step, { columns }] of choices.get(label)!.entries()) values[columns[0]!] = chosen[step]!;
+    }
+    for (const [name, modes] of commitments) {
+      const size = model.design.sizes.get(name)!.whole;
+      for (const { on, sizeOn } of problem.solver.onOff === "exact" && size.columns.length > 0 ? modes : []) {
+        for (const [step, { columns }] of sizeOn.entries())
+          values[columns[0]!] = on![step]!.valueIn(values) * size.valueIn(values);
+      }
+    }
+  }
+  const solution = checked(programFor(model), values);
+  return solution && { model, values: solution.values };
+}
+
+/** A column has the same name in every formulation, so that is what carries a value from one to another. */
+function namedValues({ program, operations }: Model, values: Float64Array) {
+  const shared = new Map<string, number>();
+  for (const column of program.cost.keys())
+    if (values[column] !== 0) shared.set(program.columnName(column), values[column]!);
+  const schedules = operations.map(({ choices }) =>
+    [...choices].map(([label, flow]) => [label, flow.map(({ constant }) => constant)] as const),
+  );
+  return { shared, schedules };
+}

@@ -1,0 +1,185 @@
+import { SMALL_MILP } from "../../milp/exact.ts";
+import { runOnce, withSession } from "../../milp/highs.ts";
+import { Neighbourhoods } from "../../milp/neighbourhood.ts";
+import { type Fixing, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
+import { type Flow, IMBALANCE, SHORT, SURPLUS } from "../../model/balance.ts";
+import { softened } from "../../model/caps.ts";
+import type { Formulation, Schedule } from "../../model/hub.ts";
+import { buildModel, type Model, type Weights, weighted } from "../../model/model.ts";
+import type { Operation } from "../../model/operation.ts";
+import { budgetsOf, fixedUnits, type Problem, withCeilings } from "../../model/problem.ts";
+import type { Carrier } from "../../system/system.ts";
+import type { Attempt, Journal } from "../journal.ts";
+import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { windowsOf } from "./windows.ts";
+
+export interface ScheduleOptions {
+  /** How much of the objective all windows together may leave on the table. @default 0.05% of it */
+  readonly tolerance?: number;
+  /** Schedules to improve on. */
+  readonly from?: readonly Schedule[] | undefined;
+  /** Moves the windows' edges, as a share of their length. */
+  readonly shift?: number;
+  readonly slack?: Formulation["slack"];
+  /**
+   * Where a balance must be missed, fall short. More plant can make that up later, while a single hour of surplus would
+   * shrink a unit until its least load fits.
+   */
+  readonly shunsSurplus?: boolean;
+}
+
+interface Progress {
+  readonly values: Float64Array;
+  readonly width: number;
+  readonly done: number;
+}
+
+const WINDOW_NODES = 100;
+/** In a window, missing the balance of a carrier with no store costs this many times as much as missing another. */
+const UNSTORED = 1000;
+/** Where it is shunned, a surplus costs this many times as much as a shortfall. */
+const SHUNNED = 1000;
+
+/**
+ * A commitment schedule for each operation of a given design, by relax and fix: from the year's LP, one window after
+ * another is made integral while the rest keeps its values. `weights` is the objective with prices in place of the caps,
+ * which would tie every window to every other. Absent if none was found that keeps the units' own rules.
+ */
+export function findSchedules(
+  given: Problem,
+  weights: Weights,
+  options: ScheduleOptions,
+  journal: Journal,
+): Schedule[] | undefined {
+  const schedules: Schedule[] = [];
+  for (const [index, operation] of given.operations.entries()) {
+    const scheduler = new Scheduler(given, operation, weights, options, options.from && (options.from[index] ?? {}));
+    const relaxed = journal.step<Float64Array | undefined, SavedBasis>("relaxed schedule", (attempt) =>
+      scheduler.relax(attempt),
+    );
+    const schedule =
+      relaxed && journal.step<Schedule | undefined, Progress>("schedule", (attempt) => scheduler.fix(relaxed, attempt));
+    if (!schedule) return undefined;
+    schedules.push(schedule);
+  }
+  return schedules;
+}
+
+class Scheduler {
+  private built: { model: Model; program: Program } | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly operation: Operation,
+    private readonly weights: Weights,
+    private readonly options: ScheduleOptions,
+    private readonly from: Schedule | undefined,
+  ) {}
+
+  relax(attempt: Attempt<SavedBasis>): Float64Array | undefined {
+    const { model, program } = this.build();
+    const fixings = [...(this.from ? model.operations[0]!.choices : [])].flatMap(([label, choices]) =>
+      choices.map(({ columns }, step): Fixing => {
+        const value = this.from![label]?.[step] ?? 0;
+        return [columns[0]!, value, value];
+      }),
+    );
+    const linear = { ...narrowed(program, [...fixings, ...this.withinDemand(this.operation.carriers)]), integers: [] };
+    return withSession(linear, (session) => {
+      const { status, solution } = session.run(resumable(session, attempt));
+      return status === "late" ? attempt.giveUp(saveBasis(session)) : solution;
+    });
+  }
+
+  fix(relaxed: Float64Array, { deadline, saved, giveUp }: Attempt<Progress>): Schedule | undefined {
+    const { model, program } = this.build();
+    const neighbourhoods = new Neighbourhoods(this.forWindows());
+    const values = (saved?.values ?? relaxed).slice();
+    const isWhole = (column: number): boolean => Math.abs(values[column]! - Math.round(values[column]!)) < 1e-6;
+    const isInteger = new Set(program.integers);
+    const {
+      shift = 0,
+      tolerance = 5e-4 * Math.abs(weighted(model, { ...this.weights, [IMBALANCE]: 0 }).valueIn(relaxed)),
+    } = this.options;
+
+    // A window that cannot be made integral between its neighbours is tried again as part of a longer one.
+    for (let width = saved?.width ?? 1; width <= 16; width *= 4) {
+      const windows = [...windowsOf(model, width, shift)];
+      const tuning = {
+        ...SMALL_MILP,
+        mip_rel_gap: 0,
+        mip_abs_gap: tolerance / windows.length,
+        mip_max_nodes: WINDOW_NODES * width,
+      };
+      for (let done = saved?.width === width ? saved.done : 0; done < windows.length; done++) {
+        const { free, decided } = windows[done]!;
+        const isSettled = decided.every(isWhole);
+        if (decided.length === 0 || (isSettled && !(this.from && width === 1))) continue;
+        // What is whole in the margins stays whole, so that no window undoes its neighbour's work.
+        const integers = [
+          ...new Set([...decided, ...free.filter((column) => isInteger.has(column) && isWhole(column))]),
+        ];
+        const small = neighbourhoods.around(values, free, integers);
+        const start = Float64Array.from(free, (column) => values[column]!);
+        const { status, solution, value } = runOnce(small, { deadline, start: isSettled ? start : undefined, tuning });
+        const isRetry = saved?.done === done && saved.width === width;
+        if (status === "late" && !(isRetry && solution)) return giveUp({ values, width, done });
+        if (!solution || (isSettled && value >= objectiveValue(small, start))) continue;
+        for (const [index, column] of free.entries()) values[column] = solution[index]!;
+      }
+      if (!program.integers.every(isWhole)) continue;
+      const rounded = (choices: Flow): Int8Array =>
+        Int8Array.from(choices, (choice) => Math.round(choice.valueIn(values)));
+      return Object.fromEntries([...model.operations[0]!.choices].map(([label, choices]) => [label, rounded(choices)]));
+    }
+    return undefined;
+  }
+
+  /** Not before a step needs it: one that is replayed from a checkpoint does not. */
+  private build(): { model: Model; program: Program } {
+    if (this.built) return this.built;
+    const model = buildModel(withCeilings(this.problem, fixedUnits(this.problem)), { slack: "any" }, [this.operation]);
+    // A budget may count the choices themselves, which no later LP can move. So it stays a row, where a cap is priced.
+    const budgets = [...budgetsOf(this.problem)].filter(([, { operation }]) => operation === this.operation.name);
+    const each = (value: number): Weights => Object.fromEntries(budgets.map(([total]) => [total, value]));
+    const priced = minimising(model.program, weighted(model, { ...this.weights, ...each(0) }));
+    this.built = { model, program: softened(priced, model, each(0), each(this.weights[IMBALANCE]!)) };
+    for (const column of this.options.shunsSurplus ? this.slack(this.operation.carriers, SURPLUS) : [])
+      this.built.program.cost[column]! *= SHUNNED;
+    return this.built;
+  }
+
+  /**
+   * A window cannot draw on a store beyond its edges, as the LP that follows will. So it is to put whatever it misses on
+   * a stored carrier: a unit that needs a little more fuel than the window holds is then switched on all the same.
+   */
+  private forWindows(): Program {
+    const { model, program } = this.build();
+    const { carriers, technologies } = this.operation;
+    const stored = technologies.flatMap((unit) =>
+      unit.kind === "storage" && model.design.sizes.get(unit.name)!.existing > 0 ? unit.carrier : [],
+    );
+    const unstored = carriers.filter(({ name }) => !stored.includes(name));
+    const cost = program.cost.slice();
+    for (const column of stored.length > 0 ? [...this.slack(unstored, SHORT), ...this.slack(unstored, SURPLUS)] : [])
+      cost[column]! *= UNSTORED;
+    return narrowed({ ...program, cost }, this.withinDemand(unstored));
+  }
+
+  /** Where that is asked for, holds each shortfall to the demand, so that it feeds no converter. */
+  private withinDemand(carriers: readonly Carrier[]): Fixing[] {
+    const { steps } = this.build().model.operations[0]!.timeline;
+    return (this.options.slack === "demand" ? carriers : []).flatMap((carrier) => {
+      const demandAt = steps.sample(carrier.demand);
+      return this.slack([carrier], SHORT).map((column, step): Fixing => [column, 0, Math.max(0, demandAt(step))]);
+    });
+  }
+
+  private slack(carriers: readonly Carrier[], kind: typeof SHORT | typeof SURPLUS): number[] {
+    const { balances } = this.build().model.operations[0]!;
+    const flows = carriers.flatMap(
+      ({ name }) => balances.get(name)!.flowOf(kind, kind === SHORT ? "givers" : "takers") ?? [],
+    );
+    return flows.map(({ columns }) => columns[0]!);
+  }
+}

@@ -1,0 +1,217 @@
+import { SMALL_MILP, solveExactly } from "../../milp/exact.ts";
+import { Linear } from "../../milp/linear.ts";
+import { type Fixing, INFINITY, minimising, narrowed, withColumns, withRows } from "../../milp/program.ts";
+import type { Penalties } from "../../model/caps.ts";
+import { type DesignPoint, pointIn } from "../../model/design.ts";
+import type { Schedule } from "../../model/hub.ts";
+import { buildDesign, type Model } from "../../model/model.ts";
+import { fixedUnits, type Problem, plantOf, switchingUnits, withCeilings, withUnbuilt } from "../../model/problem.ts";
+import { onLongerSteps, withEachOperation } from "../coarse.ts";
+import { steepPrice, underPrice } from "../decomposed/steep-price.ts";
+import { type Found, readWarmStarts } from "../decomposed/warm-start.ts";
+import { Incumbents } from "../integer/incumbents.ts";
+import type { Journal } from "../journal.ts";
+import { firstPenalties, raised } from "../penalties.ts";
+import { type Plan, planFor } from "../plan.ts";
+import { stage } from "../stage.ts";
+import { aimsAtImpact, type Request } from "../strategy.ts";
+import { JointLp, type Layout } from "./joint-lp.ts";
+import { SlopeScaling, yearlyCost } from "./slope-scaling.ts";
+
+/** What is built is decided on about this many steps. */
+const COARSE_STEPS = 60;
+/** Single changes to try. A candidate of an evolutionary search needs few, since that search tries such changes itself. */
+const TRIALS = { alone: 40, candidate: 6 };
+/** Rounds of scheduling and sizing again that may end with a demand or a cap missed. */
+const MAX_MISSES = 4;
+/** A rival is given up once it is this share dearer than another topology was after as many rounds. */
+const LAGGING = 0.005;
+const MAX_RAISES = 4;
+
+/**
+ * Cuts need a solve or two for each size, and a network has hundreds. So this keeps sizes and operation together in one
+ * LP, decides on it what is built, and then finds the schedules. The bound is that LP's. See docs/background/solver.md.
+ */
+export function byJointRelaxation(request: Request, journal: Journal): Found {
+  const { problem } = request;
+  const relaxed = relax(problem, journal);
+  const bound = relaxed?.value ?? -INFINITY;
+  if (!aimsAtImpact(request)) return { cuts: [], bound, best: new TopologySearch(request, journal).run(relaxed) };
+
+  const cheapest = relax(
+    coarse({ ...problem, objective: { minimize: "cost", caps: problem.objective.caps } }),
+    journal,
+  );
+  const { price, floor } = steepPrice(problem, cheapest?.value ?? 0, relaxed?.value ?? 0);
+  const priced = { problem: underPrice(problem, price, floor), isCandidate: request.isCandidate };
+  return { cuts: [], bound, best: new TopologySearch(priced, journal).run(undefined) };
+}
+
+function relax(problem: Problem, journal: Journal): Layout | undefined {
+  const lp = new JointLp(withCeilings(problem, fixedUnits(problem)), "relaxed", firstPenalties(problem), journal);
+  const needsNoBasis = planFor(problem).network.takesInteriorBound;
+  return stage(() => journal.withinShare(0.4, () => lp.use(() => lp.solve({ needsNoBasis }))));
+}
+
+/** Linking the days would take more rows than the steps do. Stores are offered again on the real steps. */
+function coarse(real: Problem, isLinked = false): Problem {
+  const unlinked = withEachOperation(real, (operation) => {
+    const { time } = operation;
+    if (!time.typicalDays || isLinked) return undefined;
+    return { ...operation, time: { ...time, typicalDays: { ...time.typicalDays, mode: "independent" } } };
+  });
+  return onLongerSteps(unlinked ?? real, () => COARSE_STEPS) ?? unlinked ?? real;
+}
+
+/** Chooses what is built on a coarse LP, and then makes true designs of the best topology and of its rivals. */
+class TopologySearch {
+  private readonly problem: Problem;
+  private readonly plan: Plan["network"];
+  private readonly model: Model;
+  private readonly incumbents: Incumbents;
+  private penalties: Penalties;
+  /** The best first. The others have other on/off units: the LP lets units cycle, so it may rank them wrongly. */
+  private layouts: Layout[] = [];
+  /** The best value that any topology had with its first true design, its second, and so on. */
+  private readonly bestAfterRound: number[] = [];
+
+  constructor(
+    private readonly request: Request,
+    private readonly journal: Journal,
+  ) {
+    this.problem = request.problem;
+    this.plan = planFor(this.problem).network;
+    this.model = buildDesign(this.problem);
+    this.incumbents = new Incumbents(request, this.model, journal);
+    this.penalties = firstPenalties(this.problem);
+  }
+
+  run(relaxed: Layout | undefined): Found["best"] {
+    const { problem, request, incumbents } = this;
+    stage(() => this.journal.withinShare(0.4, () => this.chooseLayouts(relaxed)));
+    const rivals = request.isCandidate || problem.solver.onOff !== "exact" ? 0 : this.plan.rivals;
+    for (const layout of this.layouts.slice(0, 1 + rivals)) stage(() => this.findIntegerSolutions(layout));
+
+    const { fallback } = readWarmStarts(request);
+    if (!incumbents.best && fallback)
+      stage(() => incumbents.offer(fallback, raised(problem, this.penalties, Object.keys(this.penalties))));
+    return incumbents.best;
+  }
+
+  private chooseLayouts(relaxed: Layout | undefined): void {
+    for (let raises = 0; raises <= MAX_RAISES && (raises === 0 || this.layouts[0]?.missed.length); raises++) {
+      if (this.layouts[0]) this.penalties = raised(this.problem, this.penalties, this.layouts[0].missed);
+      const lp = new JointLp(coarse(this.problem, raises > 1), "relaxed", this.penalties, this.journal);
+      this.layouts = lp.use(() => {
+        const scaling = new SlopeScaling(lp);
+        const from = relaxed ?? lp.solve({});
+        const scaled = from && scaling.scale(from.sizes);
+        if (scaled?.missed.length !== 0) return scaled ? [scaled] : [];
+        const improved = scaling.improve(scaled, this.request.isCandidate ? TRIALS.candidate : TRIALS.alone);
+        return [improved, ...scaling.rivalsOf(improved)];
+      });
+    }
+  }
+
+  /** Schedules a layout and sizes it again, round after round while that gains. */
+  private findIntegerSolutions(first: Layout): void {
+    const { problem, incumbents, plan } = this;
+    const { atEnds, between } = plan.scalings;
+    let { penalties } = this;
+    let layout = this.rescale(first, undefined, penalties, atEnds);
+    let schedules: readonly Schedule[] | undefined;
+    for (let [designs, misses, before] = [0, 0, INFINITY]; layout && misses < MAX_MISSES; ) {
+      const tolerance = (Math.max(problem.solver.gap, 1e-3) / 10) * Math.max(1, Math.abs(layout.running));
+      const hasChoices = incumbents.hasChoices(layout.sizes);
+      if (hasChoices) {
+        const design = this.designOf(layout);
+        const options = { tolerance, from: schedules, shift: ((designs + misses) % 2) / 2, shunsSurplus: misses === 0 };
+        schedules = design && incumbents.schedule({ design, capPrices: layout.capPrices }, penalties, options);
+        layout = schedules && this.rescale(layout, schedules, penalties, between);
+      } else schedules = [];
+
+      const offered = this.offer(layout, schedules, penalties);
+      if (!offered) return;
+      if (offered.missed.length > 0) {
+        [misses, penalties] = [misses + 1, raised(problem, penalties, offered.missed)];
+        if (!hasChoices) layout = this.rescale(layout!, undefined, penalties, atEnds);
+        continue;
+      }
+      if (this.isLagging(designs++, offered.value) || !hasChoices) return;
+      if (before - offered.value < tolerance || designs >= plan.designs) {
+        // One scaling leaves crumbs of plant.
+        if (between < atEnds) this.offer(this.rescale(layout!, schedules, penalties, 2 * atEnds), schedules, penalties);
+        return;
+      }
+      before = offered.value;
+    }
+  }
+
+  private isLagging(round: number, value: number): boolean {
+    const ahead = this.bestAfterRound[round] ?? INFINITY;
+    this.bestAfterRound[round] = Math.min(ahead, value);
+    return this.plan.dropsLaggingRivals && value - ahead > LAGGING * Math.abs(value);
+  }
+
+  /** Plant that does not switch stays on offer, since a schedule may need a store or a boiler that the relaxation did not. */
+  private rescale(
+    from: Layout,
+    schedules: readonly Schedule[] | undefined,
+    penalties: Penalties,
+    scalings: number,
+  ): Layout | undefined {
+    const { problem } = this;
+    const switching = problem.solver.onOff === "exact" ? switchingUnits(problem) : new Set();
+    const unbuilt = plantOf(problem).flatMap(({ name, kind }) =>
+      from.sizes[name] === 0 && (kind === "line" || switching.has(name)) ? name : [],
+    );
+    const lp = new JointLp(withUnbuilt(problem, unbuilt), schedules ?? "relaxed", penalties, this.journal);
+    return lp.use(() => new SlopeScaling(lp, unbuilt).scale(from.sizes, from.ways, scalings));
+  }
+
+  private offer(
+    layout: Layout | undefined,
+    schedules: readonly Schedule[] | undefined,
+    penalties: Penalties,
+  ): Pick<Layout, "missed" | "value"> | undefined {
+    const design = layout && this.designOf(layout);
+    return (
+      design &&
+      (this.incumbents.offer({ design, schedules: schedules!, capPrices: layout.capPrices }, penalties) ?? layout)
+    );
+  }
+
+  /** The design for a layout: the cheapest segments that hold its sizes, as far as the limits let them. */
+  private designOf({ sizes, ways, decisions }: Layout): DesignPoint | undefined {
+    const { program, design, totals } = this.model;
+    return this.journal.step("columns", () => {
+      const built = [...this.problem.design.sizings].filter(([name, { existing }]) => sizes[name]! > existing);
+      const shortfalls = built.map(([name, sizing]) => {
+        const added = sizes[name]! - sizing.existing;
+        return { name: "shortfall", cost: (1e3 * Math.max(1, Math.abs(yearlyCost(sizing, added)))) / added };
+      });
+      const rows = built.map(([name], index) => ({
+        name,
+        sum: design.sizes.get(name)!.whole.plus(Linear.column(program.cost.length + index)),
+        lower: sizes[name]!,
+      }));
+      const shut = Object.entries(ways).flatMap(([name, way]) => design.sizes.get(name)!.ways![1 - way]!.columns);
+      // A decision of which the LP takes any part is taken.
+      const taken = [...design.decisions].map(
+        ([name, { columns }]): Fixing => [columns[0]!, decisions[name]! - 1e-6, INFINITY],
+      );
+      // Plant that costs nothing is still held to its size.
+      const plant = Linear.sum([...design.sizes.values()].map(({ whole }) => whole.times(1e-6)));
+      const cheapest = minimising(
+        narrowed(program, [...shut.map((column): Fixing => [column, 0, 0]), ...taken]),
+        totals.get("cost")!.plus(plant),
+      );
+      const { best } = solveExactly(withRows(withColumns(cheapest, shortfalls), rows), {
+        gap: 1e-6,
+        tuning: SMALL_MILP,
+        maxRuns: 200,
+      });
+      return best && pointIn(design, best.values).map((value) => (value < 1e-7 ? 0 : value));
+    });
+  }
+}

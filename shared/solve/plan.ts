@@ -1,0 +1,139 @@
+import { buildModel } from "../model/model.ts";
+import { timelineOf } from "../model/operation.ts";
+import { type Problem, switchingUnits } from "../model/problem.ts";
+import { largestSize } from "../system/system.ts";
+import { onLongerSteps } from "./coarse.ts";
+
+/** The path that a problem takes through the solver. Every choice that depends on its size is made here. */
+export interface Plan {
+  readonly strategy: "direct" | "decomposed";
+  /** Cuts need a solve or two for each size, so a network keeps sizes and operation in one LP. */
+  readonly sizing: "cuts" | "joint relaxation";
+  /** What follows where decomposition has a design, and leaves its gap open. */
+  readonly ifGapIsOpen: "whole MILP" | "brief search" | "report it";
+  readonly cuts: {
+    /** The share of the objective to which sizes are converged. */
+    readonly tolerance: number;
+    /** With no time limit, the subproblem solves that the bound gets once there is a design. */
+    readonly proofSolves: number;
+    /** Hybrid days are first solved on about this many longer steps, if they have more. */
+    readonly sketchSteps: number | undefined;
+    /** Whether unbuilt plant is priced apart from the plant at work. Finding out may take a small model to be built. */
+    pricesUnbuiltApart(): boolean;
+  };
+  readonly network: {
+    /** On a large LP, the way from the interior optimum to a basis can take ten times as long. */
+    readonly takesInteriorBound: boolean;
+    /** Slope scalings for the first and the last topology, and in each round between. */
+    readonly scalings: { readonly atEnds: number; readonly between: number };
+    /** True designs to go through for each topology, and other topologies to try. */
+    readonly designs: number;
+    readonly rivals: number;
+    readonly dropsLaggingRivals: boolean;
+  };
+  /** How a given design is run. */
+  readonly operation: "whole MILP" | "windows";
+}
+
+/** In steps × technologies. */
+const SIZE = {
+  /** The whole MILP is quick enough to close a gap. */
+  small: 400,
+  /** A brief search of the whole MILP is worth its time. */
+  modest: 1500,
+  smallNetwork: 2000,
+  /** The whole MILP is worth the rest of a time limit. Beyond, it would only exhaust the solver's memory. */
+  manageable: 10_000,
+  /** With nothing discrete, sizes cost the simplex method little. */
+  smallLp: 20_000,
+  /** Each LP of a network takes half a minute. A smaller model of any kind is far from filling the memory. */
+  large: 30_000,
+};
+const STEPS = { few: 200, long: 2000, tied: 2200 };
+const FEW_SIZES = 12;
+const MAX_RIVALS = 6;
+/** In one piece, a subproblem from a model of more rows can outgrow the solver's 2 GiB. */
+const MAX_WHOLE_ROWS = 480_000;
+
+export function planFor(problem: Problem): Plan {
+  const { gap, strategy, timeLimit } = problem.solver;
+  const { steps, size, sizes, isDiscrete, hasSites, isHybrid } = measure(problem);
+  // The whole MILP where that is quick, or where only it can close the gap. Decomposition where on/off choices multiply
+  // with the steps, or where sizes tie a long horizon together.
+  const isWorthDecomposing = gap > 0 && (isDiscrete ? size > SIZE.small : sizes > 0 && size > SIZE.smallLp);
+  const isWorthClosing = gap === 0 || size <= SIZE.small || (timeLimit !== undefined && size <= SIZE.manageable);
+  const isLong = steps > STEPS.long;
+  const [isSmallNetwork, isLarge] = [size <= SIZE.smallNetwork, size > SIZE.large];
+  return {
+    strategy: strategy === "decomposed" || (strategy !== "direct" && isWorthDecomposing) ? "decomposed" : "direct",
+    sizing: hasSites && sizes > FEW_SIZES && !isLong ? "joint relaxation" : "cuts",
+    ifGapIsOpen: isWorthClosing ? "whole MILP" : size <= SIZE.modest ? "brief search" : "report it",
+    cuts: {
+      // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
+      tolerance: Math.min(Math.max(gap / (isLong ? 5 : 10), 1e-4), 0.02),
+      proofSolves: isLong ? 25 : 100,
+      sketchSteps: isHybrid && steps > STEPS.tied ? STEPS.tied : undefined,
+      // Tied days make each pivot dear, so a smaller LP pays. Elsewhere it is done only to fit in memory.
+      pricesUnbuiltApart: () => isHybrid || (size >= SIZE.large && relaxedRows(problem) > MAX_WHOLE_ROWS),
+    },
+    network: {
+      takesInteriorBound: isLarge,
+      // A round of scheduling gains ten times what a scaling does.
+      scalings: isSmallNetwork ? { atEnds: 4, between: 4 } : { atEnds: 2, between: isLarge ? 2 : 1 },
+      designs: isLarge ? 2 : 10,
+      rivals: Math.min(MAX_RIVALS, Math.floor(SIZE.large / size)),
+      dropsLaggingRivals: !isSmallNetwork,
+    },
+    operation: steps <= STEPS.few ? "whole MILP" : "windows",
+  };
+}
+
+/** The plan in a line, for `validate`. */
+export function describePlan(problem: Problem): string {
+  const { strategy, sizing, ifGapIsOpen, cuts } = planFor(problem);
+  const { gap, onOff, strategy: asked } = problem.solver;
+  if (asked === "evolutionary")
+    return "evolutionary: searches over what is built, and solves each candidate as auto would";
+  if (strategy === "direct") return "direct: solves the whole model at once";
+  const stages = [
+    sizing === "cuts"
+      ? `sizes by cuts${cuts.pricesUnbuiltApart() ? ", with unbuilt plant priced apart" : ""}`
+      : "chooses the network on one relaxed model",
+    ...(onOff === "exact" && switchingUnits(problem).size > 0 ? ["schedules on/off day by day"] : []),
+    {
+      "whole MILP": `solves the whole model${gap > 0 ? " if the gap is still open" : ""}`,
+      "brief search": "searches the whole model briefly if the gap is wide",
+      "report it": "reports the gap that it has proven",
+    }[ifGapIsOpen],
+  ];
+  return `decomposed: ${stages.join(", then ")}`;
+}
+
+function measure(problem: Problem) {
+  const { design, operations, components, solver } = problem;
+  const sizings = [...design.sizings.values()];
+  const steps = operations.map((operation) => timelineOf(operation).steps.count);
+  return {
+    /** Of the longest operation. */
+    steps: Math.max(...steps),
+    size:
+      steps.reduce((a, b) => a + b) * (sizings.filter((sizing) => largestSize(sizing) > 0).length + components.length),
+    sizes: sizings.filter(({ segments }) => segments.length > 0).length,
+    isDiscrete:
+      components.length > 0 ||
+      (solver.onOff === "exact" && switchingUnits(problem).size > 0) ||
+      sizings.some(({ segments }) => segments.some(({ from, fixed }) => from > 0 || fixed !== 0)),
+    hasSites: operations.some(({ carriers }) => carriers.some(({ site }) => site !== undefined)),
+    isHybrid: operations.some(({ time }) => time.typicalDays?.mode === "hybrid"),
+  };
+}
+
+/** Of the largest operation with on/off relaxed, as counted on an eighth of its steps. */
+function relaxedRows(problem: Problem): number {
+  const short = onLongerSteps(problem, (steps) => steps / 8) ?? problem;
+  const rows = short.operations.map((operation, index) => {
+    const { rowLower } = buildModel(short, { choices: "relaxed" }, [operation]).program;
+    return (rowLower.length * timelineOf(problem.operations[index]!).steps.count) / timelineOf(operation).steps.count;
+  });
+  return Math.max(...rows);
+}
