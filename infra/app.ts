@@ -6,7 +6,7 @@ import { Hubsweep } from "./hubsweep.ts";
 const app = new App();
 const stack = new Stack(app, "Hubsweep", { description: "Sweeps of energy-system designs" });
 
-// Schedules, buckets to read and limits go here: see docs/how-to/aws.md.
+// Schedules, buckets to read and limits go here: see docs/reference/construct.md.
 const hubsweep = new Hubsweep(stack, "Hubsweep", { deploymentName: DEFAULT_DEPLOYMENT });
 
 const email: string | undefined = app.node.tryGetContext("email");
