@@ -78,7 +78,7 @@ function answerUnder(task: Task, maxima: Maxima, scale: Scale, journal: Journal)
 
 /** A task as the solver sees it: in its units, and split into a design and its operations. */
 export function problemFor(task: Task, maxima: Maxima = "beyond reach", scale = solverUnits(task.system)): Problem {
-  const prepared = (system: System): System => rescaled(withoutHugeMaxima(system, maxima), scale);
+  const prepared = (system: System): System => rescaled(withoutHugeMaxima(system, maxima, scale), scale);
   const operations = task.operations?.map(({ name, weight, system }) => operationOf(prepared(system), name, weight));
   return problemOf(prepared(task.system), { operations, components: task.components, scale });
 }

@@ -1,6 +1,6 @@
 import { highest, lowest, type Profile } from "./profile.ts";
 import { NO_LIMIT, solverUnits, typicalFlows } from "./scale.ts";
-import { largestSize, type System, type Technology } from "./system.ts";
+import { largestSize, type Scale, type System, type Technology } from "./system.ts";
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
 
@@ -8,8 +8,7 @@ const UNLIMITED = Number.POSITIVE_INFINITY;
 const BEYOND_REACH = 1e6;
 
 /** kW beyond which a maximum is there only because one was needed. */
-function reachOf(system: System): number {
-  const { power, size } = solverUnits(system);
+function reachOf(system: System, { power, size }: Scale): number {
   const reach = BEYOND_REACH * Math.max(...typicalFlows(system));
   const sizes = system.technologies.flatMap(({ name, sizing }) => {
     const inKw = (each: number): number => (each * power) / size(name);
@@ -20,14 +19,27 @@ function reachOf(system: System): number {
   return Math.max(reach, 10 * Math.max(0, ...sizes));
 }
 
+/** Where the study's own maxima all stand, a size with no limit must have room to serve them. */
+function largestRealMaximum({ carriers, technologies }: System): number {
+  const maxima = [
+    ...carriers.flatMap((carrier) => [carrier.import?.max, carrier.export?.max].map((max = 0) => highest(max))),
+    ...technologies.map(({ sizing }) => largestSize(sizing)),
+  ];
+  return Math.max(0, ...maxima.filter((max) => max < NO_LIMIT / 1e4));
+}
+
 /**
  * The system in which huge maxima are no limit: those beyond its reach, or only those that were typed as no limit.
  * A flow then has none. A size needs one beside a fixed cost or on/off behaviour, and gets the reach.
  */
-export function withoutHugeMaxima(system: System, which: "beyond reach" | "typed as no limit"): System {
-  const reach = reachOf(system);
-  const scale = solverUnits(system);
-  const from = which === "beyond reach" ? reach : NO_LIMIT;
+export function withoutHugeMaxima(
+  system: System,
+  which: "beyond reach" | "typed as no limit",
+  scale = solverUnits(system),
+): System {
+  const near = reachOf(system, scale);
+  const [from, reach] =
+    which === "beyond reach" ? [near, near] : [NO_LIMIT, Math.max(near, 100 * largestRealMaximum(system))];
   const lifted = (max: Profile | undefined): Profile | undefined => {
     if (max === undefined || highest(max) < from) return max;
     if (typeof max === "number" || lowest(max) >= from) return undefined;

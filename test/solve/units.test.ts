@@ -99,6 +99,12 @@ describe.each([1e15, 1e30])("a maximum of %d", (max) => {
   });
 });
 
+test("plant with no limit may dwarf the demand, where something else holds it", () => {
+  const pv = { kind: "source", output: "power", size: { max: 1e15 }, investment: { perSize: 1, fixed: 7 } };
+  const carriers = { power: { demand: 0.001, export: { price: 2, max: 50_000 } } };
+  return expectByEitherStrategy({ carriers, technologies: { pv } }, 7 + 50_000.001 - 100_000);
+});
+
 test("a large maximum that is meant still holds", async () => {
   const pv = { kind: "source", output: "power", size: { max: 1e9 }, investment: { perSize: 1 } };
   const { scenarios } = await runStudy(
