@@ -3,8 +3,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
+import { lambdaNode } from "../support/lambda-node.ts";
 import { scratchFolder } from "../support/run.ts";
-import { lambdaNode } from "./lambdas.ts";
 
 /** Every function whose last bit may vary, over many values. */
 const FUNCTIONS = `
