@@ -44,11 +44,17 @@ export function offsetAt(zone: Zone, instant: number): number {
   if (zone.isUniversal) return zone.offset(instant) * MINUTE;
   if (!knownOffsets.has(zone)) knownOffsets.set(zone, new Map());
   const known = knownOffsets.get(zone)!;
-  const onDay = (day: number): number => known.get(day) ?? known.set(day, zone.offset(day * DAY)).get(day)!;
   const week = 7 * Math.floor(instant / WEEK);
-  if (onDay(week) === onDay(week + 7)) return onDay(week) * MINUTE;
+  const usual = offsetOnDay(zone, known, week);
+  if (usual === offsetOnDay(zone, known, week + 7)) return usual * MINUTE;
   const day = Math.floor(instant / DAY);
-  return (onDay(day) === onDay(day + 1) ? onDay(day) : zone.offset(instant)) * MINUTE;
+  const early = offsetOnDay(zone, known, day);
+  return (early === offsetOnDay(zone, known, day + 1) ? early : zone.offset(instant)) * MINUTE;
+}
+
+function offsetOnDay(zone: Zone, known: Map<number, number>, day: number): number {
+  if (!known.has(day)) known.set(day, zone.offset(day * DAY));
+  return known.get(day)!;
 }
 
 /** The offset without summer time, in the year of `instant`. */

@@ -1,5 +1,4 @@
 import type { Zone } from "luxon";
-import { commonest } from "../cells/grid.ts";
 import { DAY, formatDuration, formatTime, HOUR, MINUTE, remainder, UTC } from "../cells/zones.ts";
 import { DataError, Notes, type Place } from "../notes.ts";
 import type { Format } from "../providers/format.ts";
@@ -92,7 +91,7 @@ function cluesOf(
 ): ClockClues {
   const { walls, format, time, fileStarts } = stamped;
   const step = usualDistance(
-    Float64Array.from(walls.times, (wall, index) => wall - (walls.stamps[index]!.offset ?? 0)).sort(),
+    new Float64Array(walls.times).map((wall, index) => wall - (walls.stamps[index]!.offset ?? 0)).sort(),
   );
   const isBlank = (index: number): boolean => stamped.isBlank(walls.rows[index]!);
   return {
@@ -164,7 +163,7 @@ export function isUneven({ times, stamps }: WallTimes): boolean {
   const hasSeconds = stamps.some(({ rest }) => rest);
   if (!hasSeconds && changes <= times.length / 50) return false;
 
-  const rounded = Float64Array.from(times, (wall, index) => wall - (stamps[index]!.offset ?? 0)).sort();
+  const rounded = new Float64Array(times).map((wall, index) => wall - (stamps[index]!.offset ?? 0)).sort();
   const distances = rounded
     .map((time, index) => time - (rounded[index - 1] ?? time))
     .filter((distance) => distance > 0);
@@ -185,8 +184,12 @@ export function isUneven({ times, stamps }: WallTimes): boolean {
 
 /** The commonest distance between sorted times, the shortest of several such. One row alone counts as an hour. */
 export function usualDistance(times: Float64Array): number {
-  const distances = times.map((time, index) => time - (times[index - 1] ?? time));
-  return commonest(distances.filter((distance) => distance > 0).sort()) ?? HOUR;
+  const counts = new Map<number, number>();
+  for (let index = 1; index < times.length; index++) {
+    const distance = times[index]! - times[index - 1]!;
+    if (distance > 0) counts.set(distance, (counts.get(distance) ?? 0) + 1);
+  }
+  return [...counts].sort(([one, many], [other, more]) => more - many || one - other)[0]?.[0] ?? HOUR;
 }
 
 function beginsOneStepLate({ times }: WallTimes, step: number): boolean {

@@ -1,5 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { commonest, countOf, type Grid, refuseOversizedGrid } from "../cells/grid.ts";
+import { MAX_COLUMNS } from "../limits.ts";
 import { DataError } from "../notes.ts";
 
 const SAMPLE_LINES = 400;
@@ -73,7 +74,7 @@ function numberLines(rows: string[][], delimiter: string): Grid {
   const lines: number[] = [];
   let line = 1;
   for (const row of rows) {
-    refuseOversizedGrid({ columns: row.length });
+    if (row.length > MAX_COLUMNS) refuseOversizedGrid({ columns: row.length });
     lines.push(line);
     row.forEach((cell, index) => {
       if (cell.includes("\n")) {

@@ -12,7 +12,7 @@ export interface Resampled {
 }
 
 export function median(numbers: ArrayLike<number>): number {
-  return Float64Array.from(numbers).sort()[Math.floor((numbers.length - 1) / 2)] ?? Number.NaN;
+  return new Float64Array(numbers).sort()[Math.floor((numbers.length - 1) / 2)] ?? Number.NaN;
 }
 
 export function distancesOf(instants: readonly number[]): number[] {

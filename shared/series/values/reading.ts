@@ -109,7 +109,7 @@ function readDated(
   const stated =
     lengthColumn === undefined ? undefined : (row: number) => Number(dated.cellsOf(row)[lengthColumn]) * MINUTE;
   const timeline = toTimeline(withoutOpeningRow(timed, dated), dated, stated, notes);
-  return toReading({ timeline, values: Float64Array.from(timeline.rows, (row) => dated.values[row]!) });
+  return toReading({ timeline, values: new Float64Array(timeline.rows).map((row) => dated.values[row]!) });
 }
 
 /** A total in a row that names both ends of an interval is the total at its end. */
@@ -151,6 +151,7 @@ function withoutOpeningRow(timed: Instants, { values }: DatedRows): Instants {
 /** A column of hours in a table of quarter hours has a value in every fourth row. The rows between are not its gaps. */
 function atOwnStep(dated: DatedRows, notes: Notes): DatedRows {
   const { walls, values, fileStarts, format } = dated;
+  if (!values.some(Number.isNaN)) return dated;
   const filled = [...walls.rows.keys()].filter((index) => !Number.isNaN(values[walls.rows[index]!]));
   if (filled.length < 2 || filled.length > walls.rows.length / 2 + 1 || format.lengthColumn !== undefined) return dated;
   const own = pickRows(walls, filled);

@@ -14,8 +14,8 @@ const TOTAL_TOLERANCE = 0.005;
  */
 export function withoutRepeats(timed: Instants, dated: DatedRows, notes: Notes): Instants {
   const isRepeat = (index: number): boolean => timed.instants[index] === timed.instants[index - 1];
+  if (!timed.instants.some((_, index) => isRepeat(index))) return timed;
   const repeats = [...timed.instants.keys()].filter(isRepeat);
-  if (repeats.length === 0) return timed;
   const valueAt = (index: number): number => dated.values[timed.rows[index]!]!;
   const fault = (index: number, other: number): { cause: string; at: ReturnType<DatedRows["placeOfTime"]> } => {
     const at = dated.placeOfTime(timed.rows[index]!);

@@ -11,22 +11,26 @@ const REGISTER_NAME =
 interface Course {
   readonly rises: number;
   readonly falls: number;
-  /** How many of its usual rises the first and the median reading come to. */
+  /** How many of its usual rises the first reading comes to, and the median one if it never falls. */
   readonly firstHeight: number;
   readonly height: number;
 }
 
-function courseOf(readings: ArrayLike<number>): Course {
-  const present = new Float64Array(readings).filter((value) => !Number.isNaN(value));
-  const changes = present.subarray(1).map((value, index) => value - present[index]!);
-  const rises = changes.filter((change) => change > 0);
-  const falls = changes.reduce((count, change) => count + Number(change < 0), 0);
+function courseOf(readings: Float64Array | readonly number[]): Course {
+  const present = readings.filter((value) => !Number.isNaN(value));
+  const rises: number[] = [];
+  let falls = 0;
+  for (let index = 1; index < present.length; index++) {
+    const change = present[index]! - present[index - 1]!;
+    if (change > 0) rises.push(change);
+    else if (change < 0) falls++;
+  }
   const usual = falls > rises.length / 2 ? Number.NaN : median(rises);
   return {
     rises: rises.length,
     falls,
     firstHeight: present[0]! / usual,
-    height: Number.isNaN(usual) ? usual : median(present) / usual,
+    height: falls === 0 ? present[Math.floor((present.length - 1) / 2)]! / usual : Number.NaN,
   };
 }
 
