@@ -1,7 +1,7 @@
-import type { Builder, ColumnOptions, Name } from "../milp/builder.ts";
+import type { ColumnOptions, Name } from "../milp/builder.ts";
 import { Linear, Sum } from "../milp/linear.ts";
 import type { Limit, Scale, Sizing } from "../system/system.ts";
-import { DESIGN, type Sheet, Totals } from "./sheet.ts";
+import { DESIGN, type Rows, type Sheet, Totals } from "./sheet.ts";
 
 /** For some technologies, the largest whole size that is under consideration. */
 export type Ceilings = Readonly<Record<string, number>>;
@@ -59,7 +59,7 @@ export interface DesignColumns {
 
 /** A design in the making: what components write their first decisions and their yearly fixed costs to. */
 export class DesignHub implements DesignColumns {
-  readonly rows: Builder;
+  readonly rows: Rows;
   readonly columns: number[] = [];
   readonly sizes = new Map<string, Size>();
   readonly decisions = new Map<string, Linear>();

@@ -1,4 +1,4 @@
-import type { Builder, ColumnOptions, Name } from "../milp/builder.ts";
+import type { ColumnOptions, Name } from "../milp/builder.ts";
 import { Linear, type Sum } from "../milp/linear.ts";
 import { isZero, type Profile } from "../system/profile.ts";
 import type { Scale } from "../system/system.ts";
@@ -6,7 +6,7 @@ import type { Steps, Timeline } from "../time/timeline.ts";
 import { Balance, type Flow } from "./balance.ts";
 import type { DesignColumns } from "./design.ts";
 import { type Operation, timelineOf } from "./operation.ts";
-import { type Owner, SHARED, type Sheet, Totals } from "./sheet.ts";
+import { type Owner, type Rows, SHARED, type Sheet, Totals } from "./sheet.ts";
 
 /** A commitment schedule: the value of each of an operation's whole-number choices, by the choices' label. */
 export type Schedule = Readonly<Record<string, Int8Array>>;
@@ -54,9 +54,14 @@ export interface OperationColumns {
   readonly sales: ReadonlyMap<string, Flow>;
 }
 
+/** The place in time of the first of some steps. Switching steps that are not the balances' own are counted on after those. */
+export function firstPlaceOf(timeline: Timeline, steps: Steps): number {
+  return steps === timeline.steps ? 0 : timeline.steps.count;
+}
+
 /** One operation in the making: what components write their columns, rows, flows and costs to. */
 export class Hub implements OperationColumns {
-  readonly rows: Builder;
+  readonly rows: Rows;
   readonly timeline: Timeline;
   readonly steps: Steps;
   readonly columns: number[] = [];
@@ -89,7 +94,7 @@ export class Hub implements OperationColumns {
     return this.sheet.as(owner, write);
   }
 
-  /** `place` is a step, SHARED or LINK. Switching steps that are not `steps` are counted on after them. */
+  /** `place` is a step, SHARED or LINK. Its name must be its own: that is how it is found in another formulation. */
   column(name: Name, place: number, options?: ColumnOptions): Linear {
     const column = this.sheet.column(name, place, options);
     this.columns.push(column.columns[0]!);
@@ -98,7 +103,7 @@ export class Hub implements OperationColumns {
 
   /** One column for each step. */
   flow(label: string, steps: Steps = this.steps, options?: ColumnOptions): Flow {
-    const offset = steps === this.steps ? 0 : this.steps.count;
+    const offset = firstPlaceOf(this.timeline, steps);
     return Array.from({ length: steps.count }, (_, step) => this.column([label, step], offset + step, options));
   }
 

@@ -94,6 +94,14 @@ function writeOperation(
     ...["cost", ...impactsIn(problem), IMBALANCE].map((name) => [name, hub.totals.of(name).total()] as const),
     ...budgets.map(([total, { name }]) => [total, hub.totals.of(name).total()] as const),
   ]);
+  // Either slip would otherwise give a wrong answer in silence.
+  const stray = [...hub.totals.keys()].find(
+    (name) => !totals.has(name) && !budgets.some(([, budget]) => budget.name === name),
+  );
+  if (stray !== undefined) throw new Error(`no component declares the budget "${stray}"`);
+  if (problem.components.length === 0 && hub.choices.size > [...hub.commitments.values()].flat().length) {
+    throw new Error("a choice other than on/off must be made by a Component, or it gets no schedule");
+  }
   const { timeline, columns, balances, commitments, curves, levels, sales } = hub;
   return { operation, timeline, columns, balances, choices: hub.choices, commitments, curves, levels, sales, totals };
 }

@@ -41,6 +41,9 @@ export class Sheet {
   }
 }
 
+/** A component writes rows straight to the program, and columns only through a hub, which records whose they are. */
+export type Rows = Pick<Builder, "atMost" | "atLeast" | "equal" | "neverTogether" | "rowCount">;
+
 /** Yearly sums by name, each made when it is first asked for. */
 export class Totals extends Map<string, Sum> {
   of(name: string): Sum {

@@ -4,7 +4,7 @@ import { type Problem, switchingUnits } from "../model/problem.ts";
 import { largestSize } from "../system/system.ts";
 import { onLongerSteps } from "./coarse.ts";
 
-/** The path that a problem takes through the solver. Every choice that depends on its size is made here. */
+/** The path that a problem takes through the solver. The parts that it names only tune their own solves. */
 export interface Plan {
   readonly strategy: "direct" | "decomposed";
   /** Cuts need a solve or two for each size, so a network keeps sizes and operation in one LP. */
@@ -49,7 +49,7 @@ const SIZE = {
   /** Each LP of a network takes half a minute. A smaller model of any kind is far from filling the memory. */
   large: 30_000,
 };
-const STEPS = { few: 200, long: 2000, tied: 2200 };
+const STEPS = { few: 200, long: 2000, hybrid: 2200 };
 const FEW_SIZES = 12;
 const MAX_RIVALS = 6;
 /** In one piece, a subproblem from a model of more rows can outgrow the solver's 2 GiB. */
@@ -72,8 +72,8 @@ export function planFor(problem: Problem): Plan {
       // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
       tolerance: Math.min(Math.max(gap / (isLong ? 5 : 10), 1e-4), 0.02),
       proofSolves: isLong ? 25 : 100,
-      sketchSteps: isHybrid && steps > STEPS.tied ? STEPS.tied : undefined,
-      // Tied days make each pivot dear, so a smaller LP pays. Elsewhere it is done only to fit in memory.
+      sketchSteps: isHybrid && steps > STEPS.hybrid ? STEPS.hybrid : undefined,
+      // Hybrid days make each pivot dear, so a smaller LP pays. Elsewhere it is done only to fit in memory.
       pricesUnbuiltApart: () => isHybrid || (size >= SIZE.large && relaxedRows(problem) > MAX_WHOLE_ROWS),
     },
     network: {

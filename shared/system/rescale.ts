@@ -54,18 +54,16 @@ export function rescaled(system: System, scale: Scale): System {
 
 function ofCarrier(carrier: Carrier, { power, total }: Scale): Carrier {
   const price = total("cost") / power;
-  const ofExchange = (exchange: Exchange): Exchange => ({
-    ...inUnits(exchange, { price, max: power }),
-    impacts: eachInUnits(exchange.impacts, (name) => total(name) / power),
-  });
-  const peakCharge = carrier.import?.peakCharge;
+  const impactsOf = ({ impacts }: Exchange): Exchange["impacts"] => eachInUnits(impacts, (name) => total(name) / power);
+  const { import: bought, export: sold } = carrier;
   return {
     ...inUnits(carrier, { demand: power }),
-    import: carrier.import && {
-      ...ofExchange(carrier.import),
-      peakCharge: peakCharge && inUnits(peakCharge, { perMonth: price, perYear: price }),
+    import: bought && {
+      ...inUnits(bought, { price, max: power }),
+      impacts: impactsOf(bought),
+      peakCharge: bought.peakCharge && inUnits(bought.peakCharge, { perMonth: price, perYear: price }),
     },
-    export: carrier.export && ofExchange(carrier.export),
+    export: sold && { ...inUnits(sold, { price, max: power }), impacts: impactsOf(sold) },
   };
 }
 

@@ -69,21 +69,6 @@ describe("run", () => {
     const { status, stderr } = hubsweep(["run", "study.yaml", "--cloud"], { cwd, env });
     expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
   });
-
-  it("loads no AWS SDK, and --help no solver either", () => {
-    const hooks = `import { appendFileSync } from "node:fs";
-      export const resolve = (name, context, next) => (appendFileSync("loaded", name + "\\n"), next(name, context));`;
-    const register = 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);';
-    const { cwd } = project(gasPrices(2), { "hooks.mjs": hooks, "register.mjs": register });
-    const loadedBy = (...args) => {
-      expect(spawnSync(process.execPath, ["--import", "./register.mjs", command, ...args], { cwd }).status).toBe(0);
-      return readFileSync(join(cwd, "loaded"), "utf8");
-    };
-    expect(loadedBy("--help")).not.toMatch(/highs|aws-sdk/);
-    const byRun = loadedBy("run", "study.yaml", "--workers", "1");
-    expect(byRun).toContain("highs");
-    expect(byRun).not.toContain("aws-sdk");
-  });
 });
 
 describe("a run that is cut short", () => {

@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 const VARYING = /(?<!\b2) \*\* (?!2\b)|(?<!Math\.round\()Math\.(pow|exp|expm1|log\w*|a?(sin|cos|tan)\w*|hypot|cbrt)\b/;
 
 it("nothing that goes into a scenario's key uses a function whose last bit varies between versions of Node", () => {
-  const files = ["shared/study", "shared/series", "shared/time"].flatMap((folder) =>
+  const files = ["shared/study", "shared/series", "shared/time", "shared/system"].flatMap((folder) =>
     readdirSync(folder, { recursive: true }).flatMap((file) => (file.endsWith(".ts") ? `${folder}/${file}` : [])),
   );
   const lines = files.flatMap((file) =>

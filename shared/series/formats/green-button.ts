@@ -104,7 +104,7 @@ export function readGreenButton(xml: string): Channel[] {
       otherNames: [direction, ...otherNames, "value", "usage"],
       labels: ["meter"],
     });
-    const scale = 10 ** type.powerOfTenMultiplier * (WATT_HOURS_IN[unit] ?? 1);
+    const scale = Number(`1e${type.powerOfTenMultiplier}`) * (WATT_HOURS_IN[unit] ?? 1);
     for (const { start, seconds, value, line } of readings) {
       const length = 1000 * (seconds || type.intervalLength || 0);
       if (!(start >= 3e8 && start < 4e9) || !(length >= 0) || (length === 0 && !isTotal)) {

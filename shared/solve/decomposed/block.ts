@@ -68,8 +68,8 @@ export class Block {
 const [AT_LOWER, BASIC] = [0, 1];
 
 /**
- * A basis for another cut of the same model, in which new rows are slack. Absent if they do not add up to one.
- * Plant that wakes brings its statuses along, which were optimal at the same duals, so the basis stays dual feasible.
+ * A basis for another partition of the same model, in which new rows are slack. Absent if they do not add up to one.
+ * Plant that rejoins the LP brings its statuses along, which were optimal at the same duals, so the basis stays dual feasible.
  */
 function carryOver(earlier: readonly WarmBasis[], to: Parametric): Basis | undefined {
   if (earlier.length === 0) return undefined;

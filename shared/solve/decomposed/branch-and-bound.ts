@@ -113,7 +113,7 @@ export class BranchAndBound {
     }
   }
 
-  /** Sizing again under a schedule is far quicker than cuts on tied days, and gives the cuts a centre and the caps' prices. */
+  /** Sizing again under a schedule is far quicker than cuts on hybrid days, and gives the cuts a centre and the caps' prices. */
   private startFromCloseGuess(): void {
     const { guess } = this.warmStart;
     if (guess?.closeValue === undefined) return;

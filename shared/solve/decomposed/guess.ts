@@ -27,7 +27,7 @@ export function guessFor(problem: Problem, journal: Journal, tiny?: Guess): Gues
   const first = tiny ?? solveTiny(problem, journal);
   const second = sketch(onFewerDays(problem, DAYS), first) ?? first;
 
-  // Tied days need more storage than linked ones, and emit more, so they are sketched as they are, on longer steps.
+  // Hybrid days need more storage than linked ones, and emit more, so they are sketched as they are, on longer steps.
   const { sketchSteps } = planFor(problem).cuts;
   const third = sketch(sketchSteps ? onLongerSteps(problem, () => sketchSteps) : undefined, second);
   return third ? { ...third, closeValue: third.value } : second;

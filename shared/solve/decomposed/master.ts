@@ -82,10 +82,10 @@ export class Master {
     const caps = Object.entries(objective.caps).map(([name, upper]) => ({ name, sum: this.totals.get(name)!, upper }));
     this.base = withRows(withColumns(this.model.program, columns), caps);
 
-    const costs = [...design.sizings.values()].map(yearlyCostPerSize);
-    const least = 0.01 * Math.min(...costs.filter((cost) => cost > 0), 100);
-    this.sizes = [...this.model.design.sizes.values()].flatMap(({ whole }, index) =>
-      whole.columns.map((column) => ({ column, weight: costs[index] || least })),
+    const least =
+      0.01 * Math.min(...[...design.sizings.values()].map(yearlyCostPerSize).filter((cost) => cost > 0), 100);
+    this.sizes = [...this.model.design.sizes].flatMap(([name, { whole }]) =>
+      whole.columns.map((column) => ({ column, weight: yearlyCostPerSize(design.sizings.get(name)!) || least })),
     );
   }
 

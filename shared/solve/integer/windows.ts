@@ -1,3 +1,4 @@
+import { firstPlaceOf } from "../../model/hub.ts";
 import type { Model } from "../../model/model.ts";
 import { LINK, SHARED } from "../../model/sheet.ts";
 
@@ -18,7 +19,7 @@ export function* windowsOf(model: Model, width: number, shift: number): Generato
   const { timeline, columns } = model.operations[0]!;
   const { steps, switching, switchingStep } = timeline;
   const isHybrid = switching !== steps;
-  const offset = isHybrid ? steps.count : 0;
+  const offset = firstPlaceOf(timeline, switching);
   const columnsAt = Array.from({ length: offset + switching.count }, (): number[] => []);
   const [links, shared]: [number[], number[]] = [[], []];
   for (const column of columns) {

@@ -95,7 +95,7 @@ export class SlopeScaling {
     return best;
   }
 
-  /** The best layoutes with other on/off units than this one's. The LP lets units cycle, so it may rank them wrongly. */
+  /** The best layouts with other on/off units than this one's. The LP lets units cycle, so it may rank them wrongly. */
   rivalsOf(layout: Layout): Layout[] {
     const others = [...this.byUnits].filter(([units]) => units !== this.unitsOf(layout));
     return others.map(([, layout]) => layout).sort((a, b) => a.value - b.value);

@@ -16,7 +16,7 @@ export interface WrittenParts {
   readonly data: Tree;
 }
 
-/** What the model is made of. Sites are flattened here, so that no later step needs to know of them. */
+/** What the model is made of. Sites are flattened here: each has its own carriers and technologies. */
 export function resolveComponents(
   written: WrittenParts,
   findings: Finding[],

@@ -92,8 +92,10 @@ export function jobsOn(
 ): MakeJob {
   const systemHash = contentHash(system);
   return (aim) => {
-    // Teachers count, since what they teach can lead to another design within the gap.
-    const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial } = aim;
+    // The results that it starts from count, since they can lead to another design within the gap.
+    const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial, ...unhashed } = aim;
+    // A field that is left out of the key would make two jobs share a result, so the compiler refuses one.
+    unhashed satisfies Record<string, never>;
     const content = [objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial];
     return { key: contentHash([engineVersion, systemHash, ...content]), combination, ...aim };
   };
