@@ -192,7 +192,10 @@ function shown({ start, ...dispatch }: DatedDispatch): ShownDispatch {
 function encode(value: unknown, digits = 7): string {
   const text = JSON.stringify(value, (key, item) => {
     if (typeof item !== "number" || Number.isInteger(item) || key === "stepHours") return item;
-    return Math.abs(item) >= 10 ** digits ? Math.round(item) : Number(item.toPrecision(digits));
+    const short = Number(item.toPrecision(digits));
+    // The page rounds again to a whole number, and would take 371,173.46 by way of 371,173.5 to 371,174.
+    const isHalfway = Math.abs(item) >= 1e4 && Math.abs(short % 1) === 0.5;
+    return Math.abs(item) >= 10 ** digits || isHalfway ? Math.round(item) : short;
   });
   return gzipSync(text).toString("base64");
 }
