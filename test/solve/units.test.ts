@@ -11,25 +11,29 @@ const draws = [randomStudy, randomStudyWithPeaksAndModes, randomNetwork];
 
 const expectSame = (actual, wanted) => expect((actual - wanted) / Math.max(1, Math.abs(wanted))).toBeCloseTo(0, 5);
 
-test.each([...Array(count).keys()])("random study %i has the same answer in other units", async (seed) => {
-  // A maximum of 1e9 would become 1e15, which is no limit.
-  const study = JSON.parse(JSON.stringify(draws[seed % 3](70_000 + seed)).replaceAll("1000000000", "100000000"));
-  const dice = new Dice(seed);
-  const power = (from, to) => Number(`1e${Math.round(dice.number(from - 0.49, to + 0.49))}`);
-  const units = { power: power(-3, 6), money: power(-3, 6), impact: power(-12, 6) };
-  for (const solver of [study.solver, { strategy: "decomposed", gap: 0.01 }]) {
-    const [usual, other] = [
-      await solveStudy({ ...study, solver }),
-      await solveStudy({ ...inOtherUnits(study, units), solver }),
-    ];
-    expect(other.status).toBe(usual.status);
-    expect(["optimal", "infeasible", "unbounded"]).toContain(usual.status);
-    if (usual.status !== "optimal") continue;
-    expectSame(other.cost / units.money, usual.cost);
-    expectSame(other.impacts.co2 / units.impact, usual.impacts.co2);
-    for (const [name, size] of Object.entries(usual.sizes)) expectSame(other.sizes[name] / units.power, size);
-  }
-});
+// 293 leaves a one-way line with no maximum unbuilt.
+test.each([...new Set([...Array(count).keys(), 293])])(
+  "random study %i has the same answer in other units",
+  async (seed) => {
+    // A maximum of 1e9 would become 1e15, which is no limit.
+    const study = JSON.parse(JSON.stringify(draws[seed % 3](70_000 + seed)).replaceAll("1000000000", "100000000"));
+    const dice = new Dice(seed);
+    const power = (from, to) => Number(`1e${Math.round(dice.number(from - 0.49, to + 0.49))}`);
+    const units = { power: power(-3, 6), money: power(-3, 6), impact: power(-12, 6) };
+    for (const solver of [study.solver, { strategy: "decomposed", gap: 0.01 }]) {
+      const [usual, other] = [
+        await solveStudy({ ...study, solver }),
+        await solveStudy({ ...inOtherUnits(study, units), solver }),
+      ];
+      expect(other.status).toBe(usual.status);
+      expect(["optimal", "infeasible", "unbounded"]).toContain(usual.status);
+      if (usual.status !== "optimal") continue;
+      expectSame(other.cost / units.money, usual.cost);
+      expectSame(other.impacts.co2 / units.impact, usual.impacts.co2);
+      for (const [name, size] of Object.entries(usual.sizes)) expectSame(other.sizes[name] / units.power, size);
+    }
+  },
+);
 
 const heating = (gas, more) => ({
   carriers: { heat: { demand: 1000, import: { price: 0.3 } }, gas: { import: { price: 0.1, ...gas } } },

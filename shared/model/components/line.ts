@@ -1,6 +1,6 @@
 import { Linear } from "../../milp/linear.ts";
 import { INFINITY } from "../../milp/program.ts";
-import type { Line, Running } from "../../system/system.ts";
+import { type Line, largestSize, type Running } from "../../system/system.ts";
 import type { Flow } from "../balance.ts";
 import type { DesignHub, DesignSpace, Size } from "../design.ts";
 import type { Hub } from "../hub.ts";
@@ -26,7 +26,8 @@ export function addLineSize(
   }
 
   const smallest = sizing.existing + (sizing.segments[0]?.from ?? 0);
-  const [mostForward, mostBackward] = useful.map((flow) => Math.min(size.most, Math.max(smallest, flow)));
+  // Not under the ceiling, since a design must have the same columns under any.
+  const [mostForward, mostBackward] = useful.map((flow) => Math.min(largestSize(sizing), Math.max(smallest, flow)));
   const [forward, backward] = WAYS.map((way) => design.column(`${name}.size.${way}`)) as [Linear, Linear];
   design.rows.equal(`${name}.sizeOfWays`, forward.plus(backward), size.whole);
   if (Math.max(mostForward!, mostBackward!) === INFINITY) design.rows.neverTogether(forward, backward, false);
