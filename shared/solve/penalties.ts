@@ -3,7 +3,7 @@ import { IMBALANCE } from "../model/balance.ts";
 import type { Penalties } from "../model/caps.ts";
 import { MIX, type Model, type Weights, weighted } from "../model/model.ts";
 import type { Problem } from "../model/problem.ts";
-import { highest, lowest, type Profile } from "../system/profile.ts";
+import { magnitude, type Profile } from "../system/profile.ts";
 import { yearlyCostPerSize } from "../system/system.ts";
 
 /** The size of a total's rate for each kWh, which sets the scale of prices on it. A budget is in kWh itself. */
@@ -28,7 +28,7 @@ export function typicalRate(problem: Problem, total: string): number {
           ...[...design.sizings.values()].map((sizing) => yearlyCostPerSize(sizing) / 8760),
         ]
       : exchanges.map((exchange) => exchange?.impacts[total]);
-  return Math.max(0, ...rates.map((rate = 0) => Math.max(highest(rate), -lowest(rate)))) || 1;
+  return Math.max(0, ...rates.map((rate = 0) => magnitude(rate))) || 1;
 }
 
 /** Low prices give gentle cuts and quick convergence, so they start low and are raised where they prove too low. */

@@ -2,7 +2,7 @@ import { loadSolver } from "../milp/highs.ts";
 import { operationOf } from "../model/operation.ts";
 import { type Problem, problemOf } from "../model/problem.ts";
 import { withoutHugeMaxima } from "../system/no-limit.ts";
-import { costFits } from "../system/power-law.ts";
+import { costFits, LARGE_FIT_ERROR } from "../system/power-law.ts";
 import { eachInUnits, rescaled } from "../system/rescale.ts";
 import { solverUnits } from "../system/scale.ts";
 import { largestSize, type Scale, type System } from "../system/system.ts";
@@ -25,9 +25,6 @@ export interface Solved {
 }
 
 type Maxima = Parameters<typeof withoutHugeMaxima>[1];
-
-/** A size is priced wrongly where its segment misses the power law by more than this share. */
-const LARGE_FIT_ERROR = 0.1;
 
 /** Solves one scenario, or gets as far as the deadline allows. A fault gives a `failed` outcome and never throws. */
 export async function solveScenario(task: Task, control: Control = {}): Promise<Solved | { checkpoint: Checkpoint }> {

@@ -5,6 +5,9 @@ import type { PowerLaw, Sizing, System } from "./system.ts";
 const WIDEST_SEGMENT = 4;
 const WIDEST_RANGE = 1e4;
 
+/** Segments that miss their power law by more than this share get a warning. */
+export const LARGE_FIT_ERROR = 0.1;
+
 interface PriceLine {
   readonly upTo: number;
   readonly perSize: number;

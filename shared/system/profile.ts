@@ -38,6 +38,11 @@ export function lowest(profile: Profile): number {
   return typeof profile === "number" ? profile : profile.reduce((a, b) => Math.min(a, b));
 }
 
+/** The furthest that it gets from 0. */
+export function magnitude(profile: Profile): number {
+  return Math.max(highest(profile), -lowest(profile));
+}
+
 export function isZero(profile: Profile): boolean {
   return typeof profile === "number" ? profile === 0 : profile.every((value) => value === 0);
 }

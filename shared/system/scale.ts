@@ -1,5 +1,5 @@
 import { exp, log } from "./portable-math.ts";
-import { highest, lowest, type Profile } from "./profile.ts";
+import { highest, magnitude, type Profile } from "./profile.ts";
 import { impactsOf, type Scale, type System, type Technology, yearlyCostPerSize } from "./system.ts";
 
 /** People type this for "no limit". */
@@ -99,9 +99,7 @@ function firstKnown(...lists: (() => readonly (Profile | undefined)[])[]): numbe
 }
 
 function magnitudes(profiles: readonly (Profile | undefined)[]): number[] {
-  return profiles
-    .map((profile = 0) => Math.max(highest(profile), -lowest(profile)))
-    .filter((magnitude) => magnitude > 0 && magnitude < NO_LIMIT);
+  return profiles.map((profile = 0) => magnitude(profile)).filter((size) => size > 0 && size < NO_LIMIT);
 }
 
 function geometricMean(values: readonly number[]): number {

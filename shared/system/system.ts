@@ -215,3 +215,13 @@ export function yearlyCostPerSize({ segments, annuity, upkeepOfInvestment, upkee
     ...segments.map(({ perSize }) => Math.abs(perSize * (annuity + upkeepOfInvestment) + upkeepPerSize)),
   );
 }
+
+/** These carriers, and those that lines join to them. */
+export function reachedFrom(carriers: Iterable<string>, units: readonly Technology[]): Set<string> {
+  const lines = units.filter((unit) => unit.kind === "line");
+  const reached = new Set(carriers);
+  for (const at of reached) {
+    for (const { ends } of lines) if (ends.includes(at)) reached.add(ends[0]).add(ends[1]);
+  }
+  return reached;
+}

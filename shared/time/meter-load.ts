@@ -5,6 +5,7 @@ import {
   type Mode,
   modesOf,
   type Output,
+  reachedFrom,
   type System,
   withoutSite,
 } from "../system/system.ts";
@@ -38,10 +39,12 @@ export function meterLoads(parts: Parts, meter: Carrier): Profile[] {
 }
 
 function joinedTo({ technologies }: Parts, carrier: string): string[] {
-  const lines = technologies.flatMap((line) => (line.kind === "line" && largestSize(line.sizing) > 0 ? line : []));
-  const reached = new Set([carrier]);
-  for (const at of reached) for (const { ends } of lines) if (ends.includes(at)) reached.add(ends[0]).add(ends[1]);
-  return [...reached].sort();
+  return [
+    ...reachedFrom(
+      [carrier],
+      technologies.filter(({ sizing }) => largestSize(sizing) > 0),
+    ),
+  ].sort();
 }
 
 /** The demand on joined carriers, plus what their consumers draw, less what their sources give. */

@@ -4,7 +4,7 @@ import { checked, settle } from "../../milp/settle.ts";
 import { programFor } from "../../model/caps.ts";
 import { buildModel, type Model, totalsIn } from "../../model/model.ts";
 import { type Problem, withDesignSpace } from "../../model/problem.ts";
-import { highest, lowest } from "../../system/profile.ts";
+import { magnitude } from "../../system/profile.ts";
 import { largestSize, type Objective, type Sizing } from "../../system/system.ts";
 import { describeRay } from "../explain/unbounded.ts";
 import type { Journal } from "../journal.ts";
@@ -126,9 +126,7 @@ const HUGE = 1e4;
 /** The model with the same columns under smaller maxima, where some are huge and that could matter. */
 function withModestMaxima(problem: Problem): Model | undefined {
   const sizings = [...problem.design.sizings];
-  const demands = problem.operations.flatMap(({ carriers }) =>
-    carriers.flatMap(({ demand }) => [highest(demand), -lowest(demand)]),
-  );
+  const demands = problem.operations.flatMap(({ carriers }) => carriers.map(({ demand }) => magnitude(demand)));
   const sizes = sizings.flatMap(([, sizing]) => [sizing.existing, sizing.segments[0]?.from ?? 0]);
   const largest = HUGE * (Math.max(0, ...demands, ...sizes) || 1);
   const isBounded = (sizing: Sizing): boolean => largestSize(sizing) < INFINITY;

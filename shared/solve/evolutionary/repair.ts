@@ -6,6 +6,7 @@ import {
   type Line,
   largestSize,
   modesOf,
+  reachedFrom,
   type System,
   type Technology,
 } from "../../system/system.ts";
@@ -126,14 +127,4 @@ export class Repairer {
 
 function isMaker({ kind }: Technology): boolean {
   return kind === "source" || kind === "converter";
-}
-
-/** These carriers, and those that lines join to them. */
-function reachedFrom(carriers: Iterable<string>, units: readonly Technology[]): Set<string> {
-  const lines = units.filter((unit) => unit.kind === "line");
-  const reached = new Set(carriers);
-  for (const at of reached) {
-    for (const { ends } of lines) if (ends.includes(at)) reached.add(ends[0]).add(ends[1]);
-  }
-  return reached;
 }

@@ -1,4 +1,5 @@
 import { type Finding, within } from "../../schema/problems.ts";
+import { LARGE_FIT_ERROR } from "../../system/power-law.ts";
 import { combine, highest, isZero, lowest, type Profile } from "../../system/profile.ts";
 import {
   type Converter,
@@ -15,7 +16,6 @@ import { periodCounts } from "../../time/horizon.ts";
 
 /** No heat pump or chiller gives this many kW for each kW in. */
 const IMPLAUSIBLE_GAIN = 20;
-const LARGE_FIT_ERROR = 0.1;
 
 /** What is allowed but is more likely a slip than meant. */
 export function systemWarnings(system: System): Finding[] {
