@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { readingOptions } from "../series/options.ts";
+import { economicsSchema } from "./economics-schema.ts";
 import {
   constant,
   notNegative,
@@ -10,6 +11,7 @@ import {
   varying,
   wholeFrom,
 } from "./formula.ts";
+import { labelKeys, labelsSchema } from "./label-schema.ts";
 import { objectiveSchema } from "./objective-schema.ts";
 import { networkSchema, siteSchema, streetSchema } from "./site-schema.ts";
 import { strictMap } from "./strict.ts";
@@ -120,6 +122,7 @@ const carrier = strictMap({
     .optional()
     .describe("Selling to a grid. It shares a meter with import, so the two never run in one step."),
   dump: z.boolean().default(false).describe("Whether a surplus may go for free."),
+  ...labelKeys,
 });
 
 const limit = strictMap({
@@ -191,6 +194,8 @@ export const scenarioSchema = strictMap({
   objective: objectiveSchema.prefault({}).describe("What to minimise, and under which caps."),
   solver: solver.prefault({}).describe("How hard to try."),
   units: units.prefault({}).describe("Labels for the report. They convert nothing."),
+  labels: labelsSchema.prefault({}).describe("What the report calls things that have no label key of their own."),
+  economics: economicsSchema.optional().describe("Compare each design with a baseline: saving, payback, NPV and IRR."),
   sweep: z.unknown().optional(),
 });
 

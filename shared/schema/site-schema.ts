@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { constant, notNegative, share, varying } from "./formula.ts";
+import { labelKeys } from "./label-schema.ts";
 import { strictMap } from "./strict.ts";
 import { sizingKeys } from "./technology-schema.ts";
 
@@ -24,6 +25,7 @@ export const siteSchema = strictMap({
     .describe(
       "What may stand here: names from the catalogue, or a map from each to the keys that differ here. null removes a key.",
     ),
+  label: labelKeys.label,
 });
 
 export const streetSchema = z.union([

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { constant, efficiency, notNegative, positive, type Range, share, varying, wholeFrom } from "./formula.ts";
+import { labelKeys, sizeUnit } from "./label-schema.ts";
 import { strictMap } from "./strict.ts";
 
 const size = z
@@ -69,6 +70,8 @@ const common = {
   ...sizingKeys,
   runningCost: varying().prefault(0).describe("Per kWh of a source's output, a rated flow or a store's discharge."),
   exportPrice: varying().optional().describe("Its own tariff and meter, for up to its own (first) output."),
+  ...labelKeys,
+  sizeUnit,
 };
 
 const source = strictMap({

@@ -15,6 +15,7 @@ import { averagedPeaks } from "../warnings/averaged-peaks.ts";
 import { nullPlacements, siteWarnings } from "../warnings/site-warnings.ts";
 import { systemWarnings } from "../warnings/warnings.ts";
 import { resolveComponents, type WrittenParts } from "./components.ts";
+import { type Labels, labelsIn, undescribed } from "./labels.ts";
 import { resolveLimit } from "./limits.ts";
 import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
 import { readPlacements } from "./sites.ts";
@@ -29,6 +30,9 @@ export interface Resolved {
   readonly series: SeriesSet;
   /** Labels for the report. They are no part of the system, so that no result depends on them. */
   readonly units: Units;
+  readonly labels: Labels;
+  /** What to compare each design with. No result depends on it either. */
+  readonly economics: Evaluated<WrittenScenario>["economics"];
   /** The parameters and series that some formula names. */
   readonly mentioned: ReadonlySet<string>;
   warnings(): Problem[];
@@ -91,7 +95,7 @@ function plantIn(
   findings: Finding[],
 ): Omit<WrittenParts, "interestRate" | "data"> {
   const section = <Key extends keyof WrittenScenario>(key: Key) => scope.evaluate(written[key], [key]);
-  const carriers = named(section("carriers"));
+  const carriers = named(section("carriers")).map(undescribed);
   const technologies = section("technologies");
   const [sites, streets, networks] = [section("sites"), section("streets"), section("networks")];
   const placements = sites ? readPlacements(sites, layers, scope, findings) : [];
@@ -118,6 +122,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     typeof cap === "number" ? [[name, cap] as const] : [],
   );
   const objective = { minimize, caps: Object.fromEntries(fixedCaps) };
+  const economics = section("economics");
   scope.defineAll();
   findings.push(...early.findings, ...scope.findings);
 
@@ -187,5 +192,6 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     ...series.warnings.map(placeSeries),
     ...warningFindings().map((finding) => layers.place(finding)),
   ];
-  return { system, caps, series, units: written.units, mentioned, warnings, place: (finding) => layers.place(finding) };
+  const forReader = { units: written.units, labels: labelsIn(written, placements), economics };
+  return { system, caps, series, ...forReader, mentioned, warnings, place: (finding) => layers.place(finding) };
 }

@@ -12,6 +12,7 @@ import {
   type Sizing,
   type WrittenTechnology,
 } from "../../system/system.ts";
+import { undescribed } from "./labels.ts";
 import { resolveSizing } from "./sizing.ts";
 
 /** Findings' paths start at the technology. */
@@ -22,7 +23,7 @@ export function resolveTechnology(
   findings: Finding[],
 ): Plant {
   const sizing = resolveSizing(written, interestRate, findings);
-  const { size: _size, investment: _investment, maintenance: _maintenance, ...rest } = written;
+  const { size: _size, investment: _investment, maintenance: _maintenance, ...rest } = undescribed(written);
   if (rest.kind === "converter") return resolveConverter(name, rest, sizing, findings);
   if (rest.kind === "storage" && exceeds(rest.minLevel, rest.maxLevel)) {
     findings.push({ path: ["minLevel"], message: "is above maxLevel" });
