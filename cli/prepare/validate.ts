@@ -54,7 +54,11 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
   ]);
   if (fits.length > 0)
     lines.push(alignColumns([["fit of power law", "from size", "to size", "worst error"], ...fits]), "");
-  if ("start" in time) lines.push(`first day: ${startOf(time).toFormat("cccc d LLLL", { locale: "en" })}`);
+  if ("start" in time) {
+    const first = startOf(time);
+    const clock = first.zoneName === "UTC" ? "" : `, on the clock of ${first.zoneName}`;
+    lines.push(`first day: ${first.toFormat("cccc d LLLL", { locale: "en" })}${clock}`);
+  }
 
   const factors = [
     ...(study.cases.length > 0 ? [`${study.cases.length} cases`] : []),

@@ -41,6 +41,6 @@ export class StoredRun {
     const owner = designOf === undefined ? key : scenarios.find(({ id }) => id === designOf)!.key;
     const dispatch = await getDispatch(this.store, owner);
     if (!dispatch || dispatch.basis.endsWith("Periods")) return dispatch;
-    return { ...dispatch, start: (await this.resolve(scenario)).series.start };
+    return { ...dispatch, start: (await this.resolve(scenario)).start };
   }
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseZone } from "../series/cells/zones.ts";
 import { readingOptions } from "../series/options.ts";
 import { economicsSchema } from "./economics-schema.ts";
 import {
@@ -56,8 +57,13 @@ const time = strictMap({
   start: z.iso
     .date("must be a date, as 2025-01-01")
     .optional()
+    .describe("The first day, as 2025-01-01, for the calendar. Without it the files' own, or a Monday, 1 January."),
+  timezone: z
+    .string()
+    .refine((zone) => parseZone(zone.trim()) !== undefined, "is unknown: use one like Europe/Zurich, UTC or UTC+1")
+    .optional()
     .describe(
-      "The first day, as 2025-01-01, for months and weekends. Without it the files' own, or a Monday, 1 January.",
+      "The clock of hour, weekday and months, such as Europe/Zurich, with its summer time. Without it the files' own.",
     ),
   typicalDays: strictMap({
     count: constant(wholeFrom(1))

@@ -3,7 +3,7 @@ import { type Draft, toSteps } from "./axis/steps.ts";
 import { layOut } from "./axis/track.ts";
 import { findWarnings } from "./axis/warnings.ts";
 import { commonest } from "./cells/grid.ts";
-import { formatSpan, HOUR, UTC } from "./cells/zones.ts";
+import { formatSpan, HOUR, parseZone, UTC } from "./cells/zones.ts";
 import type { Neighbours } from "./clock/instants.ts";
 import { MAX_ROWS } from "./limits.ts";
 import { counted, DataError, inFile, Notes, type Place, placedIn } from "./notes.ts";
@@ -14,11 +14,15 @@ import type { FileSeries, LoadedSeries, ReadFile, SeriesProblem, SeriesSet, Seri
 import { readColumn, type StudyContext } from "./values/reading.ts";
 import type { Source } from "./values/types.ts";
 
-/** Reads every series and puts them on one time axis. Bad input comes back as `problems`, all at once. */
+/**
+ * Reads every series and puts them on one time axis. Bad input comes back as `problems`, all at once.
+ * `timezone` is the study's own clock, which a file that names none is taken to follow.
+ */
 export async function loadSeries(
   sources: Readonly<Record<string, SeriesSource>>,
   stepHours: number,
   readFile: ReadFile,
+  timezone?: string,
 ): Promise<SeriesSet> {
   const step = Math.round(stepHours * HOUR);
   const problems: SeriesProblem[] = [];
@@ -31,7 +35,7 @@ export async function loadSeries(
     }
   };
 
-  const drafts = await readDrafts(sources, step, readFile, attempt);
+  const drafts = await readDrafts(sources, step, timezone, readFile, attempt);
   const tracks = new Map([...drafts].flatMap(([name, { track }]) => (track ? [[name, track] as const] : [])));
   const axis = step >= 1 ? chooseAxis(tracks, step) : undefined;
   const series = new Map<string, LoadedSeries>();
@@ -73,6 +77,7 @@ export async function loadSeries(
 async function readDrafts(
   sources: Readonly<Record<string, SeriesSource>>,
   step: number,
+  timezone: string | undefined,
   readFile: ReadFile,
   attempt: (name: string, work: () => unknown) => Promise<void>,
 ): Promise<Map<string, Draft>> {
@@ -109,7 +114,8 @@ async function readDrafts(
   }
 
   // A file that leaves its clock or its stamps open is read again in the light of those that do not.
-  const neighbours = neighboursOf([...drafts.values()]);
+  const others = neighboursOf([...drafts.values()]);
+  const neighbours = timezone === undefined ? others : { ...others, zone: parseZone(timezone.trim()) };
   for (const [name, { source, reading }] of drafts) {
     const { zoneKnown = true, marksGuessed = false } = reading.timeline ?? {};
     if (!marksGuessed && (zoneKnown || !neighbours.zone)) continue;

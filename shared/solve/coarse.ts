@@ -33,6 +33,7 @@ export function onFewerDays(problem: Problem, count: number): Problem | undefine
       mode: "linked",
       check: false,
       series,
+      patterns: time.typicalDays?.patterns,
     } as const;
     return { ...operation, time: { ...time, typicalDays } };
   });

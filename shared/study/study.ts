@@ -262,9 +262,9 @@ function frontFaults({ data }: Layers, against: string): Finding[] {
 /** Reads each distinct set of series once, keeping the latest few. */
 function remember(readFile: ReadFile): LoadSeries {
   const sets = new Map<string, Promise<SeriesSet>>();
-  return (sources, stepHours) => {
-    const key = JSON.stringify([sources, stepHours]);
-    const set = sets.get(key) ?? loadSeries(sources, stepHours, readFile);
+  return (sources, stepHours, timezone) => {
+    const key = JSON.stringify([sources, stepHours, timezone]);
+    const set = sets.get(key) ?? loadSeries(sources, stepHours, readFile, timezone);
     sets.delete(key);
     sets.set(key, set);
     if (sets.size > 64) sets.delete(sets.keys().next().value!);

@@ -61,6 +61,8 @@ export type TypicalDays = NonNullable<Values["time"]["typicalDays"]> & {
   readonly count: number;
   /** The series that the model uses. Days are grouped by those that are given, so no parameter moves the groups. */
   readonly series: readonly { readonly name: string; readonly values: Float64Array; readonly given: boolean }[];
+  /** What varies by the calendar alone, each from 0 to 1. Days that differ in these are kept apart. */
+  readonly patterns?: readonly Float64Array[] | undefined;
   /** Days that are kept beyond `count`, since they may set a charged peak. */
   readonly meterDays?: readonly number[] | undefined;
 };

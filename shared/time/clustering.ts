@@ -1,6 +1,7 @@
 import { kmeans } from "ml-kmeans";
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { calendarCoordinates } from "./day-kinds.ts";
 import { swapMedoids } from "./medoids.ts";
 
 /** The days that each typical day stands for, in the order in which typical days first occur. */
@@ -38,10 +39,13 @@ interface Grouping {
   readonly method?: "kmeans" | "kmedoids";
   readonly kept: readonly number[];
   readonly seed: number;
+  /** What varies by the calendar alone. */
+  readonly patterns?: readonly Float64Array[];
 }
 
 /** Groups days by k-means or k-medoids over the series, each scaled to its range. A kept day is a group of its own. */
-export function groupDays(series: readonly Float64Array[], { days, count, method, kept, seed }: Grouping): DayGroups {
+export function groupDays(series: readonly Float64Array[], grouping: Grouping): DayGroups {
+  const { days, count, method, kept, seed, patterns = [] } = grouping;
   const all = Array.from({ length: days }, (_, day) => day);
   if (count >= days) return all.map((day) => [day]);
 
@@ -50,9 +54,12 @@ export function groupDays(series: readonly Float64Array[], { days, count, method
     return values.map((value) => (high > low ? (value - low) / (high - low) : 0));
   });
   const rest = all.filter((day) => !kept.includes(day));
-  const points = rest.map((day) =>
-    scaled.flatMap((values) => [...values.subarray((day * values.length) / days, ((day + 1) * values.length) / days)]),
-  );
+  const length = ((series[0] ?? patterns[0])?.length ?? 0) / days;
+  const byCalendar = calendarCoordinates(patterns, rest, length, count - kept.length);
+  const points = rest.map((day, index) => [
+    ...scaled.flatMap((values) => [...values.subarray(day * length, (day + 1) * length)]),
+    ...byCalendar[index]!,
+  ]);
   const clusters = (method === "kmedoids" ? bestMedoids : bestClusters)(points, count - kept.length, seed);
   const members = new Map<number, number[]>();
   clusters.forEach((cluster, index) => {

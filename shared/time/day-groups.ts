@@ -1,4 +1,5 @@
 // Which real days each typical day stands for.
+import { isSameProfile } from "../system/profile.ts";
 import { totalDemands } from "../system/system.ts";
 import { datesOf } from "./calendar.ts";
 import { type DayGroups, groupDays, peakDays } from "./clustering.ts";
@@ -8,11 +9,11 @@ import { type Demands, keptDays } from "./peak-days.ts";
 export type SeededDemands = Demands & { readonly solver: { readonly seed: number } };
 
 /** The scenarios of a sweep mostly share their series, so the last grouping is kept. */
-let lastGrouping: { series: Float64Array[]; settings: string; groups: DayGroups } | undefined;
+let lastGrouping: { profiles: Float64Array[]; settings: string; groups: DayGroups } | undefined;
 
 export function dayGroupsOf(system: SeededDemands): DayGroups {
   const { time, solver } = system;
-  const { count, method, meterDays = [] } = time.typicalDays!;
+  const { count, method, meterDays = [], patterns = [] } = time.typicalDays!;
   if (method === "monthly") return monthlyGroups(system, meterDays);
   const series = time.typicalDays!.series.filter(({ given }) => given).map(({ values }) => values);
   const kept = [...new Set([...keptDays(system), ...meterDays])];
@@ -23,9 +24,12 @@ export function dayGroupsOf(system: SeededDemands): DayGroups {
     kept,
     seed: solver.seed,
   };
-  const settings = JSON.stringify([options, series.length]);
-  if (lastGrouping?.settings !== settings || series.some((values, index) => values !== lastGrouping!.series[index])) {
-    lastGrouping = { series, settings, groups: groupDays(series, options) };
+  const settings = JSON.stringify([options, series.length, patterns.length]);
+  const profiles = [...series, ...patterns];
+  const isKnown = (values: Float64Array, index: number): boolean =>
+    isSameProfile(values, lastGrouping!.profiles[index]);
+  if (lastGrouping?.settings !== settings || !profiles.every(isKnown)) {
+    lastGrouping = { profiles, settings, groups: groupDays(series, { ...options, patterns }) };
   }
   return lastGrouping.groups;
 }

@@ -2,6 +2,7 @@ import type { Evaluated } from "../schema/formula.ts";
 import type { Finding } from "../schema/problems.ts";
 import type { WrittenScenario } from "../schema/schema.ts";
 import { holdsNaN } from "../schema/tree.ts";
+import { MAX_STEPS as MAX_YEAR_STEPS } from "../series/limits.ts";
 import type { Time } from "../system/system.ts";
 
 type WrittenTime = Omit<Evaluated<WrittenScenario["time"]>, "typicalDays">;
@@ -25,6 +26,13 @@ export function resolveTime(written: WrittenTime, seriesSteps: number, findings:
   };
   if (!periods) {
     const steps = Math.max(seriesSteps, 1);
+    if (steps > MAX_YEAR_STEPS) {
+      findings.push({
+        path: ["time", "stepHours"],
+        message: `makes ${steps} steps, past the limit of ${MAX_YEAR_STEPS}`,
+      });
+      return undefined;
+    }
     return { steps, stepHours, weight: written.weight ?? yearsWorth(steps) };
   }
 

@@ -3,6 +3,7 @@ import type { Finding } from "../schema/problems.ts";
 import type { WrittenScenario } from "../schema/schema.ts";
 import type { System, TypicalDays } from "../system/system.ts";
 import { monthlyGroups } from "./day-groups.ts";
+import { distinctPatterns } from "./day-kinds.ts";
 import { stepsPerDay } from "./horizon.ts";
 import { allPeakDays, type Demands, meterDaysBeside, yearlyPeakDays } from "./peak-days.ts";
 
@@ -11,7 +12,7 @@ type Written = NonNullable<Evaluated<WrittenScenario["time"]["typicalDays"]>>;
 /** The study's `typicalDays`, checked against its horizon. Absent if `findings` gained the reason. */
 export function resolveTypicalDays(
   written: Written,
-  series: TypicalDays["series"],
+  varying: Required<Pick<TypicalDays, "series" | "patterns">>,
   system: Demands & Pick<System, "technologies">,
   findings: Finding[],
 ): TypicalDays | undefined {
@@ -20,6 +21,7 @@ export function resolveTypicalDays(
     return undefined;
   };
   const { time } = system;
+  const { series } = varying;
   const { count, method, mode } = written;
   if (time.typicalPeriods) return refuse("cannot stand beside typicalPeriods");
   const length = stepsPerDay(time);
@@ -37,8 +39,11 @@ export function resolveTypicalDays(
 
   const [yearly, kept] = [yearlyPeakDays(system).length, allPeakDays(system, mode).length];
   const least = Math.min(kept + 1, time.steps / length);
-  if (!(count < least))
-    return { ...written, count, series, ...meterDaysBeside(allPeakDays(system, mode), system, mode) };
+  if (!(count < least)) {
+    const patterns = distinctPatterns(varying.patterns ?? [], length);
+    const meterDays = meterDaysBeside(allPeakDays(system, mode), system, mode);
+    return { ...written, count, series, ...(patterns.length > 0 && { patterns }), ...meterDays };
+  }
   const which = kept > yearly ? ", each month's among them since a peakCharge prices it" : "";
   return refuse(
     `must be at least ${least}: ${kept} for the days of peak demand${which}, and one or more for the rest`,

@@ -106,7 +106,7 @@ export function findClock(clues: ClockClues, notes: Notes): Clocked & { readonly
   const reading =
     local.impossible < 0 && (local.showsChange || offsets.size === 1) ? local : applyZone(clues, standard(neighbour));
   notes.warn(
-    `the file names no time zone, so its times were taken as ${reading.zone.name}, like the other series: set timezone to be sure`,
+    `the file names no time zone, so its times were taken as ${reading.zone.name}, like the rest of the study: set timezone to be sure`,
     { key: "timezone" },
   );
   return { ...reading, known: false };

@@ -1,18 +1,28 @@
-import jsep from "jsep";
+import type jsep from "jsep";
 import { didYouMean } from "../../schema/problems.ts";
 import { exp, log, pow } from "../../system/portable-math.ts";
 import { combine, ExpressionError, finite, highest, type Profile, valueAt } from "../../system/profile.ts";
+import { MAX_EXPRESSION_DEPTH, NOTHING, PLAIN_NUMBERS, parse, tooDeep, unreadable } from "./syntax.ts";
 
 export interface Names {
   lookUp(name: string): Profile;
   /** The hours of a year that each step stands for. */
   yearlyHours(): Float64Array;
+  /** Is told what each value was worked out from. */
+  derive?(result: Profile, operands: readonly Profile[]): void;
 }
 
-const MAX_EXPRESSION_DEPTH = 200;
-const MAX_EXPRESSION_LENGTH = 20_000;
+type Operation = (a: number, b: number) => number;
 
-const OPERATORS: Record<string, (a: number, b: number) => number> = {
+const COMPARISONS: Record<string, Operation> = {
+  "<": (a, b) => Number(a < b),
+  "<=": (a, b) => Number(a <= b),
+  ">": (a, b) => Number(a > b),
+  ">=": (a, b) => Number(a >= b),
+  "==": (a, b) => Number(a === b),
+  "!=": (a, b) => Number(a !== b),
+};
+const OPERATORS: Record<string, Operation> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -21,8 +31,10 @@ const OPERATORS: Record<string, (a: number, b: number) => number> = {
     return a / b;
   },
   "^": pow,
+  ...COMPARISONS,
+  and: (a, b) => Number(a !== 0 && b !== 0),
+  or: (a, b) => Number(a !== 0 || b !== 0),
 };
-const TYPESET_SIGNS: Record<string, string> = { "−": "-", "×": "*", "÷": "/" };
 const STEPWISE = new Map([
   ["abs", Math.abs],
   ["sqrt", Math.sqrt],
@@ -39,107 +51,95 @@ const REDUCTIONS = new Map<string, (series: Profile, names: Names) => number>([
   ["mean", (series, names) => weightedSum(series, names.yearlyHours()) / weightedSum(1, names.yearlyHours())],
 ]);
 
-jsep.addBinaryOp("^", 20, true);
-// jsep binds a sign tighter than any operator, which would make -2^2 four. A sign takes the whole power after it.
-jsep.hooks.add("gobble-token", function gobbleSign(env) {
-  const operator = this.char;
-  if (operator !== "-" && operator !== "+") return;
-  const gobblePower = (): jsep.Expression => {
-    this.index++;
-    const left = this.gobbleToken() || this.throwError("Expected a number");
-    this.gobbleSpaces();
-    return this.char === "^" ? { type: "BinaryExpression", operator: "^", left, right: gobblePower() } : left;
-  };
-  env.node = { type: "UnaryExpression", operator, argument: gobblePower(), prefix: true };
-});
-
-const parsed = new Map<string, jsep.Expression>();
-
-function parse(text: string): jsep.Expression {
-  let tree = parsed.get(text);
-  if (tree) return tree;
-  if (text.length > MAX_EXPRESSION_LENGTH) {
-    throw new ExpressionError(`the expression is longer than the limit of ${MAX_EXPRESSION_LENGTH} characters`);
-  }
-  let depth = 0;
-  for (const character of text) {
-    if (character === "(" && ++depth > MAX_EXPRESSION_DEPTH) throw tooDeep();
-    if (character === ")") depth--;
-  }
-  try {
-    tree = jsep(text.replace(/[−×÷]|\s/g, (sign) => TYPESET_SIGNS[sign] ?? " "));
-  } catch (error) {
-    if (error instanceof RangeError) throw tooDeep();
-    throw unreadable(text, (error as Error).message);
-  }
-  parsed.set(text, tree);
-  return tree;
-}
-
-function tooDeep(): ExpressionError {
-  return new ExpressionError(`the expression is nested past the depth limit of ${MAX_EXPRESSION_DEPTH}`);
-}
-
-const PLAIN_NUMBERS = "use a decimal point and no thousands separator";
-
-/** A typeset dash reads as a letter of a name, so the fault that it causes does not show it. */
-export function dashHint(text: string): string | undefined {
-  if (!/[‐-―]/.test(text)) return undefined;
-  return "it has a typeset dash, such as the en dash (–) that word processors put in; a minus is the plain -";
-}
-
-function unreadable(text: string, cause: string): ExpressionError {
-  let hint = cause;
-  if (/^\s*[\d.]+\s*%\s*$/.test(text)) hint = "write a share as a fraction, such as 0.06 for 6%";
-  else if (/^\s*-?[\d.]+([,_'’\s]\d+)+(\.\d+)?\s*$/.test(text)) hint = PLAIN_NUMBERS;
-  else if (dashHint(text)) hint = dashHint(text)!;
-  else if (text.includes("**")) hint = "a power is written with ^";
-  else if (/^\s*-?[\d.]+\s*[\p{L}€$£]/u.test(text)) hint = "numbers take no unit, and a product needs its *";
-  else if (text.split("(").length > text.split(")").length) {
-    hint = "a bracket is not closed (inside { }, an expression with a comma needs quotes)";
-  }
-  return new ExpressionError(`cannot read "${text.slice(0, 80)}": ${hint}`);
+/** Where a part of an expression stands. */
+interface Context {
+  readonly text: string;
+  readonly names: Names;
+  readonly depth: number;
+  /** 1 in the steps whose value counts, and 0 in those where a condition has taken another branch. */
+  readonly taken: Profile;
 }
 
 export function evaluate(text: string, names: Names): Profile {
-  const walk = (expression: jsep.Expression, depth: number): Profile => {
-    if (depth > MAX_EXPRESSION_DEPTH) throw tooDeep();
-    const node = expression as jsep.CoreExpression;
-    if (node.type === "Literal" && typeof node.value === "number") return finite(node.value);
-    if (node.type === "Identifier") return names.lookUp(node.name);
-    if (node.type === "UnaryExpression" && (node.operator === "-" || node.operator === "+")) {
-      return combine(0, walk(node.argument, depth + 1), OPERATORS[node.operator]!);
-    }
-    if (node.type === "BinaryExpression" && node.operator in OPERATORS) {
-      return combine(walk(node.left, depth + 1), walk(node.right, depth + 1), OPERATORS[node.operator]!);
-    }
-    if (node.type === "CallExpression" && node.callee.type === "Identifier") {
-      // max(0,5, x) would otherwise pass for three values.
-      if (node.arguments.length > 2 && /(?<![\w.])[\d.]+,\d/.test(text)) {
-        throw unreadable(text, `${PLAIN_NUMBERS}, and a space after each comma between values`);
-      }
-      const operands = node.arguments.map((operand) => walk(operand, depth + 1));
-      return call(node.callee.name as string, operands, names);
-    }
-    throw unreadable(text, "expected numbers, names, functions and + - * / ^");
-  };
-  return walk(parse(text), 0);
+  return walk(parse(text), { text, names, depth: 0, taken: 1 });
 }
 
-function call(name: string, operands: Profile[], names: Names): Profile {
+function walk(expression: jsep.Expression, outer: Context): Profile {
+  if (outer.depth > MAX_EXPRESSION_DEPTH) throw tooDeep();
+  const context = { ...outer, depth: outer.depth + 1 };
+  const node = expression as jsep.CoreExpression;
+  if (node.type === "Literal" && typeof node.value === "number") return finite(node.value);
+  if (node.type === "Identifier") return context.names.lookUp(node.name);
+  if (node.type === "UnaryExpression" && (node.operator === "-" || node.operator === "+")) {
+    return apply(0, walk(node.argument, context), OPERATORS[node.operator]!, context);
+  }
+  if (node.type === "BinaryExpression" && node.operator === "not" && node.left === NOTHING) {
+    return apply(walk(node.right, context), 0, COMPARISONS["=="]!, context);
+  }
+  if (node.type === "BinaryExpression" && node.operator in OPERATORS) return binary(node, context);
+  if (node.type === "CallExpression" && node.callee.type === "Identifier") {
+    return call(node.callee.name as string, node.arguments, context);
+  }
+  if (expression === NOTHING) throw unreadable(context.text, "not and its condition need brackets round them here");
+  throw unreadable(context.text, "expected numbers, names, functions and + - * / ^");
+}
+
+function binary({ operator, left, right }: jsep.BinaryExpression, context: Context): Profile {
+  const isComparison = (side: jsep.Expression): boolean => !side.isBracketed && `${side.operator}` in COMPARISONS;
+  // Read from the left, 8 <= hour < 20 would hold at every hour.
+  if (operator in COMPARISONS && [left, right].some(isComparison)) {
+    throw new ExpressionError("comparisons cannot be chained; write 8 <= hour and hour < 20");
+  }
+  const first = walk(left, context);
+  const rest = operator === "and" || operator === "or" ? where(first, operator === "and", context) : context;
+  return apply(first, walk(right, rest), OPERATORS[operator]!, context);
+}
+
+function call(name: string, operands: readonly jsep.Expression[], context: Context): Profile {
+  const { text, names, taken } = context;
+  if (name === "if") return choose(operands, context);
   const extreme = EXTREMES.get(name);
   if (extreme) {
+    // max(0,5, x) would otherwise pass for three values.
+    if (operands.length > 2 && /(?<![\w.])[\d.]+,\d/.test(text)) {
+      throw unreadable(text, `${PLAIN_NUMBERS}, and a space after each comma between values`);
+    }
     if (operands.length < 2) throw new ExpressionError(`${name} takes two values; peak gives a series' highest`);
-    return operands.reduce((a, b) => combine(a, b, extreme));
+    return operands.map((operand) => walk(operand, context)).reduce((a, b) => apply(a, b, extreme, context));
   }
   const stepwise = STEPWISE.get(name);
   const reduction = REDUCTIONS.get(name);
   if (!stepwise && !reduction) {
-    const known = [...EXTREMES.keys(), ...STEPWISE.keys(), ...REDUCTIONS.keys()];
+    const known = [...EXTREMES.keys(), ...STEPWISE.keys(), ...REDUCTIONS.keys(), "if"];
     throw new ExpressionError(`unknown function "${name}"${didYouMean(name, known)}`);
   }
   if (operands.length !== 1) throw new ExpressionError(`${name} takes one value`);
-  return reduction ? reduction(operands[0]!, names) : combine(operands[0]!, 0, stepwise!);
+  // A reduction reads every step, in whichever step it is wanted.
+  if (reduction) return reduction(walk(operands[0]!, { ...context, taken: highest(taken) }), names);
+  return apply(walk(operands[0]!, context), 0, stepwise!, context);
+}
+
+function choose(operands: readonly jsep.Expression[], context: Context): Profile {
+  if (operands.length !== 3) throw new ExpressionError("if takes three values: if(condition, a, b)");
+  const condition = walk(operands[0]!, context);
+  const a = walk(operands[1]!, where(condition, true, context));
+  const b = walk(operands[2]!, where(condition, false, context));
+  if (typeof condition === "number") return condition !== 0 ? a : b;
+  const result = condition.map((holds, step) => valueAt(holds !== 0 ? a : b, step));
+  context.names.derive?.(result, [condition, a, b]);
+  return result;
+}
+
+/** The context of a branch. One that is never taken is still read, so that a misspelt name in it shows. */
+function where(condition: Profile, holds: boolean, context: Context): Context {
+  const taken = combine(context.taken, condition, (before, value) => Number(before !== 0 && (value !== 0) === holds));
+  return { ...context, taken };
+}
+
+function apply(a: Profile, b: Profile, operation: Operation, { taken, names }: Context): Profile {
+  const result = combine(a, b, operation, taken);
+  names.derive?.(result, [a, b]);
+  return result;
 }
 
 function weightedSum(profile: Profile, weights: Float64Array): number {

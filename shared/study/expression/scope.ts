@@ -2,7 +2,10 @@ import { anyNumber, type Evaluated, Formula } from "../../schema/formula.ts";
 import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "../../schema/problems.ts";
 import type { WrittenScenario } from "../../schema/schema.ts";
 import { ExpressionError, type Profile, valueAt } from "../../system/profile.ts";
-import { dashHint, evaluate, type Names } from "./expression.ts";
+import { CALENDAR_NAMES, type CalendarName, isCalendarName } from "../../time/clock.ts";
+import { CalendarPatterns } from "./calendar-patterns.ts";
+import { evaluate, type Names } from "./expression.ts";
+import { dashHint } from "./syntax.ts";
 
 const MAX_NAME_DEPTH = 100;
 
@@ -14,6 +17,14 @@ export interface Horizon {
   readonly given: ReadonlyMap<string, Float64Array>;
   /** Absent if the time axis is at fault. */
   readonly yearlyHours: Float64Array | undefined;
+  readonly calendar: ((name: CalendarName) => Float64Array) | undefined;
+}
+
+/** A key whose value varies by the calendar. */
+interface CalendarFormula {
+  readonly formula: Formula<true>;
+  readonly path: Path;
+  readonly patterns: readonly Float64Array[];
 }
 
 interface Definition {
@@ -27,6 +38,10 @@ export class Scope implements Names {
   readonly findings: Finding[] = [];
   /** Every name that any formula has asked for. */
   readonly mentioned = new Set<string>();
+  readonly calendarFormulas: CalendarFormula[] = [];
+  private readonly patterns = new CalendarPatterns();
+  /** The series under those keys that vary over time. */
+  private readonly underProfiles = new Set<string>();
   private readonly definitions = new Map<string, Definition>();
   private readonly open: string[] = [];
   private touched = new Set<string>();
@@ -40,7 +55,7 @@ export class Scope implements Names {
 
   /** A copy of `part` with its formulas worked out. */
   evaluate<T>(part: T, path: Path): Evaluated<T> {
-    if (part instanceof Formula) return (this.work(part, path) ?? Number.NaN) as Evaluated<T>;
+    if (part instanceof Formula) return this.valueOfKey(part, path) as Evaluated<T>;
     if (Array.isArray(part)) return part.map((item, index) => this.evaluate(item, [...path, index])) as Evaluated<T>;
     if (typeof part !== "object" || part === null) return part as Evaluated<T>;
     const values: Record<string, unknown> = {};
@@ -50,8 +65,17 @@ export class Scope implements Names {
 
   /** The series that the formulas worked out so far rest on. */
   usedSeries(): Map<string, Float64Array> {
+    return this.seriesNamed(this.touched);
+  }
+
+  /** The same, for the formulas whose values vary over time. */
+  seriesUnderProfiles(): Map<string, Float64Array> {
+    return this.seriesNamed(this.underProfiles);
+  }
+
+  private seriesNamed(names: ReadonlySet<string>): Map<string, Float64Array> {
     const used = new Map<string, Float64Array>();
-    for (const name of [...this.touched].sort()) {
+    for (const name of [...names].sort()) {
       const value = this.definitions.get(name)?.value;
       if (value instanceof Float64Array) used.set(name, value);
     }
@@ -65,12 +89,13 @@ export class Scope implements Names {
 
   lookUp(name: string): Profile {
     if (!this.declared.has(name)) {
+      if (isCalendarName(name)) return this.patterns.add(this.ofHorizon("calendar")(name));
       if (this.findings.length >= MAX_PROBLEMS) throw new FollowOnError();
       if (dashHint(name)) throw new ExpressionError(`cannot read "${name}": ${dashHint(name)}`);
       const hyphenated = [...this.declared].find((known) => known.startsWith(`${name}-`));
       const hint = hyphenated ? `; "${hyphenated}" reads as a subtraction, so rename it` : undefined;
       throw new ExpressionError(
-        `"${name}" is neither a parameter nor a series${hint ?? didYouMean(name, this.declared)}`,
+        `"${name}" is neither a parameter nor a series${hint ?? didYouMean(name, [...this.declared, ...CALENDAR_NAMES])}`,
       );
     }
     if (this.open.includes(name)) {
@@ -89,9 +114,32 @@ export class Scope implements Names {
   }
 
   yearlyHours(): Float64Array {
+    return this.ofHorizon("yearlyHours");
+  }
+
+  derive(result: Profile, operands: readonly Profile[]): void {
+    this.patterns.derive(result, operands);
+  }
+
+  private ofHorizon<Key extends keyof Horizon>(key: Key): NonNullable<Horizon[Key]> {
     if (!this.horizon) throw new ExpressionError("this value sets the horizon, so it cannot depend on it");
-    if (!this.horizon.yearlyHours) throw new FollowOnError();
-    return this.horizon.yearlyHours;
+    const part = this.horizon[key];
+    if (!part) throw new FollowOnError();
+    return part;
+  }
+
+  private valueOfKey(formula: Formula, path: Path): Profile {
+    const before = this.touched;
+    this.touched = new Set();
+    const value = this.work(formula, path) ?? Number.NaN;
+    for (const name of this.touched) {
+      before.add(name);
+      if (typeof value !== "number") this.underProfiles.add(name);
+    }
+    this.touched = before;
+    const patterns = this.patterns.of(value);
+    if (patterns.length > 0) this.calendarFormulas.push({ formula: formula as Formula<true>, path, patterns });
+    return value;
   }
 
   private define(name: string): Definition {

@@ -3,24 +3,31 @@ import { type Finding, MAX_PROBLEMS, type Path, type Problem, StudyError } from 
 import { scenarioSchema, type WrittenScenario } from "../../schema/schema.ts";
 import { parseSoundParts, unknownKeysOn } from "../../schema/strict.ts";
 import { keysIn, valueIn } from "../../schema/tree.ts";
-import type { SeriesProblem, SeriesSet, SeriesSource } from "../../series/types.ts";
+import type { HorizonStart, SeriesProblem, SeriesSet, SeriesSource } from "../../series/types.ts";
 import type { System, Time, Units } from "../../system/system.ts";
 import { startOnDate } from "../../time/calendar.ts";
+import { calendarValues, clockStart, stepsInYear } from "../../time/clock.ts";
 import { resolveTime, yearlyHours } from "../../time/horizon.ts";
 import { resolveTypicalDays } from "../../time/typical-days.ts";
-import { Scope } from "../expression/scope.ts";
+import { type Horizon, Scope } from "../expression/scope.ts";
 import { besideFile } from "../file/file-names.ts";
 import type { Layers } from "../file/layers.ts";
 import { averagedPeaks } from "../warnings/averaged-peaks.ts";
+import { calendarWithinSteps } from "../warnings/long-steps.ts";
 import { nullPlacements, siteWarnings } from "../warnings/site-warnings.ts";
 import { systemWarnings } from "../warnings/warnings.ts";
+import { usesCalendar } from "./calendar-use.ts";
 import { resolveComponents, type WrittenParts } from "./components.ts";
 import { type Labels, labelsIn, undescribed } from "./labels.ts";
 import { resolveLimit } from "./limits.ts";
 import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
 import { readPlacements } from "./sites.ts";
 
-export type LoadSeries = (sources: Record<string, SeriesSource>, stepHours: number) => Promise<SeriesSet>;
+export type LoadSeries = (
+  sources: Record<string, SeriesSource>,
+  stepHours: number,
+  timezone?: string,
+) => Promise<SeriesSet>;
 
 export interface Resolved {
   readonly system: System;
@@ -28,6 +35,8 @@ export interface Resolved {
   readonly caps: Evaluated<WrittenScenario>["objective"]["caps"];
   /** The lists and files, as read. */
   readonly series: SeriesSet;
+  /** When the horizon begins, where files or the calendar give it dates. */
+  readonly start: HorizonStart | undefined;
   /** Labels for the report. They are no part of the system, so that no result depends on them. */
   readonly units: Units;
   readonly labels: Labels;
@@ -47,6 +56,7 @@ interface Reading {
   /** The scope for what must be known before any series is read. */
   readonly early: Scope;
   readonly series: SeriesSet;
+  /** It has a `start` if the study uses the calendar. */
   readonly time: Time | undefined;
   readonly findings: Finding[];
 }
@@ -71,16 +81,29 @@ export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Read
       : { ...early.evaluate(entry, path), file: filesOf(entry.file, [...path, "file"], layers) };
     if (early.findings.length === faults) sources[name] = source;
   }
-  const series = await loadSeries(sources, Number.isNaN(axis.stepHours) ? 1 : axis.stepHours);
+  const series = await loadSeries(sources, Number.isNaN(axis.stepHours) ? 1 : axis.stepHours, axis.timezone);
 
   const isWhole =
     series.problems.length === 0 &&
     ![...findings, ...early.findings].some(({ path }) => path[0] === "series" || path[0] === "time");
-  const time = isWhole ? resolveTime(axis, series.steps, findings) : undefined;
+  const isDated = usesCalendar(written, layers.data, declared);
+  const fillsYear = isDated && series.steps === 0 && !axis.typicalPeriods;
+  const steps = fillsYear ? stepsInYear(clockStart(axis, undefined), axis.stepHours) : series.steps;
+  const undated = isWhole ? resolveTime(axis, steps, findings) : undefined;
+  const time = undated && isDated ? { ...undated, start: clockStart(axis, series.start, undated) } : undated;
+  const scope = new Scope(written, declared, horizonOf(series, time));
+  return { written, scope, early, series, time, findings };
+}
+
+/** What expressions see of the steps, with the calendar read so many hours into each. */
+function horizonOf(series: SeriesSet, time: Time | undefined, laterHours = 0): Horizon {
   const given = new Map<string, Float64Array>();
   for (const [name, { values }] of series.series) if (values.length === series.steps) given.set(name, values);
-  const scope = new Scope(written, declared, { given, yearlyHours: time && yearlyHours(time) });
-  return { written, scope, early, series, time, findings };
+  return {
+    given,
+    yearlyHours: time && yearlyHours(time),
+    calendar: time && ((name) => calendarValues(name, time, time.start ?? clockStart({}, series.start), laterHours)),
+  };
 }
 
 function named<T>(entries: Record<string, T>): (T & { name: string })[] {
@@ -139,15 +162,22 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   }
 
   const hasMonthlyCharge = parts.carriers.some((carrier) => carrier.import?.peakCharge?.perMonth !== undefined);
-  const start = written.time.start === undefined ? series.start : startOnDate(written.time.start);
+  const clock =
+    horizon?.start ??
+    (written.time.timezone === undefined ? undefined : clockStart(written.time, series.start, horizon));
+  const start = clock ?? (written.time.start === undefined ? series.start : startOnDate(written.time.start));
   let time = horizon && (hasMonthlyCharge || typicalDays?.method === "monthly") ? { ...horizon, start } : horizon;
   if (time && typicalDays) {
-    const list = [...used].map(([name, values]) => ({ name, values, given: series.series.has(name) }));
+    const list = [...new Map([...used, ...scope.seriesUnderProfiles()])].map(([name, values]) => ({
+      name,
+      values,
+      given: series.series.has(name),
+    }));
     time = {
       ...time,
       typicalDays: resolveTypicalDays(
         typicalDays,
-        list,
+        { series: list, patterns: scope.calendarFormulas.flatMap(({ patterns }) => patterns) },
         { ...parts, ...(findings.length > 0 && { technologies: [] }), time },
         findings,
       ),
@@ -178,8 +208,13 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     return [
       ...systemWarnings(asWritten),
       ...ofSites,
-      ...averagedPeaks(system, series, (given, yearlyHours) => {
-        const finer = new Scope(written, scope.declared, { given, yearlyHours });
+      ...calendarWithinSteps(
+        time,
+        scope,
+        (hours) => new Scope(written, scope.declared, horizonOf(series, time, hours)),
+      ),
+      ...averagedPeaks(system, series, horizonOf(series, time), (onFinerSteps) => {
+        const finer = new Scope(written, scope.declared, onFinerSteps);
         const parts = plantIn(written, finer, layers, []);
         return finer.findings.length > 0 ? undefined : resolveComponents({ ...parts, interestRate, data }, []);
       }),
@@ -192,6 +227,11 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     ...series.warnings.map(placeSeries),
     ...warningFindings().map((finding) => layers.place(finding)),
   ];
-  const forReader = { units: written.units, labels: labelsIn(written, placements), economics };
+  const forReader = {
+    start: clock ?? series.start,
+    units: written.units,
+    labels: labelsIn(written, placements),
+    economics,
+  };
   return { system, caps, series, ...forReader, mentioned, warnings, place: (finding) => layers.place(finding) };
 }

@@ -2,8 +2,8 @@ import type { Finding } from "../../schema/problems.ts";
 import { MAX_STEPS } from "../../series/limits.ts";
 import type { SeriesSet } from "../../series/types.ts";
 import { type System, withoutSite } from "../../system/system.ts";
-import { yearlyHours } from "../../time/horizon.ts";
 import { billedSpans, meterLoads, peakOver } from "../../time/meter-load.ts";
+import type { Horizon } from "../expression/scope.ts";
 
 type Parts = Pick<System, "carriers" | "technologies">;
 
@@ -20,7 +20,8 @@ const SHORTEST_HOURS = 1 / 12;
 export function averagedPeaks(
   system: System,
   { series }: SeriesSet,
-  resolveOn: (given: Map<string, Float64Array>, yearlyHours: Float64Array) => Parts | undefined,
+  { yearlyHours, calendar }: Horizon,
+  resolveOn: (finer: Horizon) => Parts | undefined,
 ): Finding[] {
   const { time } = system;
   const finest = Math.max(1, ...[...series.values()].map(({ finer }) => finer?.rowsPerStep ?? 1));
@@ -29,10 +30,11 @@ export function averagedPeaks(
 
   const held = (values: Float64Array): Float64Array =>
     new Float64Array(values.length * rowsPerStep).map((_, row) => values[Math.floor(row / rowsPerStep)]!);
-  const finer = resolveOn(
-    new Map([...series].map(([name, read]) => [name, read.finer?.meansOver(rowsPerStep) ?? held(read.values)])),
-    held(yearlyHours(time)).map((hours) => hours / rowsPerStep),
-  );
+  const finer = resolveOn({
+    given: new Map([...series].map(([name, read]) => [name, read.finer?.meansOver(rowsPerStep) ?? held(read.values)])),
+    yearlyHours: held(yearlyHours!).map((hours) => hours / rowsPerStep),
+    calendar: (name) => held(calendar!(name)),
+  });
   if (!finer) return [];
   return system.carriers.flatMap((meter, index) => {
     if (!meter.import?.peakCharge) return [];

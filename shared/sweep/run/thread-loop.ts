@@ -26,21 +26,6 @@ export function answerQuestions(solver: Solver): void {
       report({ kept, news: { ...next, steps: next.steps.slice(kept) } });
       sent = next.steps;
     };
-    report({ answer: await solver(withKnownSeries(task), { deadline, checkpoint, onCheckpoint }) });
+    report({ answer: await solver(task, { deadline, checkpoint, onCheckpoint }) });
   });
-}
-
-let knownSeries: readonly Float64Array[] = [];
-
-/** The model groups days again unless it is given the very same arrays, and each message brings new copies. */
-function withKnownSeries(task: Task): Task {
-  const { time } = task.system;
-  if (!time.typicalDays) return task;
-  const series = time.typicalDays.series.map((each, index) => {
-    const known = knownSeries[index];
-    const isSame = known?.length === each.values.length && known.every((value, step) => value === each.values[step]);
-    return isSame ? { ...each, values: known } : each;
-  });
-  knownSeries = series.map(({ values }) => values);
-  return { ...task, system: { ...task.system, time: { ...time, typicalDays: { ...time.typicalDays, series } } } };
 }

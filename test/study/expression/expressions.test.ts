@@ -72,7 +72,7 @@ test.each([
   ["(1 + 2", "not closed"],
   ["7 % 2", "cannot read"],
   ["load[0]", "cannot read"],
-  ["1 < 2", "cannot read"],
+  ["1 << 2", "cannot read"],
   ["Math.sqrt(4)", "cannot read"],
   ["toString", "neither a parameter nor a series"],
 ])("%s is refused", async (text, cause) => {
