@@ -1,11 +1,29 @@
 import { stringify } from "csv-stringify/sync";
+import { FIGURES } from "../economics/figures.ts";
 import type { ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 
 const ROWS_AT_ONCE = 100;
 const DETAILS = ["marginalPrices", "costsBy", "energy"] as const;
+const ECONOMICS: readonly Column[] = [
+  ...FIGURES.map((name): Column => [`economics.${name}`, ({ economics }) => economics?.[name] ?? undefined]),
+  ["economics.baseline.cost", ({ economics }) => economics?.baseline.cost],
+  ["economics.message", ({ economics }) => economics?.message],
+];
 
 /** One row for each scenario. */
-export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
+export function resultsCsv(summary: Summary): Generator<string> {
+  const { scenarios } = summary;
+  const marks: Column = ["marginalPrices.notUnique", ({ marginalPrices }) => marginalPrices?.notUnique?.join(" ")];
+  const details = [...usedIn(scenarios, [marks]), ...DETAILS.flatMap((key) => leafColumns(scenarios, key))];
+  return csvOf([...mainColumns(summary), ...details], unpacked(scenarios));
+}
+
+function usedIn(scenarios: readonly ScenarioSummary[], columns: readonly Column[]): Column[] {
+  return columns.filter(([, pick]) => scenarios.some((scenario) => pick(scenario) !== undefined));
+}
+
+/** What each scenario is and what it gives, without its costs and energy by technology. */
+function mainColumns({ scenarios, fronts }: Pick<Summary, "scenarios" | "fronts">): Column[] {
   /** For each design that is on its front: the cost of a tonne avoided since the one before, if there is one. */
   const onFront = new Map<string, number | undefined>();
   for (const front of fronts) {
@@ -22,8 +40,7 @@ export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
   };
   const own = (...names: (keyof ScenarioSummary)[]): Column[] =>
     names.map((name) => [name, (scenario) => scenario[name]]);
-  const ifUsed = (columns: Column[]): Column[] =>
-    columns.filter(([, pick]) => scenarios.some((scenario) => pick(scenario) !== undefined));
+  const ifUsed = (columns: Column[]): Column[] => usedIn(scenarios, columns);
 
   const fixed = [
     ...own("status", "cost"),
@@ -42,20 +59,15 @@ export function resultsCsv({ scenarios, fronts }: Summary): Generator<string> {
     ...group("fullYear.unmet.", ({ fullYear }) => fullYear?.unmet),
     ...ifUsed(own("onOff")),
     ...own("gap", "bound", "seconds", "message"),
+    ...(scenarios.some(({ economics }) => economics) ? ECONOMICS : []),
+    ...group("selfSufficiency.", ({ selfSufficiency }) => selfSufficiency),
+    ...group("selfConsumption.", ({ selfConsumption }) => selfConsumption),
   ];
   const taken = new Set(["id", "case", "sample", "point", "weight", ...fixed.map(([name]) => name)]);
   const swept = group("", ({ parameters }) => parameters).map(
     ([name, pick]): Column => [taken.has(name) ? `parameters.${name}` : name, pick],
   );
-  const columns = [
-    ...own("id"),
-    ...ifUsed(own("case")),
-    ...swept,
-    ...ifUsed(own("sample", "point", "weight")),
-    ...fixed,
-  ];
-  const marks = ifUsed([["marginalPrices.notUnique", ({ marginalPrices }) => marginalPrices?.notUnique?.join(" ")]]);
-  return csvOf([...columns, ...marks, ...DETAILS.flatMap((key) => leafColumns(scenarios, key))], unpacked(scenarios));
+  return [...own("id"), ...ifUsed(own("case")), ...swept, ...ifUsed(own("sample", "point", "weight")), ...fixed];
 }
 
 /** A row's cells ask for the same values many times, which a scenario of a long list would unpack each time. */

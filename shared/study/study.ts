@@ -9,6 +9,7 @@ import type { ReadFile, SeriesSet } from "../series/types.ts";
 import { readDocuments } from "./file/document.ts";
 import { Layers, type Override } from "./file/layers.ts";
 import { parseSets } from "./file/sets.ts";
+import { baselineFaults } from "./resolve/finance.ts";
 import { declaredImpacts } from "./resolve/references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve/resolve.ts";
 import { sharedCapFaults } from "./resolve/shared-caps.ts";
@@ -192,6 +193,7 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
       const problems = [
         ...(pareto ? frontFaults(layers, pareto.against) : []),
         ...(regret && !pareto ? regretFaults(layers) : []),
+        ...baselineFaults(layers.data, cases),
         ...sharedCapFaults(layers.data, coordinates(index).name, cases, (name) => layersOf(inCase(index, name)).data),
       ].map((finding) => layers.place(finding));
       const resolved = await resolve(layers, cachedSeries).catch((error) => void problems.push(...problemsOf(error)));

@@ -16,6 +16,12 @@ export function expectScenarios(scenarios, expected) {
   if ("cost" in expected) near(first.cost, expected.cost);
   if (expected.costs) expect(scenarios).toHaveLength(expected.costs.length);
   for (const [index, cost] of (expected.costs ?? []).entries()) near(scenarios[index].cost, cost);
+  for (const [path, value] of Object.entries(expected.at ?? {})) {
+    near(
+      path.split(".").reduce((part, key) => part[key], { scenarios }),
+      value,
+    );
+  }
   for (const part of ["sizes", "impacts"]) {
     for (const [name, value] of Object.entries(expected[part] ?? {})) near(first[part][name], value);
   }

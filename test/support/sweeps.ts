@@ -79,6 +79,31 @@ export const village = (sweep = {}, solver = {}) => {
   };
 };
 
+/** 10 kW of demand, and sun for half of the year. Each kW of PV, up to 20, saves 2,190 kWh: 219 a year for 1,000. */
+export const roof = (sweep = {}, pv = {}) => ({
+  interestRate: 0.05,
+  parameters: { price: 0.1, pvCost: 1000 },
+  series: { sun: [0, 0.5] },
+  carriers: { power: { label: "Electricity", demand: 10, import: { price: "price", impacts: { co2: 0.5 } } } },
+  technologies: {
+    pv: {
+      kind: "source",
+      label: "Solar roof",
+      sizeUnit: "kWp",
+      source: "A roofer's quotation",
+      output: "power",
+      yield: "sun",
+      size: { max: 20 },
+      investment: { perSize: "pvCost", lifetime: 20 },
+      ...pv,
+    },
+  },
+  units: { cost: "EUR" },
+  economics: {},
+  solver: { gap: 0 },
+  sweep,
+});
+
 /** Units that switch on and off over some days: a search of some seconds. */
 export function slowStudy(steps = 72) {
   const wave = (mean, swing, period, shift) =>

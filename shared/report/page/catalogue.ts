@@ -44,7 +44,7 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
   }
 
   const all = [...technologies.values()];
-  const units = unitLabels((await run.resolve(0)).units, all);
+  const units = unitLabels(await run.resolve(0), all);
   // The colours that are easiest to tell apart go to what is built.
   const ranked = [...all.filter(({ name }) => built.has(name)), ...all];
   const names = [...new Set(ranked.map(entryOf))];

@@ -4,6 +4,11 @@ const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
 const tiny = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4, notation: "scientific" });
 const exact = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
+const oneDecimal = new Intl.NumberFormat("en-US", {
+  minimumFractionDigits: 1,
+  maximumFractionDigits: 1,
+  signDisplay: "negative",
+});
 const share = new Intl.NumberFormat("en-US", { style: "percent", maximumSignificantDigits: 2 });
 
 /** A size under this is the solver's rounding. */
@@ -30,11 +35,14 @@ export function percent(fraction: number): string {
   return text.replace("-", "−");
 }
 
-/** Rounded up, so that a gap of 1.02% does not pass for the 1% that was asked for. */
+/** Rounded up, so that a gap of 1.002% does not pass for the 1% that was asked for. */
 export function gapPercent(gap: number): string {
-  if (gap < 5e-7) return "0%";
-  const digit = 10 ** (Math.floor(Math.log10(gap)) - 1);
-  return percent(digit * Math.ceil(gap / digit - 1e-6));
+  return `${(100 * roundedGap(gap)).toFixed(2)}%`;
+}
+
+/** To a hundredth of a percent, and upwards unless the rest is within the solver's tolerance. */
+export function roundedGap(gap: number): number {
+  return Math.max(0, Math.ceil(1e4 * (gap - 5e-7))) / 1e4;
 }
 
 export function counted(count: number, noun: string): string {
@@ -79,4 +87,14 @@ export function drawsOf({ draws }: Dimension, position: number): string {
   return draws
     ? ` (${draws.map(({ name, unit, values }) => `${name} = ${amount(values[position]!, unit)}`).join(", ")})`
     : "";
+}
+
+/** For years, and for a rate in percent. */
+export function tenths(value: number): string {
+  return oneDecimal.format(value);
+}
+
+/** What savings are measured against, given its case if it is one. */
+export function baselineName(name: string | undefined): string {
+  return name === undefined ? "building nothing" : `case ${name}`;
 }

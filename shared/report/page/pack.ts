@@ -10,7 +10,7 @@ import {
   type ShownDispatch,
   type Table,
 } from "./data.ts";
-import { amount } from "./format.ts";
+import { amount, roundedGap } from "./format.ts";
 import type { Landmarks } from "./landmarks.ts";
 import { evenlyPicked, Layout, pickedWith, upTo } from "./layout.ts";
 import type { Sweep } from "./sweep.ts";
@@ -19,6 +19,8 @@ import type { Sweep } from "./sweep.ts";
 const ROOM = { table: 3_200_000, details: 3_200_000, dispatches: 2_500_000 };
 const MOST_ROWS = 50_000;
 const MOST_DISPATCHES = 100;
+/** Of a figure that the page may write out, and not only draw. */
+const SHOWN_DIGITS = 7;
 
 /** What the page's script is given, and a sentence for each thing that there was no room for. */
 export async function pack(sweep: Sweep, landmarks: Landmarks): Promise<{ packed: Packed; leftOut: string[] }> {
@@ -137,7 +139,7 @@ export function tableOf(
     ],
     ids: scenarios.map(({ id }) => id),
     statuses: scenarios.map(({ status }) => status),
-    gaps: scenarios.map(({ gap }) => (gap === undefined ? null : Number(gap.toPrecision(4)))),
+    gaps: scenarios.map(({ gap }) => (gap === undefined ? null : roundedGap(gap))),
     front: against && {
       against: totals.indexOf(against),
       has: scenarios.map(({ id }) => onFront.has(id)),
@@ -189,13 +191,13 @@ function shown({ start, ...dispatch }: DatedDispatch): ShownDispatch {
 }
 
 /** Numbers keep their whole part, and `digits` digits at the least. */
-function encode(value: unknown, digits = 7): string {
+function encode(value: unknown, digits = SHOWN_DIGITS): string {
   const text = JSON.stringify(value, (key, item) => {
     if (typeof item !== "number" || Number.isInteger(item) || key === "stepHours") return item;
+    if (Math.abs(item) >= 10 ** digits) return Math.round(item);
     const short = Number(item.toPrecision(digits));
-    // The page rounds again to a whole number, and would take 371,173.46 by way of 371,173.5 to 371,174.
-    const isHalfway = Math.abs(item) >= 1e4 && Math.abs(short % 1) === 0.5;
-    return Math.abs(item) >= 10 ** digits || isHalfway ? Math.round(item) : short;
+    // The page rounds again, and would take 385.04999 by way of 385.05 to 385.1. Only a last 5 can mislead it so.
+    return digits === SHOWN_DIGITS && /5(e|$)/.test(`${short}`) && amount(short) !== amount(item) ? item : short;
   });
   return gzipSync(text).toString("base64");
 }

@@ -1,5 +1,7 @@
+import { FIGURE_NAMES, FIGURES } from "../../economics/figures.ts";
 import { figure } from "../../solve/outcome.ts";
 import { type Change, type Diff, relativeChange } from "../../sweep/analysis/diff.ts";
+import { economicsCell } from "./economics.ts";
 import { describeScenario } from "./table.ts";
 
 const MAX_LINES = 10;
@@ -29,7 +31,7 @@ function percent(change: Change<number>): string {
 }
 
 /** What changed between two runs, in a few lines for a terminal or a notice: the flipped designs first. */
-export function describeChanges({ runs, inputs, counts, flips, resized, statuses, costs }: Diff): string {
+export function describeChanges({ runs, inputs, counts, flips, resized, statuses, costs, economics }: Diff): string {
   const flipped = flips.length === 0 ? "no design flipped" : `${flips.length} flipped`;
   const unmatched = counts.added + counts.removed > 0 ? ` ${counts.added} are new and ${counts.removed} are gone.` : "";
   return [
@@ -50,6 +52,14 @@ export function describeChanges({ runs, inputs, counts, flips, resized, statuses
     ...section("Costs that changed", costs, (cost) => {
       const caveat = cost.withinGap ? ", within the solver's gap" : "";
       return `${describeScenario(cost)}: ${fromTo(cost)}${percent(cost)}${caveat}`;
+    }),
+    ...section("Economics that changed", economics, (each) => {
+      const moves = FIGURES.flatMap((name) => {
+        const change = each.figures[name];
+        if (!change) return [];
+        return `${FIGURE_NAMES[name]} ${economicsCell(name, change.before)} → ${economicsCell(name, change.after)}`;
+      });
+      return `${describeScenario(each)}: ${moves.join(", ")}`;
     }),
     ...section("Inputs that changed", inputs, ({ file, before, after }) => {
       if (before === null) return `${file} (new)`;

@@ -1,10 +1,12 @@
+import { FIGURE_NAMES, FIGURES } from "../../economics/figures.ts";
 import { figure, hasDesign } from "../../solve/outcome.ts";
 import { describeCombination } from "../../study/study.ts";
 import type { SampleSensitivity, ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
 import { dollars } from "../../sweep/records/usage.ts";
-import { perAvoided } from "../page/format.ts";
+import { gapPercent, perAvoided } from "../page/format.ts";
 import { influencesIn } from "../page/influences.ts";
 import type { UnitLabels } from "../unit-labels.ts";
+import { baselineLines, economicsCell } from "./economics.ts";
 
 export const MAX_ROWS = 40;
 
@@ -55,13 +57,21 @@ function summaryRows(
     ["status", "", ({ status }) => status],
   ];
   const money = units.of("cost");
+  const inUnits = { upfront: money, yearlySaving: yearly(money), paybackYears: "years", npv: money, irr: "" };
   const numbers: Column[] = [
-    ["gap", "", ({ gap }) => (gap === undefined ? "" : `${(100 * gap).toFixed(2)}%`)],
+    ["gap", "", ({ gap }) => (gap === undefined ? "" : gapPercent(gap))],
     ["cost", yearly(money), ({ cost }) => number(cost)],
     ["real year", yearly(money), ({ fullYear }) => number(fullYear?.cost)],
     ...impacts.map((name): Column => [name, yearly(units.of("impacts", name)), (each) => number(each.impacts?.[name])]),
     [`per ${per}`, money, ({ id }) => number(avoidanceCosts.get(id))],
     ...built.map((name): Column => [name, units.ofSize(name), (scenario) => number(scenario.sizes?.[name])]),
+    ...FIGURES.map(
+      (name): Column => [
+        FIGURE_NAMES[name],
+        inUnits[name],
+        ({ economics }) => (economics?.[name] === undefined ? "" : economicsCell(name, economics[name])),
+      ],
+    ),
   ];
   const isUsed = ([, , cell]: Column): boolean => shown.some((scenario) => cell(scenario) !== "");
   const columns = [...texts, ...numbers].filter(isUsed);
@@ -115,5 +125,10 @@ export function summaryTable(summary: Summary, units: UnitLabels): string {
   const { rows, textColumns } = summaryRows(summary, units);
   const left = summary.counts.total - MAX_ROWS;
   const more = left > 0 ? [`… and ${left} more in results.csv`] : [];
-  return [alignColumns(rows, textColumns), ...more, "", ...answers(summary), ...countsLines(summary)].join("\n");
+  const below = [
+    ...baselineLines(summary.scenarios.slice(0, MAX_ROWS), units),
+    ...answers(summary),
+    ...countsLines(summary),
+  ];
+  return [alignColumns(rows, textColumns), ...more, "", ...below].join("\n");
 }

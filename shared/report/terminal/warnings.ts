@@ -1,5 +1,7 @@
 import { figure } from "../../solve/outcome.ts";
 import type { ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
+import { gapPercent } from "../page/format.ts";
+import { aboutEconomics } from "./economics.ts";
 import { describeScenario } from "./table.ts";
 
 const MAX_KINDS = 10;
@@ -37,7 +39,12 @@ class ScenarioWarnings {
   add(scenario: ScenarioSummary): void {
     const { status, message, notes = [], gap = Number.POSITIVE_INFINITY } = scenario;
     const isExplained = message === undefined || (this.stopped && message.includes(this.stopped));
-    for (const text of [...(isExplained ? [] : [`${status}: ${message}`]), ...aboutRealYear(scenario), ...notes]) {
+    for (const text of [
+      ...(isExplained ? [] : [`${status}: ${message}`]),
+      ...aboutRealYear(scenario),
+      ...aboutEconomics(scenario),
+      ...notes,
+    ]) {
       const kind = text.replace(/(?<=[ (])-?\d[\d.,:e+-]*/g, "");
       const known = this.kinds.get(kind);
       if (known) known.count++;
@@ -51,7 +58,7 @@ class ScenarioWarnings {
 
   list(): string[] {
     const proven = Number.isFinite(this.widestGap)
-      ? `the widest proven gap is ${(100 * this.widestGap).toFixed(2)}%`
+      ? `the widest proven gap is ${gapPercent(this.widestGap)}`
       : "some have no bound";
     return [
       ...[...this.kinds.values()].map(({ first, text, count }) =>

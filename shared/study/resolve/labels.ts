@@ -36,3 +36,12 @@ export function labelsIn(
     cases: labelled(written.labels.cases),
   };
 }
+
+/** The first's, and what only the second describes. A case may add a technology of its own. */
+export function joinedLabels(first: Labels, second: Labels): Labels {
+  const kinds = Object.keys(first) as Described[];
+  return Object.fromEntries(kinds.map((kind) => [kind, new Map([...second[kind], ...first[kind]])])) as Record<
+    Described,
+    Map<string, Description>
+  >;
+}

@@ -18,6 +18,7 @@ import { nullPlacements, siteWarnings } from "../warnings/site-warnings.ts";
 import { systemWarnings } from "../warnings/warnings.ts";
 import { usesCalendar } from "./calendar-use.ts";
 import { resolveComponents, type WrittenParts } from "./components.ts";
+import { type Finance, financeOf } from "./finance.ts";
 import { type Labels, labelsIn, undescribed } from "./labels.ts";
 import { resolveLimit } from "./limits.ts";
 import { danglingTotals, danglingUnits, idleAdditions } from "./references.ts";
@@ -40,8 +41,7 @@ export interface Resolved {
   /** Labels for the report. They are no part of the system, so that no result depends on them. */
   readonly units: Units;
   readonly labels: Labels;
-  /** What to compare each design with. No result depends on it either. */
-  readonly economics: Evaluated<WrittenScenario>["economics"];
+  readonly finance: Finance;
   /** The parameters and series that some formula names. */
   readonly mentioned: ReadonlySet<string>;
   warnings(): Problem[];
@@ -145,7 +145,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     typeof cap === "number" ? [[name, cap] as const] : [],
   );
   const objective = { minimize, caps: Object.fromEntries(fixedCaps) };
-  const economics = section("economics");
+  const finance = financeOf(plant, interestRate, section("economics"));
   scope.defineAll();
   findings.push(...early.findings, ...scope.findings);
 
@@ -231,7 +231,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     start: clock ?? series.start,
     units: written.units,
     labels: labelsIn(written, placements),
-    economics,
+    finance,
   };
   return { system, caps, series, ...forReader, mentioned, warnings, place: (finding) => layers.place(finding) };
 }

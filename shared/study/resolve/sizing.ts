@@ -1,15 +1,9 @@
+import { annuityFactor } from "../../economics/annuity.ts";
 import type { Finding } from "../../schema/problems.ts";
 import { holdsNaN } from "../../schema/tree.ts";
-import { expm1, log1p } from "../../system/portable-math.ts";
 import { fitPowerLaw } from "../../system/power-law.ts";
 import { NO_LIMIT } from "../../system/scale.ts";
 import type { CostSegment, Sizing, WrittenTechnology } from "../../system/system.ts";
-
-/** The yearly payment that repays 1 over `years`: r ÷ (1 − (1 + r)^−n). */
-function annuityFactor(rate: number, years: number | undefined): number {
-  if (years === undefined) return 1;
-  return rate === 0 ? 1 / years : rate / -expm1(-years * log1p(rate));
-}
 
 /** Brings `size`, `investment` and `maintenance` into one form. Findings' paths start at the technology. */
 export function resolveSizing(

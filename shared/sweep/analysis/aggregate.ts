@@ -16,6 +16,7 @@ import { readRun } from "../scenarios/request.ts";
 import { findCandidates } from "./candidates.ts";
 import { cellsOf, heldIn, linesOf } from "./cells.ts";
 import { summariseCombination } from "./combination.ts";
+import { lacksBaseline } from "./economics.ts";
 import { frontOf } from "./front.ts";
 import { readTrial, regretOf, type Trial, trialJobs, trialSchema } from "./regret.ts";
 import { robustnessOf } from "./robustness.ts";
@@ -158,7 +159,8 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
   };
 }
 
-/** Whether every scenario is decided, at least one has a design, and any regret round has its answer. */
+/** Whether every scenario and baseline is decided, at least one has a design, and any regret round has its answer. */
 export function isSuccess({ scenarios, regret }: Summary): boolean {
-  return scenarios.every(isDecided) && scenarios.some(hasDesign) && (!regret || regret.best !== undefined);
+  const isWhole = scenarios.every(isDecided) && !lacksBaseline({ scenarios });
+  return isWhole && scenarios.some(hasDesign) && (!regret || regret.best !== undefined);
 }

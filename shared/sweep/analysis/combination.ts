@@ -5,12 +5,14 @@ import { solverUnits } from "../../system/scale.ts";
 import type { ScenarioSummary } from "../records/summary.ts";
 import type { Layout } from "../scenarios/layout.ts";
 import { type LookUp, outcomeOf } from "../scenarios/scenarios.ts";
+import { economicsOf } from "./economics.ts";
 import { shareDesigns } from "./front.ts";
+import { selfSupplyOf } from "./self-supply.ts";
 
 /** One combination's lines of the summary. `missing` stands for a result that `lookUp` lacks. */
 export async function summariseCombination(
   study: Study,
-  { resolved, scenarios }: Layout,
+  { resolved, scenarios, baseline }: Layout,
   lookUp: LookUp,
   missing: Outcome,
 ): Promise<ScenarioSummary[]> {
@@ -29,12 +31,18 @@ export async function summariseCombination(
       ...(!lacks && mix && { mix }),
       ...(existing && hasDesign(outcome) && { existing }),
       ...(filledHours && { filledHours }),
+      ...(outcome.energy && selfSupplyOf(outcome.energy, system)),
       key: job.key,
     };
   });
-  return study.pareto
+  const designs = study.pareto
     ? shareDesigns(points, study.pareto.against, system.solver.gap, solverUnits(system).total)
     : points;
+  if (!baseline) return designs;
+  const solved = outcomeOf(baseline.solve, (await lookUp(baseline.solve.job.key))?.outcome ?? missing);
+  return designs.map((each) =>
+    hasDesign(each) ? { ...each, economics: economicsOf(each, resolved, baseline, solved) } : each,
+  );
 }
 
 /** Absent if none is. */

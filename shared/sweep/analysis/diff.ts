@@ -1,3 +1,4 @@
+import { FIGURES, type Figure } from "../../economics/figures.ts";
 import { hasDesign } from "../../solve/outcome.ts";
 import { FORMAT_VERSION } from "../records/documents.ts";
 import type { ScenarioSummary, Summary } from "../records/summary.ts";
@@ -25,6 +26,8 @@ export interface Diff {
   readonly statuses: (Place & Change<ScenarioSummary["status"]>)[];
   /** The largest share first. `withinGap`: it may be the solver's doing and not the inputs'. */
   readonly costs: (Place & Change<number> & { readonly withinGap: boolean })[];
+  /** Where both runs have economics: the figures that moved. Null stands for none, such as a payback that never comes. */
+  readonly economics: (Place & { readonly figures: Partial<Record<Figure, Change<number | null>>> })[];
 }
 
 const RESIZED = 0.1;
@@ -51,6 +54,7 @@ export function diffRuns(before: Summary, after: Summary): Diff {
     resized: [],
     statuses: [],
     costs: [],
+    economics: [],
   };
 
   for (const now of compared) {
@@ -70,9 +74,24 @@ export function diffRuns(before: Summary, after: Summary): Diff {
     const moved = Math.abs(now.cost - then.cost) / (Math.max(Math.abs(then.cost), Math.abs(now.cost)) || 1);
     const withinGap = moved <= Math.max(then.gap ?? 0, now.gap ?? 0);
     if (moved > 1e-9) diff.costs.push({ ...place, before: then.cost, after: now.cost, withinGap });
+    const figures = movedFigures(then, now);
+    if (Object.keys(figures).length > 0) diff.economics.push({ ...place, figures });
   }
   diff.costs.sort((a, b) => Math.abs(relativeChange(b)) - Math.abs(relativeChange(a)));
   return diff;
+}
+
+function movedFigures(
+  { economics: then }: Designed,
+  { economics: now }: Designed,
+): Diff["economics"][number]["figures"] {
+  const changes = (then && now ? FIGURES : []).flatMap((name) => {
+    const [before, after] = [then![name] ?? null, now![name] ?? null];
+    const hasMoved =
+      before === null || after === null ? before !== after : Math.abs(relativeChange({ before, after })) > 1e-7;
+    return hasMoved ? [[name, { before, after }]] : [];
+  });
+  return Object.fromEntries(changes);
 }
 
 /** What one design newly builds and the other does not. */

@@ -1,16 +1,18 @@
+import { presentValueFactor } from "../../economics/annuity.ts";
+import { FIGURES } from "../../economics/figures.ts";
 import { CLOSED_GAP } from "../../milp/program.ts";
-import { type Design, hasDesign } from "../../solve/outcome.ts";
+import { hasDesign } from "../../solve/outcome.ts";
 import type { Sampling } from "../../study/sample/sample.ts";
 import type { GridSensitivity, SampleSensitivity, ScenarioSummary } from "../records/summary.ts";
 import type { Cell, Held, Line } from "./cells.ts";
-import { BUILT } from "./designs.ts";
+import { BUILT, type Designed } from "./designs.ts";
 import { ANALYSES, WITHHELD } from "./indices.ts";
 import { ascending, deviation, mean, percentile } from "./statistics.ts";
 
-type Figure = (design: Design) => number | undefined;
+type Figure = (design: Designed) => number | undefined;
 
-/** Cost, each impact and each size, by the names that `of` gives them. What a design does not list, it has not built. */
-function figuresIn(designs: readonly Design[]): [of: string, figure: Figure][] {
+/** Cost, each impact, each size and any economics, by the names that `of` gives them. What a design does not list, it has not built. */
+function figuresIn(designs: readonly Designed[]): [of: string, figure: Figure][] {
   const names = (part: "impacts" | "sizes"): string[] => {
     const found = new Set<string>();
     for (const design of designs) for (const name in design[part]) found.add(name);
@@ -20,6 +22,10 @@ function figuresIn(designs: readonly Design[]): [of: string, figure: Figure][] {
     ["cost", ({ cost }) => cost],
     ...names("impacts").map((name): [string, Figure] => [`impacts.${name}`, ({ impacts }) => impacts[name]]),
     ...names("sizes").map((name): [string, Figure] => [`sizes.${name}`, ({ sizes }) => sizes[name] ?? 0]),
+    ...(designs.some(({ economics }) => economics?.npv !== undefined) ? FIGURES : []).map((name): [string, Figure] => [
+      `economics.${name}`,
+      ({ economics }) => economics?.[name] ?? undefined,
+    ]),
   ];
 }
 
@@ -33,6 +39,13 @@ function resultsIn(cell: Cell, figure: Figure): number[] | undefined {
 function gapMarker(designs: readonly ScenarioSummary[]): (effect: number, level: number) => { withinGap?: true } {
   const widest = designs.reduce((most, { gap = Number.POSITIVE_INFINITY }) => Math.max(most, gap), 0);
   return (effect, level) => (widest > CLOSED_GAP && effect <= widest * Math.abs(level) ? { withinGap: true } : {});
+}
+
+/** What the gap is a share of. A saving is the difference of two costs, and so is as uncertain as they are. */
+function levelOf(of: string, own: number, { cost, economics }: Designed): number {
+  if (of === "economics.yearlySaving") return cost;
+  if (of !== "economics.npv" || !economics) return own;
+  return cost * presentValueFactor(economics.interestRate, economics.years);
 }
 
 /** How cost, impacts and sizes move along an axis. With a sample, these are its means. */
@@ -55,7 +68,7 @@ export function gridSensitivity({ key, values, held, cells }: Line): GridSensiti
     const swing = sorted.at(-1)! - sorted[0]!;
     const run = typeof first.at === "number" && typeof last.at === "number" ? last.at - first.at : 0;
     const slope = run === 0 ? null : (last.result - first.result) / run;
-    return entry({ swing, slope, ...mark(swing, percentile(sorted, 0.5)) });
+    return entry({ swing, slope, ...mark(swing, levelOf(of, percentile(sorted, 0.5), designs[0]!)) });
   });
 }
 
@@ -72,7 +85,7 @@ export function sampleSensitivity(sampling: Sampling, held: Held, cell: Cell): S
       return { method, of, ...held, ...counts, ...rest, inputs } as SampleSensitivity;
     };
     const found = resultsIn(cell, figure);
-    if (!found) return entry({ spread: null, message: whyWithheld(cell) }, []);
+    if (!found) return entry({ spread: null, message: whyWithheld(cell, figure) }, []);
 
     const sorted = ascending(found);
     const [p5, p50, p95] = [percentile(sorted, 0.05), percentile(sorted, 0.5), percentile(sorted, 0.95)];
@@ -85,12 +98,16 @@ export function sampleSensitivity(sampling: Sampling, held: Held, cell: Cell): S
     const effects = ANALYSES[method](sampling, found, tolerance);
     return entry(
       { spread },
-      effects.map(({ figures, size }) => ({ ...figures, ...mark(size, spread.mean) })),
+      effects.map(({ figures, size }) => ({ ...figures, ...mark(size, levelOf(of, spread.mean, designs[0]!)) })),
     );
   });
 }
 
-function whyWithheld(cell: Cell): string {
+function whyWithheld(cell: Cell, figure: Figure): string {
+  if (cell.every(hasDesign)) {
+    const lacking = cell.filter((design) => figure(design) === undefined).length;
+    return `${lacking} of the ${cell.length} samples have none, and figures from the rest would be biased.`;
+  }
   const counts = new Map<string, number>();
   for (const { status } of cell.filter((each) => !hasDesign(each))) counts.set(status, (counts.get(status) ?? 0) + 1);
   const kinds = [...counts].map(([status, count]) => `${count} ${status}`).join(", ");

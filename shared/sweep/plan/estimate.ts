@@ -46,15 +46,19 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
   // Which designs there will be is not known yet, so every one that may be tried is counted.
   const trials = Math.min(scenarios, study.regret?.designs ?? 0);
   let rounds = 1;
+  const baselines = new Set<string>();
   const visit = async (draw: number): Promise<void> => {
     const lookUp = lookUpOnce(store);
-    const { resolved, helpers, scenarios: own } = await layOut(study, pick(draw), lookUp);
+    const { resolved, helpers, scenarios: own, baseline } = await layOut(study, pick(draw), lookUp);
     const expected = expectedSeconds(resolved.system);
     sum.missing += trials;
     sum.expected += trials * expected;
     const { strategy, population, generations: most } = resolved.system.solver;
     const generations = strategy === "evolutionary" ? Math.min(most, USUAL_GENERATIONS) : 0;
+    const isCounted = baseline && baselines.has(baseline.solve.job.key);
+    if (baseline) baselines.add(baseline.solve.job.key);
     for (const solve of [...helpers, ...own]) {
+      if (isCounted && baseline.helpers.includes(solve)) continue;
       const known = await lookUp(solve.job.key);
       // A search that has not begun shows two rounds: its first generation, and its end.
       rounds = Math.max(rounds, (solve.round + 1) * (solve.lacks ? Math.ceil((generations + 1) / 2) : 1));

@@ -103,7 +103,7 @@ async function needsIn(
     return async (index, lookUp) => {
       const { resolved, scenarios, helpers } = await layOut(study, index, lookUp);
       const isDue = (solve: Solve): boolean => solve.round === round;
-      const rounds = scenarios.reduce((most, solve) => Math.max(most, solve.round + 1), 0);
+      const rounds = [...scenarios, ...helpers].reduce((most, solve) => Math.max(most, solve.round + 1), 0);
       return { system: resolved.system, own: scenarios.filter(isDue), further: helpers.filter(isDue), rounds };
     };
   }

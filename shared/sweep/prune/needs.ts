@@ -27,7 +27,10 @@ export async function needsOf(store: Store, kept: readonly StoredRunFiles[]): Pr
     const { runId, request } = run;
     for (const hash of Object.values(request?.inputs ?? {})) needs.inputs.add(hash);
     const summary = await findSummary(store, runId);
-    for (const { key } of summary?.scenarios ?? []) needs.solves.add(key);
+    for (const { key, economics } of summary?.scenarios ?? []) {
+      needs.solves.add(key);
+      if (economics) needs.solves.add(economics.baseline.key);
+    }
     if (!request) continue;
     const isNamed = request.engineVersion === ENGINE_VERSION && (await addSolves(store, runId, needs.solves));
     if (!isNamed && !summary) needs.unknown.push(run);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { outcomeSchema } from "../../solve/outcome.ts";
 import { formatVersion } from "./documents.ts";
+import { economicsSchema } from "./economics.ts";
 
 const byName = z.record(z.string(), z.number());
 
@@ -35,6 +36,11 @@ const scenarioSchema = z.object({
   designOf: z.string().optional().describe("The scenario on the same front that found this design, if another did."),
   existing: byName.optional().describe("The part of each size that stood already, where there is any."),
   filledHours: byName.optional().describe("Hours of gaps that fill closed, by series."),
+  economics: economicsSchema.optional().describe("The design against its baseline, if the study asks for that."),
+  selfSufficiency: byName.optional().describe("By carrier: the share of its use that is not imported."),
+  selfConsumption: byName
+    .optional()
+    .describe("By carrier: the share of what is made that is not exported, sold or dumped."),
 });
 
 const frontSchema = z.object({
@@ -58,7 +64,7 @@ const interval = z.tuple([z.number(), z.number()]).nullable().describe("95%, by 
 const sensitivityBy = <Method extends string, Figures extends z.ZodRawShape>(method: Method, figures: Figures) =>
   z.object({
     method: z.literal(method),
-    of: z.string().describe("cost, impacts.NAME or sizes.NAME."),
+    of: z.string().describe("cost, impacts.NAME, sizes.NAME or economics.NAME."),
     ...held,
     inputs: z.record(
       z.string(),

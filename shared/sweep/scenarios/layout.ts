@@ -2,6 +2,7 @@ import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, totalOf } from "../../solve/outcome.ts";
 import type { Resolved } from "../../study/resolve/resolve.ts";
 import type { Pareto } from "../../study/study.ts";
+import { type Baseline, baselineOf } from "./baseline.ts";
 import { evolve } from "./evolve.ts";
 import {
   type Aim,
@@ -24,13 +25,16 @@ export interface Layout {
   readonly scenarios: readonly Scenario[];
   /** Solves that the scenarios rest on, and that are not reported themselves. */
   readonly helpers: readonly Solve[];
+  readonly baseline?: Baseline | undefined;
 }
 
 /** Sets up the solve of one aim, which can begin in a given round. */
 type SetUp = (aim: Aim, id: string, round: number) => Promise<Solve>;
 
 /** A combination's first scenario, which the rest of its front and other cases' caps rest on. */
-interface Opening extends Pick<Layout, "resolved" | "job" | "helpers"> {
+interface Opening extends Pick<Layout, "resolved" | "job"> {
+  /** `setUp` adds to these. */
+  readonly helpers: Solve[];
   readonly place: Omit<Scenario, keyof Solve>;
   readonly first: Solve;
   /** The round in which its caps are known, and those caps. Absent while one lacks its reference. */
@@ -51,7 +55,19 @@ export async function layOut(study: KeyedStudy, index: number, lookUp: LookUp): 
   const opening = await openOnce(index);
   const { resolved, job, helpers, place, first } = opening;
   const scenarios = study.pareto ? await pointsOf(study.pareto, opening, lookUp) : [{ ...first, ...place }];
-  return { resolved, job, helpers, scenarios };
+  const baseline = await baselineOf(study, index, resolved, async (at) => cheapestOf(await openOnce(at)));
+  return { resolved, job, helpers: [...helpers, ...(baseline?.helpers ?? [])], scenarios, baseline };
+}
+
+/** A combination at least cost under its own caps. Unless it minimises something else, that is its first scenario. */
+async function cheapestOf({ resolved, place, first, start, helpers, setUp }: Opening): Promise<Baseline> {
+  const isFirst = !start || (first.lacks?.objective ?? first.job.objective).minimize === "cost";
+  if (isFirst) return { resolved, solve: first, helpers: [] };
+  const known = helpers.length;
+  const aim = { objective: { minimize: "cost", caps: start.caps } };
+  const solve = await setUp(aim, scenarioId(place, "baseline"), start.round);
+  // What setting it up has added are a search's candidates.
+  return { resolved, solve, helpers: [...helpers.splice(known), solve] };
 }
 
 export async function designOf({ job, lacks }: Solve, lookUp: LookUp): Promise<Design | undefined> {

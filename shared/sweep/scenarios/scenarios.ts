@@ -4,6 +4,7 @@ import { designSchema, hasDesign, type Outcome, objectiveValue } from "../../sol
 import type { Task } from "../../solve/strategy.ts";
 import { ENGINE_VERSION } from "../../solve/version.ts";
 import type { Combination, Study } from "../../study/study.ts";
+import { asItStands } from "../../system/as-it-stands.ts";
 import type { System } from "../../system/system.ts";
 import { contentHash } from "../hash.ts";
 import type { ScenarioSummary } from "../records/summary.ts";
@@ -28,13 +29,15 @@ export const jobSchema = z.object({
   isTrial: z.boolean().optional(),
   /** Keys of earlier rounds' results to learn from. */
   teachers: z.array(z.string()).optional(),
+  /** A baseline: the combination with nothing newly built. Its key is that of the system which this leaves. */
+  asItStands: z.boolean().optional(),
 });
 
 export type Job = z.infer<typeof jobSchema>;
 /** A study, with the engine whose keys its jobs have if that is not this one. */
 export type KeyedStudy = Study & { readonly engineVersion?: number };
 export type LookUp = (key: string) => Promise<{ readonly outcome: Outcome } | undefined>;
-export type Aim = Omit<Job, "key" | "combination">;
+export type Aim = Omit<Job, "key" | "combination" | "asItStands">;
 export type MakeJob = (aim: Aim) => Job;
 
 /** Why a solve cannot be set up: an earlier one that it needs has no design. */
@@ -104,7 +107,8 @@ export function jobsOn(
 /** What the solver is given for a job, but for its teachers' lessons. */
 export function taskOf(system: System, job: Job): Task {
   const { objective, tieBreak, fixedSizes, fixedDirections, topology, isTrial } = job;
-  return { system: { ...system, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial };
+  const solved = job.asItStands ? asItStands(system) : system;
+  return { system: { ...solved, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial };
 }
 
 /** What a scenario reports, given how its job ended. */

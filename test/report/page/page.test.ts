@@ -76,7 +76,7 @@ test("it says how far to trust the results, and where they come from", async () 
   };
   const page = await pageOf(stoves({}), { change, sets: ["load=4"] });
   expect(texts(page, ".warnings li")).toEqual(
-    ["gap is 3.4%", "relaxed", "demand is unmet", "cap is broken", "6 h of sun"].map((words) =>
+    ["gap is 3.40%", "relaxed", "demand is unmet", "cap is broken", "6 h of sun"].map((words) =>
       expect.stringContaining(words),
     ),
   );

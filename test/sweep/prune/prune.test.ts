@@ -15,7 +15,7 @@ import { solveBatch } from "../../../shared/sweep/run/batch.ts";
 import { runRounds } from "../../../shared/sweep/run/rounds.ts";
 import { submit } from "../../../shared/sweep/scenarios/request.ts";
 import { prepareText } from "../../support/run.ts";
-import { heating, twoHours, village } from "../../support/sweeps.ts";
+import { heating, roof, twoHours, village } from "../../support/sweeps.ts";
 
 const DAY = 86_400_000;
 const demands = (...demand) => heating({ grid: { demand } });
@@ -89,6 +89,7 @@ describe("a kept run", () => {
       objective: { caps: { co2: { share: 0.9 } } },
     },
     "an evolutionary search": village(),
+    "a baseline": roof(),
   };
   it.each(Object.keys(withHiddenSolves))("keeps the solves of %s that it reused, listed or not", async (name) => {
     const nights = new Nights();

@@ -18,11 +18,6 @@ export interface Account extends Record<(typeof PARTS)[number], number> {
 
 const totalOf = (account: Account): number => PARTS.reduce((sum, part) => sum + account[part], 0);
 
-/** Beside a large total, cents are clutter. */
-function money({ cost, chosen }: View, value: number): string {
-  return amount(Math.abs(cost.values[chosen]!) >= 1e4 ? Math.round(value) : value);
-}
-
 /** Everything in the chosen design that has a size or a cost. */
 export function accountsOf(view: View, detail: Detail | undefined): Account[] {
   const { technology = {}, carrier = {} } = detail?.costsBy ?? {};
@@ -55,7 +50,7 @@ export function accountsOf(view: View, detail: Detail | undefined): Account[] {
 }
 
 export function accountsTable(view: View, accounts: readonly Account[], detail: Detail | undefined): Child {
-  const cell = (cost: number): string => (Math.abs(cost) > NOTHING ? money(view, cost) : "–");
+  const cell = (cost: number): string => (Math.abs(cost) > NOTHING ? amount(cost) : "–");
   const rows = accounts.map((account) => ({
     cells: [
       [swatch(account.colour), account.label],
@@ -109,7 +104,7 @@ export function costsChart(view: View, accounts: readonly Account[], width: numb
       Plot.text(places, {
         x: right,
         y: places,
-        text: (y: number) => money(view, totalOf(sorted[y]!)),
+        text: (y: number) => amount(totalOf(sorted[y]!)),
         textAnchor: "start",
         dx: 5,
       }),
