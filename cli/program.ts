@@ -47,13 +47,40 @@ const deploymentOption = (): Option =>
 
 program
   .command("init")
-  .description("list the examples and copy one, never over existing files")
-  .argument("[example]", "its name (default: starter, into this folder)")
+  .description("copy an example, or write a study from your own files; never over existing files")
+  .argument("[example]", "its name (default: starter, into this folder). With your own files: the folder for the study")
   .argument("[dir]", "where it goes (default: a folder of the example's name)")
   .option("--list", "only list them")
-  .addHelpText("after", "\nExample:\n  hubsweep init zurich my-hub")
-  .action(async (example, dir, options) => {
-    process.exitCode = (await import("./prepare/init.ts")).initCommand(example, dir, options);
+  .option("--weather <file>", "a weather file with the sun, to write a study from")
+  .option("--load <file>", "a meter file, to write a study from")
+  .option("--column <name>", "the load's column (default: the likeliest)")
+  .option("--unit <unit>", "the load's unit, where the file states none (default: kW)")
+  .addOption(
+    new Option("--carrier <carrier>", "what the load is, where its name does not tell").choices([
+      "electricity",
+      "heat",
+    ]),
+  )
+  .addHelpText(
+    "after",
+    "\nExample:\n  hubsweep init zurich my-hub\n  hubsweep init --weather site.epw --load meter.csv",
+  )
+  .action(async (example, dir, { list, ...files }) => {
+    process.exitCode =
+      Object.keys(files).length > 0 && !list
+        ? await (await import("./prepare/own-files/init.ts")).initFromFiles([example, dir].filter(Boolean), files)
+        : (await import("./prepare/init.ts")).initCommand(example, dir, { list });
+  });
+
+program
+  .command("catalogue")
+  .description("list the technologies that a study can use, or show one's figures and sources")
+  .argument("[name]", "the entry to show")
+  .option("--year <year>", "the year to write its keys for (default: 2025)")
+  .option("--json", "print JSON")
+  .addHelpText("after", "\nExample:\n  hubsweep catalogue heatPump --year 2035")
+  .action(async (name, options) => {
+    process.exitCode = (await import("./prepare/catalogue.ts")).catalogueCommand(name, options);
   });
 
 program

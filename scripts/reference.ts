@@ -57,20 +57,26 @@ const rowsOf = (schema: JsonSchema): Key[] =>
   keysUnder(schema).map((key) => ({ ...key, path: key.path.replace(/^\./, "") }));
 
 /** The keys that all kinds share come once. */
-function technologySections(kinds: readonly JsonSchema[]): string {
-  const keys = kinds.map((kind) => rowsOf(kind).map((key) => ({ ...key, path: `NAME.${key.path}` })));
+function technologySections(kinds: readonly JsonSchema[], used: JsonSchema): string {
+  const namedRows = (kind: JsonSchema): Key[] => rowsOf(kind).map((key) => ({ ...key, path: `NAME.${key.path}` }));
+  const keys = kinds.map(namedRows);
   const isCommon = ({ path, schema }: Key): boolean =>
     keys.every((others) => others.some((other) => other.path === path && other.schema.const === schema.const));
   const own = keys.map((all) => `### ${all[0]!.schema.const}\n\n${table(all.filter((key) => !isCommon(key)))}`);
-  return [`These keys are common to every \`kind\`.\n\n${table(keys[0]!.filter(isCommon))}`, ...own].join("\n");
+  return [
+    `These keys are common to every \`kind\`.\n\n${table(keys[0]!.filter(isCommon))}`,
+    ...own,
+    `### From the catalogue\n\n${table(namedRows(used))}`,
+  ].join("\n");
 }
 
 export function referencePage(): string {
   const top = Object.entries(wholeStudy.properties!).map(([path, schema]) => ({ path, schema, isRequired: false }));
   const sections = top.flatMap(({ path, schema }) => {
-    const kinds = (schema.additionalProperties as JsonSchema | undefined)?.oneOf;
+    const [ofKinds, used] = (schema.additionalProperties as JsonSchema | undefined)?.anyOf ?? [];
+    const kinds = ofKinds?.oneOf;
     const keys = rowsOf(schema);
-    return keys.length > 0 ? `## ${path}\n\n${kinds ? technologySections(kinds) : table(keys)}` : [];
+    return keys.length > 0 ? `## ${path}\n\n${kinds ? technologySections(kinds, used!) : table(keys)}` : [];
   });
   return [OPENING, `## Top level\n\n${table(top)}`, ...sections].join("\n");
 }

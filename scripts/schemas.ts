@@ -1,5 +1,6 @@
 // The JSON Schemas, from the zod schemas that do the real checking.
 import { z } from "zod";
+import { useSchema } from "../shared/schema/catalogue-schema.ts";
 import { scenarioSchema } from "../shared/schema/schema.ts";
 import { sweepSchema } from "../shared/schema/sweep-schema.ts";
 import { summarySchema } from "../shared/sweep/records/summary.ts";
@@ -22,14 +23,23 @@ export interface JsonSchema {
 const convert = (schema: z.ZodType): JsonSchema =>
   z.toJSONSchema(schema, { target: "draft-7", io: "input" }) as JsonSchema;
 
-/** A study that extends no other. */
+const { technologies } = scenarioSchema.shape;
+
+/** A study that extends no other. Each `use` is written out before `scenarioSchema` sees it, so it is added here. */
 export const wholeStudy: JsonSchema = convert(
-  scenarioSchema.extend({ sweep: sweepSchema.optional().describe("What makes many scenarios of one.") }),
+  scenarioSchema.extend({
+    technologies: z
+      .record(technologies.unwrap().keyType, z.union([technologies.unwrap().valueType, useSchema]))
+      .default({})
+      .describe(technologies.description!),
+    sweep: sweepSchema.optional().describe("What makes many scenarios of one."),
+  }),
 );
 
 export function studyJsonSchema(): JsonSchema {
-  const { $schema, ...whole } = wholeStudy;
-  const { $schema: _, ...part } = asLayer(wholeStudy);
+  const study = withKeysBesideUse(wholeStudy);
+  const { $schema, ...whole } = study;
+  const { $schema: _, ...part } = asLayer(study);
   const extending = { properties: { extends: { type: "string" } }, required: ["extends"] };
   return {
     $schema,
@@ -40,6 +50,19 @@ export function studyJsonSchema(): JsonSchema {
     then: part,
     else: whole,
   };
+}
+
+/** Beside `use`, a technology has the keys of some kind, as a layer over the entry's. */
+function withKeysBesideUse(study: JsonSchema): JsonSchema {
+  const section = study.properties!.technologies!;
+  const [kinds, used] = (section.additionalProperties as JsonSchema).anyOf as [JsonSchema, JsonSchema];
+  const besideUse = kinds.oneOf!.map(asLayer).map((kind) => ({
+    ...kind,
+    properties: { ...used.properties, ...kind.properties },
+    required: ["use"],
+  }));
+  const additionalProperties = { anyOf: [kinds, ...besideUse] };
+  return { ...study, properties: { ...study.properties, technologies: { ...section, additionalProperties } } };
 }
 
 export function summaryJsonSchema(): JsonSchema {

@@ -19,6 +19,7 @@ export function initCommand(example: string | undefined, dir: string | undefined
   if (example === undefined || options.list) {
     const lines = [...EXAMPLES].map(([name, { about }]) => `  ${name.padEnd(12)}${about}\n`);
     process.stdout.write(`Examples, for hubsweep init EXAMPLE [DIR]:\n${lines.join("")}`);
+    process.stdout.write("From your own files: hubsweep init --weather FILE --load FILE\n");
     if (options.list) return 0;
     process.stdout.write("\n");
   }
@@ -41,15 +42,22 @@ export function initCommand(example: string | undefined, dir: string | undefined
   const first = join(target, entry.first ?? "study.yaml");
   const done = fresh.length > 0 ? `Copied ${name} to` : `${name} is already in`;
   const where = files.length === 1 ? first : target;
-  process.stdout.write(`${done} ${where}. Next: npx hubsweep run ${/\s/.test(first) ? `"${first}"` : first}\n`);
+  process.stdout.write(`${done} ${where}. ${nextStep(first)}\n`);
   return 0;
+}
+
+export function nextStep(study: string): string {
+  return `Next: npx hubsweep run ${/\s/.test(study) ? `"${study}"` : study}`;
+}
+
+export function seenFrom(folder: string, path: string): string {
+  return relative(resolve(folder), resolve(path)).replaceAll(sep, "/");
 }
 
 /** An example links to the schema and the manual, and its copy must find them too. */
 function filesOf(name: string, target: string): { path: string; text: string }[] {
   const source = join(PACKAGE, "scenarios", name);
-  const linkTo = (folder: string): string =>
-    encodeURI(relative(resolve(target), join(PACKAGE, folder)).replaceAll(sep, "/"));
+  const linkTo = (folder: string): string => encodeURI(seenFrom(target, join(PACKAGE, folder)));
   return readdirSync(source)
     .filter((file) => /\.(yaml|csv|md)$/.test(file))
     .map((file) => ({
@@ -58,6 +66,6 @@ function filesOf(name: string, target: string): { path: string; text: string }[]
     }));
 }
 
-function holds(path: string, text: string): boolean {
+export function holds(path: string, text: string): boolean {
   return statSync(path).isFile() && readFileSync(path, "utf8") === text;
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { parseZone } from "../series/cells/zones.ts";
 import { readingOptions } from "../series/options.ts";
+import { catalogueSchema } from "./catalogue-schema.ts";
 import { economicsSchema } from "./economics-schema.ts";
 import {
   constant,
@@ -99,6 +100,16 @@ const time = strictMap({
     .describe("Typical periods of your own, which the series hold back to back."),
 });
 
+const degrees = (most: number): Range => ({
+  admits: (angle) => Math.abs(angle) <= most,
+  text: `from -${most} to ${most}`,
+});
+
+const location = strictMap({
+  latitude: constant(degrees(90)).describe("Degrees north. South is negative."),
+  longitude: constant(degrees(180)).describe("Degrees east. West is negative."),
+});
+
 const exchange = {
   price: varying().prefault(0).describe("Per kWh."),
   max: varying(notNegative).optional().describe("kW. Without it there is no limit."),
@@ -188,9 +199,16 @@ export const scenarioSchema = strictMap({
     .describe(
       "Steps, and how they stand for a year. With neither typicalDays nor typicalPeriods, every step is modelled.",
     ),
+  location: location
+    .optional()
+    .describe("Where the sun is seen from, for tilted(). Without it, the weather file's place."),
   carriers: z.record(name, carrier).default({}).describe("What must balance in each step."),
   technologies: z.record(name, technologySchema).default({}).describe("What may be built and run."),
-  sites: z.record(name, siteSchema).optional().describe("Places. With them, technologies is a catalogue."),
+  catalogue: catalogueSchema.prefault({}).describe("Which figures the technologies with use take."),
+  sites: z
+    .record(name, siteSchema)
+    .optional()
+    .describe("Places. Each names those of the technologies that may stand there."),
   streets: z.array(streetSchema).default([]).describe("Where lines may run: each two sites, or a map."),
   networks: z
     .record(z.string(), networkSchema)

@@ -23,7 +23,7 @@ export const siteSchema = strictMap({
     .union([z.array(z.string()), z.record(z.string(), z.record(z.string(), z.unknown()).nullable())])
     .default([])
     .describe(
-      "What may stand here: names from the catalogue, or a map from each to the keys that differ here. null removes a key.",
+      "What may stand here: names from technologies, or a map from each to the keys that differ here. null removes a key.",
     ),
   label: labelKeys.label,
 });

@@ -68,6 +68,7 @@ export async function loadSeries(
   return {
     steps,
     ...(axis && { start: { epochMs: axis.start, zone: axis.zone.name } }),
+    isZoneKnown: [...drafts.values()].some(({ reading }) => reading.timeline?.zoneKnown),
     series,
     problems: problems.sort((one, other) => names.indexOf(one.series) - names.indexOf(other.series)),
     warnings: [...warnings, ...findWarnings(series, drafts, axis, step)],

@@ -32,6 +32,12 @@ export interface SeriesProblem {
   readonly at?: { readonly file: string; readonly line: number; readonly column: number };
 }
 
+/** In degrees north and east. */
+export interface Coordinates {
+  readonly latitude: number;
+  readonly longitude: number;
+}
+
 export interface LoadedSeries {
   /** The mean over each step, in kW, price per kWh, kW/m² or °C where a unit is known. */
   readonly values: Float64Array;
@@ -39,6 +45,10 @@ export interface LoadedSeries {
   readonly notes: readonly string[];
   /** Hours of gaps that `fill` closed. */
   readonly filledHours: number;
+  /** Where a weather file says that it is from. */
+  readonly place?: Coordinates;
+  /** Hours from the middle of its rows to the moment at which it saw the sun. */
+  readonly sunLag?: number;
   /** Present where several rows were averaged into each step: how many, and the means over that many parts of a step. */
   readonly finer?: { readonly rowsPerStep: number; meansOver(parts: number): Float64Array };
 }
@@ -55,6 +65,8 @@ export interface SeriesSet {
   /** 0 when there is no series. */
   readonly steps: number;
   readonly start?: HorizonStart;
+  /** Whether any file's clock is known. If none is, `start` reads their stamps as UTC. */
+  readonly isZoneKnown?: boolean;
   readonly series: ReadonlyMap<string, LoadedSeries>;
   readonly problems: readonly SeriesProblem[];
   readonly warnings: readonly SeriesProblem[];

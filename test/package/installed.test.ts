@@ -115,6 +115,10 @@ describe("beside CDK and TypeScript", () => {
       table("time,ghi (W/m2),temperature (°C)", ([sun, air]) => [1000 * sun, air]),
     );
     writeFileSync(
+      join(cwd, "meter.csv"),
+      table("time,Consumption (kW)", ([, , , power]) => [power]),
+    );
+    writeFileSync(
       join(cwd, "prices.csv"),
       table("time,Day-ahead Price (EUR/MWh)", ([, , spot]) => [1000 * spot]),
     );

@@ -62,7 +62,18 @@ export function toSteps(draft: Draft, axis: Axis | undefined, step: number): Loa
   };
   if (!means.every(Number.isFinite))
     throw new DataError("its numbers are too large to compute with", { key: "column" });
-  return { values: means, notes: notes.done, filledHours: filled / HOUR, ...(rowLength < step && { finer }) };
+  const { format, rows } = reading.selection.table;
+  const { latitude, longitude } = format;
+  const sunLag = format.sunLag?.(rows[0]!);
+  const located = latitude !== undefined && longitude !== undefined && { place: { latitude, longitude } };
+  return {
+    values: means,
+    notes: notes.done,
+    filledHours: filled / HOUR,
+    ...located,
+    ...(sunLag && { sunLag }),
+    ...(rowLength < step && { finer }),
+  };
 }
 
 /** A year of rows without dates is laid out from 1 January where it cannot simply run beside the axis. */

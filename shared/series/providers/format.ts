@@ -31,7 +31,10 @@ export interface Format {
   /** "ungrouped": there are no thousands separators, so whichever mark a number has is its decimal mark. */
   readonly decimal?: DecimalMark | "ungrouped";
   readonly typicalYear?: boolean;
+  readonly latitude?: number | undefined;
   readonly longitude?: number | undefined;
+  /** Where irradiance is that of one moment: how many hours after the middle of its row that is. */
+  readonly sunLag?: (row: Row) => number | undefined;
   /** The columns that add up to global horizontal irradiance, or the reason why none do. */
   readonly ghi?: readonly string[] | string;
   readonly temperature?: string;

@@ -51,10 +51,11 @@ export function epw({ above, header }: Surroundings): Format | undefined {
   if (!location || header[5] !== "flags") return undefined;
   const fields = new Map(EPW_FIELDS.map((field) => [field[0], field]));
   // Counted from the end, as a place's name may hold a comma.
-  const [longitude, zone] = location.filter((cell) => cell !== "").slice(-3);
+  const [latitude, longitude, zone] = location.filter((cell) => cell !== "").slice(-4);
   return {
     name: "EPW",
     offset: finite(anyNumber(zone) * HOUR),
+    latitude: finite(anyNumber(latitude)),
     longitude: finite(anyNumber(longitude)),
     stamps: "end",
     typicalYear: true,
@@ -80,8 +81,14 @@ export function pvgis({ header, text }: Surroundings): Format | undefined {
   return {
     name: "PVGIS",
     offset: 0,
+    latitude: finite(stated("Latitude")),
     longitude: finite(stated("Longitude")),
     stamps: "within",
+    // A typical year states the moment of the satellite's picture, and other files stamp their rows with it.
+    sunLag: ([stamp]) =>
+      finite(
+        has("G(h)") ? stated("Irradiance Time Offset") - 0.5 : Number(/:\d\d(\d\d)$/.exec(`${stamp}`)?.[1]) / 60 - 0.5,
+      ),
     typicalYear: has("G(h)"),
     ghi: has("G(h)") ? ["G(h)"] : stated("Slope") === 0 ? onPlane : tilted,
     unitOf: (column) => units.find(([pattern]) => pattern.test(column))?.[1],
@@ -94,6 +101,7 @@ export function tmy3({ above, header }: Surroundings): Format | undefined {
   return {
     name: "NREL TMY3",
     offset: finite(anyNumber(station[3]) * HOUR),
+    latitude: finite(anyNumber(station[4])),
     longitude: finite(anyNumber(station[5])),
     stamps: "end",
     typicalYear: true,
@@ -113,6 +121,7 @@ export function nsrdb({ above }: Surroundings): Format | undefined {
   return {
     name: "NREL NSRDB",
     offset: finite(anyNumber(zone) * HOUR),
+    latitude: finite(anyNumber(below(above, "Latitude"))),
     longitude: finite(anyNumber(below(above, "Longitude"))),
     stamps: "within",
     unitOf: (column) => below(above, `${column} Units`)?.toString() ?? usual(column),
@@ -142,6 +151,7 @@ export function openMeteo({ above }: Surroundings): Format | undefined {
   return {
     name: "Open-Meteo",
     offset: finite(anyNumber(seconds) * 1000),
+    latitude: finite(anyNumber(below(above, "latitude"))),
     longitude: finite(anyNumber(below(above, "longitude"))),
     stamps: "start",
     trailingColumns: /(radiation|irradiance)(?!_instant)/i,
@@ -156,6 +166,7 @@ export function renewablesNinja({ header, text }: Surroundings): Format | undefi
       ? { offset: 0 }
       : { clock: /local_time in \S+/.exec(text)?.[0] ?? "" }),
     decimal: "ungrouped",
+    latitude: finite(Number(/ - (-?[\d.]+), ?-?[\d.]+ - /.exec(text)?.[1])),
     longitude: finite(Number(/ - -?[\d.]+, ?(-?[\d.]+) - /.exec(text)?.[1])),
     stamps: "start",
     unitOf: (column) => new RegExp(`Units:.*\\b${escaped(column)} in ([^,\\n]+)`, "i").exec(text)?.[1],

@@ -1,13 +1,14 @@
 import type jsep from "jsep";
 import { didYouMean } from "../../schema/problems.ts";
 import { exp, log, pow } from "../../system/portable-math.ts";
-import { combine, ExpressionError, finite, highest, type Profile, valueAt } from "../../system/profile.ts";
+import { combine, ExpressionError, finite, highest, isZero, type Profile, valueAt } from "../../system/profile.ts";
 import { MAX_EXPRESSION_DEPTH, NOTHING, PLAIN_NUMBERS, parse, tooDeep, unreadable } from "./syntax.ts";
 
 export interface Names {
   lookUp(name: string): Profile;
   /** The hours of a year that each step stands for. */
   yearlyHours(): Float64Array;
+  tilted(ghi: Profile, tilt: Profile, azimuth: Profile): Profile;
   /** Is told what each value was worked out from. */
   derive?(result: Profile, operands: readonly Profile[]): void;
 }
@@ -98,6 +99,7 @@ function binary({ operator, left, right }: jsep.BinaryExpression, context: Conte
 function call(name: string, operands: readonly jsep.Expression[], context: Context): Profile {
   const { text, names, taken } = context;
   if (name === "if") return choose(operands, context);
+  if (name === "tilted") return onSlope(operands, context);
   const extreme = EXTREMES.get(name);
   if (extreme) {
     // max(0,5, x) would otherwise pass for three values.
@@ -110,7 +112,7 @@ function call(name: string, operands: readonly jsep.Expression[], context: Conte
   const stepwise = STEPWISE.get(name);
   const reduction = REDUCTIONS.get(name);
   if (!stepwise && !reduction) {
-    const known = [...EXTREMES.keys(), ...STEPWISE.keys(), ...REDUCTIONS.keys(), "if"];
+    const known = [...EXTREMES.keys(), ...STEPWISE.keys(), ...REDUCTIONS.keys(), "if", "tilted"];
     throw new ExpressionError(`unknown function "${name}"${didYouMean(name, known)}`);
   }
   if (operands.length !== 1) throw new ExpressionError(`${name} takes one value`);
@@ -127,6 +129,15 @@ function choose(operands: readonly jsep.Expression[], context: Context): Profile
   if (typeof condition === "number") return condition !== 0 ? a : b;
   const result = condition.map((holds, step) => valueAt(holds !== 0 ? a : b, step));
   context.names.derive?.(result, [condition, a, b]);
+  return result;
+}
+
+function onSlope(operands: readonly jsep.Expression[], context: Context): Profile {
+  if (operands.length !== 3) throw new ExpressionError("tilted takes three values: tilted(ghi, tilt, azimuth)");
+  const values = operands.map((operand) => walk(operand, { ...context, taken: highest(context.taken) }));
+  if (isZero(context.taken)) return 0;
+  const result = context.names.tilted(values[0]!, values[1]!, values[2]!);
+  if (result !== values[0]) context.names.derive?.(result, values);
   return result;
 }
 

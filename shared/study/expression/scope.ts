@@ -3,6 +3,7 @@ import { didYouMean, type Finding, MAX_PROBLEMS, type Path } from "../../schema/
 import type { WrittenScenario } from "../../schema/schema.ts";
 import { ExpressionError, type Profile, valueAt } from "../../system/profile.ts";
 import { CALENDAR_NAMES, type CalendarName, isCalendarName } from "../../time/clock.ts";
+import type { Sunlight } from "../sun/tilted.ts";
 import { CalendarPatterns } from "./calendar-patterns.ts";
 import { evaluate, type Names } from "./expression.ts";
 import { dashHint } from "./syntax.ts";
@@ -18,6 +19,7 @@ export interface Horizon {
   /** Absent if the time axis is at fault. */
   readonly yearlyHours: Float64Array | undefined;
   readonly calendar: ((name: CalendarName) => Float64Array) | undefined;
+  readonly sunlight: Sunlight | undefined;
 }
 
 /** A key whose value varies by the calendar. */
@@ -50,7 +52,7 @@ export class Scope implements Names {
     private readonly written: Pick<WrittenScenario, "parameters" | "series">,
     /** Also the names whose entries were too faulty to parse. */
     readonly declared: ReadonlySet<string>,
-    private readonly horizon?: Horizon,
+    readonly horizon?: Horizon,
   ) {}
 
   /** A copy of `part` with its formulas worked out. */
@@ -115,6 +117,10 @@ export class Scope implements Names {
 
   yearlyHours(): Float64Array {
     return this.ofHorizon("yearlyHours");
+  }
+
+  tilted(ghi: Profile, tilt: Profile, azimuth: Profile): Profile {
+    return this.ofHorizon("sunlight").tilted(ghi, tilt, azimuth);
   }
 
   derive(result: Profile, operands: readonly Profile[]): void {

@@ -89,7 +89,7 @@ export function unreadable(text: string, cause: string): ExpressionError {
   return new ExpressionError(`cannot read "${text.slice(0, 80)}": ${hint}`);
 }
 
-/** The names of the values and functions in an expression. One that cannot be read has none. */
+/** The names in an expression, with `()` after those of functions. One that cannot be read has none. */
 export function namesIn(text: string): string[] {
   const names: string[] = [];
   const open: unknown[] = [];
@@ -102,7 +102,9 @@ export function namesIn(text: string): string[] {
     if (node.type === "Identifier") names.push(node.name);
     if (node.type === "UnaryExpression") open.push(node.argument);
     if (node.type === "BinaryExpression") open.push(node.left, node.right);
-    if (node.type === "CallExpression") open.push(node.callee, ...node.arguments);
+    if (node.type !== "CallExpression") continue;
+    names.push(`${node.callee.name}()`);
+    open.push(...node.arguments);
   }
   return names;
 }

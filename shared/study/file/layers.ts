@@ -17,8 +17,10 @@ const TOP_LEVEL_MAPS = [
   "parameters",
   "series",
   "time",
+  "location",
   "carriers",
   "technologies",
+  "catalogue",
   "sites",
   "networks",
   "limits",
@@ -110,7 +112,13 @@ export class Layers {
       return `"${key}" is neither a parameter nor a path in the study${hint}`;
     }
     const technologies = keysIn(this.data, ["technologies"]);
-    if (section === "technologies" && path.length > 2 && name !== "kind" && !technologies.includes(part)) {
+    if (
+      section === "technologies" &&
+      path.length > 2 &&
+      name !== "kind" &&
+      name !== "use" &&
+      !technologies.includes(part)
+    ) {
       return `"${key}": there is no technology "${part}"${didYouMean(part, technologies)}`;
     }
     return path;

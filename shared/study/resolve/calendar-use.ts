@@ -10,7 +10,7 @@ function leavesOf(part: unknown): unknown[] {
   return Object.values(part).flatMap(leavesOf);
 }
 
-/** Whether an expression names the calendar, or something is counted for each month or day. */
+/** Whether an expression names the calendar or follows the sun, or something is counted for each month or day. */
 export function usesCalendar(written: WrittenScenario, data: Tree, declared: ReadonlySet<string>): boolean {
   const { parameters, series, sweep: _sweep, ...rest } = written;
   const sitesOwn = Object.values(written.sites ?? {}).filter(({ technologies }) => !Array.isArray(technologies));
@@ -20,7 +20,8 @@ export function usesCalendar(written: WrittenScenario, data: Tree, declared: Rea
     ...Object.values(series),
     ...leavesOf(sitesOwn.map(({ technologies }) => technologies)),
   ].filter((text) => typeof text === "string");
-  if (texts.flatMap(namesIn).some((name) => isCalendarName(name) && !declared.has(name))) return true;
+  if (texts.flatMap(namesIn).some((name) => name === "tilted()" || (isCalendarName(name) && !declared.has(name))))
+    return true;
 
   const limits = keysIn(data, ["limits"]).map((name) => valueIn(data, ["limits", name, "per"]));
   return [...limits, ...tierPeriods(data.carriers), ...tierPeriods(data.sites)].some(

@@ -2,7 +2,7 @@ import { anyNumber, type Evaluated, Formula } from "../../schema/formula.ts";
 import { type Finding, MAX_PROBLEMS, type Path, type Problem, StudyError } from "../../schema/problems.ts";
 import { scenarioSchema, type WrittenScenario } from "../../schema/schema.ts";
 import { parseSoundParts, unknownKeysOn } from "../../schema/strict.ts";
-import { keysIn, valueIn } from "../../schema/tree.ts";
+import { holdsNaN, keysIn, valueIn } from "../../schema/tree.ts";
 import type { HorizonStart, SeriesProblem, SeriesSet, SeriesSource } from "../../series/types.ts";
 import type { System, Time, Units } from "../../system/system.ts";
 import { startOnDate } from "../../time/calendar.ts";
@@ -12,11 +12,13 @@ import { resolveTypicalDays } from "../../time/typical-days.ts";
 import { type Horizon, Scope } from "../expression/scope.ts";
 import { besideFile } from "../file/file-names.ts";
 import type { Layers } from "../file/layers.ts";
+import { Sunlight } from "../sun/tilted.ts";
 import { averagedPeaks } from "../warnings/averaged-peaks.ts";
 import { calendarWithinSteps } from "../warnings/long-steps.ts";
 import { nullPlacements, siteWarnings } from "../warnings/site-warnings.ts";
 import { systemWarnings } from "../warnings/warnings.ts";
 import { usesCalendar } from "./calendar-use.ts";
+import { currencyWarnings, withCatalogue } from "./catalogue-use.ts";
 import { resolveComponents, type WrittenParts } from "./components.ts";
 import { type Finance, financeOf } from "./finance.ts";
 import { type Labels, labelsIn, undescribed } from "./labels.ts";
@@ -62,7 +64,10 @@ interface Reading {
 }
 
 export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Reading> {
-  const { value: written = scenarioSchema.parse({}), findings } = parseSoundParts(scenarioSchema, layers.data);
+  const findings: Finding[] = [];
+  const parsed = parseSoundParts(scenarioSchema, withCatalogue(layers, findings));
+  const written = parsed.value ?? scenarioSchema.parse({});
+  findings.push(...parsed.findings);
   const declared = new Set([...keysIn(layers.data, ["parameters"]), ...keysIn(layers.data, ["series"])]);
   const early = new Scope(written, declared);
   const { typicalDays: _typicalDays, ...writtenTime } = written.time;
@@ -91,12 +96,16 @@ export async function read(layers: Layers, loadSeries: LoadSeries): Promise<Read
   const steps = fillsYear ? stepsInYear(clockStart(axis, undefined), axis.stepHours) : series.steps;
   const undated = isWhole ? resolveTime(axis, steps, findings) : undefined;
   const time = undated && isDated ? { ...undated, start: clockStart(axis, series.start, undated) } : undated;
-  const scope = new Scope(written, declared, horizonOf(series, time));
+  early.evaluate(written.catalogue, ["catalogue"]);
+  const location = early.evaluate(written.location, ["location"]);
+  const isPlaced = !holdsNaN(location) && !findings.some(({ path }) => path[0] === "location");
+  const sunlight = time && isPlaced ? new Sunlight(time, series, { location, timezone: axis.timezone }) : undefined;
+  const scope = new Scope(written, declared, { ...horizonOf(series, time), sunlight });
   return { written, scope, early, series, time, findings };
 }
 
 /** What expressions see of the steps, with the calendar read so many hours into each. */
-function horizonOf(series: SeriesSet, time: Time | undefined, laterHours = 0): Horizon {
+function horizonOf(series: SeriesSet, time: Time | undefined, laterHours = 0): Omit<Horizon, "sunlight"> {
   const given = new Map<string, Float64Array>();
   for (const [name, { values }] of series.series) if (values.length === series.steps) given.set(name, values);
   return {
@@ -211,14 +220,16 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
       ...calendarWithinSteps(
         time,
         scope,
-        (hours) => new Scope(written, scope.declared, horizonOf(series, time, hours)),
+        (hours) => new Scope(written, scope.declared, { ...scope.horizon!, ...horizonOf(series, time, hours) }),
       ),
-      ...averagedPeaks(system, series, horizonOf(series, time), (onFinerSteps) => {
+      ...averagedPeaks(system, series, scope.horizon!, (onFinerSteps) => {
         const finer = new Scope(written, scope.declared, onFinerSteps);
         const parts = plantIn(written, finer, layers, []);
         return finer.findings.length > 0 ? undefined : resolveComponents({ ...parts, interestRate, data }, []);
       }),
+      ...scope.horizon!.sunlight!.warnings,
       ...nullPlacements(layers.notes.idleNulls),
+      ...currencyWarnings(data, written.units.cost),
       ...danglingUnits(written.units, data),
     ];
   };

@@ -15,6 +15,7 @@ import {
 } from "../../system/system.ts";
 import type { Scope } from "../expression/scope.ts";
 import type { Layers } from "../file/layers.ts";
+import { fromCatalogue, removalsUnder } from "./catalogue-use.ts";
 import { danglingCarriers, nameChecker } from "./references.ts";
 import { resolveTechnology } from "./technologies.ts";
 
@@ -39,13 +40,16 @@ export function readPlacements(sites: WrittenSites, layers: Layers, scope: Scope
   const change = (placement: Placement, keys: Tree): WrittenTechnology | undefined => {
     const path = pathOfPlacement(placement);
     // A null under a site has nothing below it in the files, so what it removes is the catalogue's key.
-    const removals = layers.notes.idleNulls
-      .filter((removal) => removal.length > path.length && startsWith(removal, path))
-      .map((removal) => removal.slice(path.length));
+    const removals = removalsUnder(path, layers);
     if (Object.keys(keys).length + removals.length === 0) return undefined;
-    const entry = merged(removals.reduce(without, valueIn(layers.data, ["technologies", placement.name])), keys);
-    const { value, findings: faults } = parseSoundParts(technologySchema, entry);
-    faults.push(...removals.flatMap((removal) => unknownKeysOn(removal, technologySchema, entry)));
+    const common = ["technologies", placement.name];
+    const own = merged(removals.reduce(without, valueIn(layers.data, common)), keys);
+    const faults: Finding[] = [];
+    const entry = fromCatalogue(own, [...removalsUnder(common, layers), ...removals], layers.data, faults);
+    const { value, findings: unsound } = parseSoundParts(technologySchema, entry);
+    if (entry !== undefined) {
+      faults.push(...unsound, ...removals.flatMap((removal) => unknownKeysOn(removal, technologySchema, own)));
+    }
     findings.push(...within(path, faults));
     return value && scope.evaluate(value, path);
   };

@@ -20,7 +20,7 @@ const SHORTEST_HOURS = 1 / 12;
 export function averagedPeaks(
   system: System,
   { series }: SeriesSet,
-  { yearlyHours, calendar }: Horizon,
+  { yearlyHours, calendar, sunlight }: Horizon,
   resolveOn: (finer: Horizon) => Parts | undefined,
 ): Finding[] {
   const { time } = system;
@@ -34,6 +34,7 @@ export function averagedPeaks(
     given: new Map([...series].map(([name, read]) => [name, read.finer?.meansOver(rowsPerStep) ?? held(read.values)])),
     yearlyHours: held(yearlyHours!).map((hours) => hours / rowsPerStep),
     calendar: (name) => held(calendar!(name)),
+    sunlight: sunlight!.onFinerSteps(rowsPerStep),
   });
   if (!finer) return [];
   return system.carriers.flatMap((meter, index) => {
