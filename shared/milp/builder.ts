@@ -62,18 +62,21 @@ export class Builder {
     this.between(name, 0, left.minus(right), 0);
   }
 
-  private between(name: Name, least: number, sum: Linear, most: number): void {
+  /** An equation whose dual is wanted, so that it stays a row even over one column. Gives that row, if it has any column. */
+  equalRow(name: Name, left: Linear, right: Operand): number | undefined {
+    const row = this.rowCount;
+    this.between(name, 0, left.minus(right), 0, false);
+    return this.rowCount > row ? row : undefined;
+  }
+
+  private between(name: Name, least: number, sum: Linear, most: number, mayBeBound = typeof name !== "string"): void {
     const start = this.columns.length;
     const lower = least - sum.constant;
     const upper = most - sum.constant;
     this.appendTerms(sum);
     const count = this.columns.length - start;
     if (count === 0 && lower <= 1e-9 && upper >= -1e-9) return;
-    if (
-      count === 1 &&
-      typeof name !== "string" &&
-      this.tighten(this.columns[start]!, lower, this.values[start]!, upper)
-    ) {
+    if (count === 1 && mayBeBound && this.tighten(this.columns[start]!, lower, this.values[start]!, upper)) {
       this.columns.length = this.values.length = start;
       return;
     }

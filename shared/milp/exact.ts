@@ -13,7 +13,7 @@ import {
   type Program,
   TOLERANCE,
 } from "./program.ts";
-import { checked, type Solution, settle } from "./settle.ts";
+import { checked, pairsInUse, type Solution, settle } from "./settle.ts";
 
 export interface ExactOptions extends Omit<RunOptions, "start"> {
   /** A true solution that is known already. */
@@ -136,8 +136,12 @@ class Search {
     const values = run.solution?.slice(0, program.cost.length);
     const broken = values ? brokenPairs(program, values) : [];
     if (values) {
-      const asItIs = isMixedInteger || broken.length > 0 ? undefined : checked(program, values);
-      const found = asItIs ?? settle(program, values, [...pairs, ...broken], { deadline });
+      const asItIs = isMixedInteger || broken.length > 0 ? undefined : checked(program, values, run.rowDuals);
+      // Among ties, the LP may wander to a point whose pairs cannot be parted. The sides that were in use can.
+      const found =
+        asItIs ??
+        settle(program, values, [...pairs, ...broken], { deadline }) ??
+        (broken.length === 0 ? settle(program, values, pairsInUse(program, values), { deadline }) : undefined);
       if (found && !(this.best && this.best.value <= found.value)) this.best = found;
     }
     if (this.closeIfBeaten(node)) return;

@@ -33,6 +33,8 @@ export interface Run {
   readonly status: "optimal" | "limited" | "late" | "infeasible" | "unbounded";
   /** Absent unless HiGHS holds it feasible: after a limit it may otherwise give zeros. */
   readonly solution?: Float64Array;
+  /** Of an LP. */
+  readonly rowDuals?: Float64Array;
   readonly value: number;
   readonly bound: number;
 }
@@ -185,7 +187,9 @@ export class Session {
     if (this.isMixedInteger && Number(model.info.get("mip_node_count")) >= 0) {
       bound = Math.min(value, Number(model.info.get("mip_dual_bound")));
     }
-    return { status, value, bound, ...(hasSolution && { solution: model.getSolution().colValue }) };
+    if (!hasSolution) return { status, value, bound };
+    const { colValue, rowDual } = model.getSolution();
+    return { status, value, bound, solution: colValue, ...(!this.isMixedInteger && { rowDuals: rowDual }) };
   }
 
   private runWithoutColumns(): Run {

@@ -6,17 +6,19 @@ import { type Fixing, firstBreach, narrowed, objectiveValue, type Pair, type Pro
 export interface Solution {
   readonly values: Float64Array;
   readonly value: number;
+  /** Of the LP that gave it, if one did. */
+  readonly rowDuals?: Float64Array | undefined;
 }
 
 /** `values` as a solution of the program, if it is one once put within its bounds. */
-export function checked(program: Program, values: Float64Array): Solution | undefined {
+export function checked(program: Program, values: Float64Array, rowDuals?: Float64Array): Solution | undefined {
   if (firstBreach(program, values) !== undefined) return undefined;
   const within = values.map((value, column) => {
     const clamped = Math.min(Math.max(value, program.lower[column]!), program.upper[column]!);
     return Math.abs(clamped) < 1e-12 ? 0 : clamped;
   });
   return firstBreach(program, within) === undefined
-    ? { values: within, value: objectiveValue(program, within) }
+    ? { values: within, value: objectiveValue(program, within), rowDuals }
     : undefined;
 }
 
@@ -43,10 +45,12 @@ export function settle(
   options: RunOptions,
 ): Solution | undefined {
   const linear = withChoicesOf(program, values, decided);
-  const settled = withSession(linear, (session) => untangle(session, linear, options));
-  if (!settled) return undefined;
-  for (const column of program.integers) settled[column] = linear.lower[column]!;
-  return checked(program, settled);
+  return withSession(linear, (session) => {
+    const settled = untangle(session, linear, options);
+    if (!settled) return undefined;
+    for (const column of program.integers) settled[column] = linear.lower[column]!;
+    return checked(program, settled, session.duals().rows);
+  });
 }
 
 /** Solves an LP again and again, shutting the smaller side of each pair that it breaks, until it breaks none. */

@@ -16,6 +16,8 @@ export interface Party {
 export const IMPORT = "@import";
 export const EXPORT = "@export";
 export const DUMP = "@dump";
+/** Demand that goes unserved at its `unmetPrice`. SHORT is what a model with slack misses beyond that. */
+export const UNMET = "@unmet";
 export const SHORT = "@short";
 export const SURPLUS = "@surplus";
 
@@ -28,6 +30,9 @@ export class Balance {
   readonly takers: Party[] = [];
   /** For some on/off givers, at most the share of each step in which they are off. */
   readonly idleShares: Party[] = [];
+
+  /** The row that closes it in each step, where anything can flow. */
+  readonly rows: (number | undefined)[] = [];
 
   give(owner: string, flow: Flow): this {
     this.givers.push({ owner, flow });

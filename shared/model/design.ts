@@ -1,7 +1,7 @@
 import type { ColumnOptions, Name } from "../milp/builder.ts";
 import { Linear, Sum } from "../milp/linear.ts";
-import type { Limit, Scale, Sizing } from "../system/system.ts";
-import { DESIGN, type Rows, type Sheet, Totals } from "./sheet.ts";
+import type { DesignLimit, Scale, Sizing } from "../system/system.ts";
+import { DESIGN, type Owner, type Rows, type Sheet, Totals } from "./sheet.ts";
 
 /** For some technologies, the largest whole size that is under consideration. */
 export type Ceilings = Readonly<Record<string, number>>;
@@ -9,7 +9,7 @@ export type Ceilings = Readonly<Record<string, number>>;
 /** What may be built and what that costs: the small, discrete problem that is decided before anything runs. */
 export interface DesignSpace {
   readonly sizings: ReadonlyMap<string, Sizing>;
-  readonly limits: readonly Limit[];
+  readonly limits: readonly DesignLimit[];
   /** Plant with a ceiling of 0 has no operation. An on/off unit with any other gets off-state cuts that hold under it. */
   readonly ceilings: Ceilings;
   /** Of one-way lines, where they are decided. */
@@ -25,6 +25,7 @@ export interface GivenDesign {
   /** The sites between which each one-way line with a size runs. */
   readonly directions?: Readonly<Record<string, { readonly from: string; readonly to: string }>> | undefined;
   readonly decisions?: Readonly<Record<string, number>> | undefined;
+  readonly sums?: Readonly<Record<string, number>> | undefined;
 }
 
 /** A design as a value for each of `DesignColumns.columns`, in their order. */
@@ -36,6 +37,8 @@ export interface Size {
   readonly existing: number;
   /** The column of what is newly built, if anything can be. */
   readonly added: number | undefined;
+  /** The money spent up front. */
+  readonly invested: Linear;
   /** 1 if anything new is built. Present only where some cost or row depends on that. */
   readonly isBuilt: Linear | undefined;
   /** The least and the most that the whole size can be while there is any plant. */
@@ -54,6 +57,8 @@ export interface DesignColumns {
   readonly sizes: ReadonlyMap<string, Size>;
   /** Whatever else is decided first, such as signing a contract. */
   readonly decisions: ReadonlyMap<string, Linear>;
+  /** Sums over what is newly built, which a given design's whole sizes would not tell. */
+  readonly sums: ReadonlyMap<string, Linear>;
   readonly limitRows: ReadonlyMap<string, readonly number[]>;
 }
 
@@ -63,6 +68,7 @@ export class DesignHub implements DesignColumns {
   readonly columns: number[] = [];
   readonly sizes = new Map<string, Size>();
   readonly decisions = new Map<string, Linear>();
+  readonly sums = new Map<string, Linear>();
   readonly limitRows = new Map<string, number[]>();
   readonly costs = { investment: new Sum(), maintenance: new Sum() };
   /** What the design adds to an impact or a budget. */
@@ -88,6 +94,17 @@ export class DesignHub implements DesignColumns {
     const decision = given === undefined ? this.column(name, options) : Linear.of(given);
     this.decisions.set(name, decision);
     return decision;
+  }
+
+  /** A sum over what is newly built, or its value where the design is given. */
+  sum(name: string, write: () => Linear): Linear {
+    const { given } = this.space;
+    this.sums.set(name, given ? Linear.of(given.sums?.[name] ?? 0) : write());
+    return this.sums.get(name)!;
+  }
+
+  as<T>(owner: Owner, write: () => T): T {
+    return this.sheet.as(owner, write);
   }
 }
 

@@ -3,7 +3,7 @@ import { Linear, type Sum } from "../milp/linear.ts";
 import { isZero, type Profile } from "../system/profile.ts";
 import type { Scale } from "../system/system.ts";
 import type { Steps, Timeline } from "../time/timeline.ts";
-import { Balance, type Flow } from "./balance.ts";
+import { Balance, type Flow, IMBALANCE } from "./balance.ts";
 import type { DesignColumns } from "./design.ts";
 import { type Operation, timelineOf } from "./operation.ts";
 import { type Owner, type Rows, SHARED, type Sheet, Totals } from "./sheet.ts";
@@ -37,6 +37,23 @@ export interface Curve {
   readonly followers: readonly { readonly carrier: string; shareAt(step: number): number }[];
 }
 
+/** In a model with slack: by how much a rule is broken at one time. */
+export interface Breach {
+  /** As the subject of a sentence, such as "the limit feedIn". */
+  readonly rule: string;
+  /** The kWh or kW that one of the solver's is, in the rule's own terms. */
+  readonly unit: number;
+  readonly amount: Linear;
+  /** The kWh a year that one unit of it stands for. */
+  readonly weight: number;
+  when(): string;
+  /** Present where it is demand of this carrier that goes unserved. */
+  readonly carrier?: string;
+}
+
+/** Where a demand and a rule cannot both be met, the rule gives way, so that it is the one that gets named. */
+const RULE_WEIGHT = 0.1;
+
 /** Where an operation stands in a program. */
 export interface OperationColumns {
   readonly operation: Operation;
@@ -52,6 +69,9 @@ export interface OperationColumns {
   readonly levels: ReadonlyMap<string, { readonly level: Flow; readonly depths?: readonly Linear[] | undefined }>;
   /** What each technology with a tariff of its own sells. */
   readonly sales: ReadonlyMap<string, Flow>;
+  readonly breaches: readonly Breach[];
+  /** Of the limits over the year that are no budgets. */
+  readonly limitRows: ReadonlyMap<string, readonly number[]>;
 }
 
 /** The place in time of the first of some steps. Switching steps that are not the balances' own are counted on after those. */
@@ -74,6 +94,8 @@ export class Hub implements OperationColumns {
   readonly curves: Curve[] = [];
   readonly levels = new Map<string, { level: Flow; depths?: readonly Linear[] | undefined }>();
   readonly sales = new Map<string, Flow>();
+  readonly breaches: Breach[] = [];
+  readonly limitRows = new Map<string, readonly number[]>();
 
   constructor(
     private readonly sheet: Sheet,
@@ -110,7 +132,7 @@ export class Hub implements OperationColumns {
   /** A yes or no in each step, or one for the whole year. Under a schedule they are constants. */
   choose(label: string, steps: Steps | "once"): Flow {
     const { decided } = this;
-    const binary = { upper: 1, integer: true };
+    const binary = { upper: 1, integer: decided !== "relaxed" };
     const count = steps === "once" ? 1 : steps.count;
     let choices: Flow;
     if (typeof decided === "object") {
@@ -119,6 +141,22 @@ export class Hub implements OperationColumns {
     } else choices = steps === "once" ? [this.column(label, SHARED, binary)] : this.flow(`${label}.on`, steps, binary);
     this.choices.set(label, choices);
     return choices;
+  }
+
+  /** A yes or no for the whole year: the design's decision of that name, or else a choice of this operation's. */
+  decideOrChoose(name: string): Linear {
+    return this.design.decisions.get(name) ?? this.choose(name, "once")[0]!;
+  }
+
+  /** The slack for one row of a rule, which keeps an LP feasible at any sizes. It is 0 in the study's own model. */
+  breach(name: Name, place: number, breach: Omit<Breach, "amount">): Linear {
+    if (!this.slack) return Linear.zero;
+    const amount = this.column(name, place);
+    this.totals
+      .of(IMBALANCE)
+      .add(amount, (breach.weight || this.timeline.stepHours) * (breach.carrier ? 1 : RULE_WEIGHT));
+    this.breaches.push({ ...breach, amount });
+    return amount;
   }
 
   /** A flow of an on/off unit, as the balances see it. */

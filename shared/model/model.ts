@@ -2,11 +2,11 @@ import { ProgramTooLargeError } from "../milp/builder.ts";
 import { Linear } from "../milp/linear.ts";
 import type { Program } from "../milp/program.ts";
 import { IMBALANCE } from "./balance.ts";
-import { addPlant, operatingComponents } from "./components/components.ts";
+import { addDesign, operatingComponents } from "./components/components.ts";
 import { type DesignColumns, DesignHub, type GivenDesign } from "./design.ts";
 import { type Formulation, Hub, type OperationColumns } from "./hub.ts";
 import type { Operation } from "./operation.ts";
-import { budgetsOf, impactsIn, type Problem } from "./problem.ts";
+import { budgetsOf, hasFurtherChoices, impactsIn, type Problem } from "./problem.ts";
 import { MAX_ROWS_AND_COLUMNS, type Owner, Sheet } from "./sheet.ts";
 
 /** The total that an objective's `mix` describes. */
@@ -19,6 +19,8 @@ class ModelTooLargeError extends Error {
 export interface OperationModel extends OperationColumns {
   /** Its own part of each of the problem's totals, before `shareOf` weights it. */
   readonly totals: ReadonlyMap<string, Linear>;
+  /** Its cost without the prices on impacts. */
+  readonly paid: Linear;
 }
 
 /** A problem as a MILP with no objective yet, and the way back from its columns to the study's names. */
@@ -31,6 +33,8 @@ export interface Model {
   readonly owners: readonly Owner[];
   readonly places: Int32Array;
   readonly costs: Readonly<Record<"investment" | "maintenance" | "operation", Linear>>;
+  /** The part of `costs.operation` that is the price on each impact. */
+  readonly impactCosts: ReadonlyMap<string, Linear>;
   /** What an objective or a cap can name: `cost`, each impact, each budget, IMBALANCE and MIX. */
   readonly totals: ReadonlyMap<string, Linear>;
 }
@@ -47,11 +51,11 @@ export function buildModel(problem: Problem, formulation: Formulation = {}, oper
     const design = writeDesign(sheet, problem);
     const written = operations.map((operation) => writeOperation(sheet, design, problem, operation, formulation));
     const { owners, places, rows } = sheet;
-    const { columns, sizes, decisions, limitRows } = design;
+    const { columns, sizes, decisions, sums, limitRows } = design;
     return {
       problem,
       program: rows.build(),
-      design: { columns, sizes, decisions, limitRows },
+      design: { columns, sizes, decisions, sums, limitRows },
       operations: written,
       owners,
       places: Int32Array.from(places),
@@ -68,7 +72,7 @@ export function buildModel(problem: Problem, formulation: Formulation = {}, oper
 
 function writeDesign(sheet: Sheet, problem: Problem): DesignHub {
   const design = new DesignHub(sheet, problem.design, problem.scale);
-  addPlant(sheet, design, problem);
+  addDesign(design, problem);
   for (const component of problem.components) {
     sheet.as({ name: component.name, role: "technology" }, () => component.addDesign?.(design));
   }
@@ -94,16 +98,20 @@ function writeOperation(
     ...["cost", ...impactsIn(problem), IMBALANCE].map((name) => [name, hub.totals.of(name).total()] as const),
     ...budgets.map(([total, { name }]) => [total, hub.totals.of(name).total()] as const),
   ]);
+  const paid = totals.get("cost")!;
+  const prices = Object.entries(operation.impactPrices).filter(([name]) => totals.has(name));
+  if (prices.length > 0) totals.set("cost", paid.plus(weighted({ totals }, Object.fromEntries(prices))));
   // Either slip would otherwise give a wrong answer in silence.
   const stray = [...hub.totals.keys()].find(
     (name) => !totals.has(name) && !budgets.some(([, budget]) => budget.name === name),
   );
   if (stray !== undefined) throw new Error(`no component declares the budget "${stray}"`);
-  if (problem.components.length === 0 && hub.choices.size > [...hub.commitments.values()].flat().length) {
+  if (!hasFurtherChoices(problem) && hub.choices.size > [...hub.commitments.values()].flat().length) {
     throw new Error("a choice other than on/off must be made by a Component, or it gets no schedule");
   }
-  const { timeline, columns, balances, commitments, curves, levels, sales } = hub;
-  return { operation, timeline, columns, balances, choices: hub.choices, commitments, curves, levels, sales, totals };
+  const { timeline, columns, balances, commitments, curves, levels, sales, breaches, limitRows } = hub;
+  const parts = { balances, choices: hub.choices, commitments, curves, levels, sales, breaches, limitRows };
+  return { operation, timeline, columns, ...parts, totals, paid };
 }
 
 /** What an operation's part of a total counts for. Costs and impacts are weighted, and what must hold counts whole. */
@@ -117,7 +125,7 @@ function addUp(
   problem: Problem,
   design: DesignHub,
   operations: readonly OperationModel[],
-): Pick<Model, "costs" | "totals"> {
+): Pick<Model, "costs" | "impactCosts" | "totals"> {
   const operating = (name: string): Linear =>
     Linear.sum(
       operations.map(
@@ -126,16 +134,37 @@ function addUp(
     );
   const fixed = (part: keyof DesignHub["costs"]): Linear =>
     problem.design.given ? Linear.zero : design.costs[part].total();
-  const costs = { investment: fixed("investment"), maintenance: fixed("maintenance"), operation: operating("cost") };
+  const priceOf = ({ impactPrices, weight }: Operation, name: string): number =>
+    Object.hasOwn(impactPrices, name) ? weight * impactPrices[name]! : 0;
+  const priced = impactsIn(problem).filter((name) => problem.operations.some((each) => priceOf(each, name) !== 0));
+  const embodied = priced.map((name) =>
+    Linear.sum(problem.operations.map((each) => design.totals.of(name).total().times(priceOf(each, name)))),
+  );
+  const impactCosts = new Map(
+    priced.map((name, index) => [
+      name,
+      Linear.sum([
+        embodied[index]!,
+        ...operations.map((each) => each.totals.get(name)!.times(priceOf(each.operation, name))),
+      ]),
+    ]),
+  );
+  const costs = {
+    investment: fixed("investment"),
+    maintenance: fixed("maintenance"),
+    operation: Linear.sum([operating("cost"), ...embodied]),
+  };
 
   const budgets = budgetsOf(problem);
   const totals = new Map([["cost", Linear.sum(Object.values(costs))]]);
   for (const total of [...impactsIn(problem), ...budgets.keys(), IMBALANCE]) {
-    totals.set(total, Linear.sum([design.totals.of(budgets.get(total)?.name ?? total).total(), operating(total)]));
+    // A component adds to its budget in every operation at once, and a limit to that of its own.
+    const names = new Set([total, budgets.get(total)?.name ?? total]);
+    totals.set(total, Linear.sum([...[...names].map((name) => design.totals.of(name).total()), operating(total)]));
   }
   const { mix } = problem.objective;
   if (mix) totals.set(MIX, weighted({ totals }, mix.weights).plus(mix.offset));
-  return { costs, totals };
+  return { costs, impactCosts, totals };
 }
 
 /** A weight for each of a model's totals. */
@@ -163,5 +192,6 @@ export function designIn(
     sizes: Object.fromEntries([...design.sizes].map(([name, { whole }]) => [name, whole.valueIn(values)])),
     ...(directions.length > 0 && { directions: Object.fromEntries(directions) }),
     decisions: Object.fromEntries([...design.decisions].map(([name, decision]) => [name, decision.valueIn(values)])),
+    sums: Object.fromEntries([...design.sums].map(([name, sum]) => [name, sum.valueIn(values)])),
   };
 }

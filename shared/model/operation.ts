@@ -1,8 +1,10 @@
 import { contentHash } from "../system/content-hash.ts";
 import type { Profile } from "../system/profile.ts";
-import type { Carrier, Running, System, Time } from "../system/system.ts";
+import { type Carrier, type FlowLimit, peakChargesOf, type Running, type System, type Time } from "../system/system.ts";
 import { meterLoads } from "../time/meter-load.ts";
 import { makeTimeline, type Timeline } from "../time/timeline.ts";
+import { isPriced } from "./rules/rewards.ts";
+import { type ImportRoom, importRooms } from "./tariff/import-room.ts";
 
 /** A year of flows at given sizes: all that affects how a design runs, and nothing of what it costs or may be. */
 export interface Operation {
@@ -13,20 +15,30 @@ export interface Operation {
   readonly time: Time;
   readonly carriers: readonly Carrier[];
   readonly technologies: readonly Running[];
+  readonly limits: readonly FlowLimit[];
+  readonly impactPrices: Readonly<Record<string, number>>;
+  /** For each meter whose bill turns on a yes or no. */
+  readonly importRooms: Readonly<Record<string, ImportRoom>>;
   /** On typical days: what each meter with a peak charge may carry in each real step. */
   readonly meterLoads: Readonly<Record<string, readonly Profile[]>>;
   readonly solver: Pick<System["solver"], "onOff" | "seed">;
 }
 
 export function operationOf(system: System, name = "", weight = 1): Operation {
-  const { time, carriers, technologies, solver } = system;
-  const charged = carriers.filter((carrier) => time.typicalDays && carrier.import?.peakCharge?.perMonth !== undefined);
+  const { time, carriers, technologies, limits, impactPrices = {}, solver } = system;
+  const charged = carriers.filter(
+    (carrier) =>
+      time.typicalDays && peakChargesOf(carrier).some(({ perMonth, when }) => (perMonth ?? when) !== undefined),
+  );
   return {
     name,
     weight,
     time,
     carriers,
     technologies: technologies.map(({ sizing: _, ...running }) => running),
+    limits: limits.filter((limit) => limit.flows !== undefined),
+    impactPrices,
+    importRooms: importRooms(system),
     meterLoads: Object.fromEntries(charged.map((meter) => [meter.name, meterLoads(system, meter)])),
     solver: { onOff: solver.onOff, seed: solver.seed },
   };
@@ -37,6 +49,10 @@ export function operationKey({ name: _name, weight: _weight, ...operation }: Ope
   const { typicalDays } = operation.time;
   return contentHash({
     ...operation,
+    // A budget's sides and its terms in sizes belong to the design.
+    limits: operation.limits.map((limit) =>
+      isPriced(limit, operation) ? [limit.name, limit.flows, limit.min === undefined, limit.max === undefined] : limit,
+    ),
     time: { ...operation.time, typicalDays: typicalDays && { ...typicalDays, check: false } },
   });
 }

@@ -3,6 +3,8 @@ import { impactsOf, type Objective, type Scale, type System, type Technology } f
 import type { Ceilings, DesignHub, DesignSpace, GivenDesign } from "./design.ts";
 import type { Hub } from "./hub.ts";
 import { type Operation, operationOf } from "./operation.ts";
+import { type Budget, budgetsIn, budgetTotal } from "./rules/budgets.ts";
+import { hasBillChoices } from "./tariff/bill-choices.ts";
 
 /** A part of the model. It knows neither the time mode nor the strategy. Its numbers go through `scale` of either hub. */
 export interface Component {
@@ -47,7 +49,11 @@ export function problemOf(
   const { technologies, limits, objective, solver } = system;
   const budgets = [...budgetsOf({ operations, components }).keys()].map((total) => [total, 0]);
   return {
-    design: { sizings: new Map(technologies.map(({ name, sizing }) => [name, sizing])), limits, ceilings: {} },
+    design: {
+      sizings: new Map(technologies.map(({ name, sizing }) => [name, sizing])),
+      limits: limits.filter((limit) => limit.flows === undefined),
+      ceilings: {},
+    },
     operations,
     components,
     objective: { ...objective, caps: { ...Object.fromEntries(budgets), ...objective.caps } },
@@ -60,17 +66,29 @@ export function problemOf(
 export function budgetsOf({
   operations,
   components,
-}: Pick<Problem, "operations" | "components">): Map<string, { name: string; operation: string }> {
-  const names = components.flatMap(({ budgets = [] }) => budgets);
+}: Pick<Problem, "operations" | "components">): Map<string, Budget & { operation: string }> {
+  const own = components.flatMap(({ budgets = [] }) =>
+    budgets.map((name) => ({ name, rule: name, countsChoices: true })),
+  );
   return new Map(
-    operations.flatMap(({ name: operation }) =>
-      names.map((name) => [`${name}@${operation}`, { name, operation }] as const),
+    operations.flatMap((operation) =>
+      [...own, ...budgetsIn(operation)].map(
+        (budget) => [budgetTotal(budget.name, operation), { ...budget, operation: operation.name }] as const,
+      ),
     ),
   );
 }
 
-export function impactsIn({ operations }: Problem): string[] {
-  return impactsOf(operations.flatMap(({ carriers }) => carriers));
+export function impactsIn({ operations, design }: Problem): string[] {
+  return impactsOf(
+    operations.flatMap(({ carriers }) => carriers),
+    [...design.sizings.values()],
+  );
+}
+
+/** Whether an operation may take whole-number choices other than on/off. */
+export function hasFurtherChoices({ operations, components, design }: Problem): boolean {
+  return components.length > 0 || operations.some((operation) => hasBillChoices(operation, design.given));
 }
 
 /** The technologies as they run in one operation, each with what may be built of it. */

@@ -7,8 +7,10 @@ export const MAX_ROWS_AND_COLUMNS = 3_000_000;
 /** Whose a column is. Its cost is booked to them, and messages name them. */
 export interface Owner {
   readonly name: string;
-  /** `sale` is a technology's own meter. `import` and `export` are a carrier's. */
-  readonly role: "technology" | "sale" | "carrier" | "import" | "export";
+  /** `sale` is a technology's own meter. `import`, `export` and `unmet` are a carrier's. */
+  readonly role: "technology" | "sale" | "carrier" | "import" | "export" | "unmet";
+  /** Of an import: the part of the bill, where it is not the energy itself. */
+  readonly part?: "tiers" | "peak" | "standing";
 }
 
 /** A column's place in time is its step, or one of these. This one is decided before anything runs. */
@@ -42,7 +44,7 @@ export class Sheet {
 }
 
 /** A component writes rows straight to the program, and columns only through a hub, which records whose they are. */
-export type Rows = Pick<Builder, "atMost" | "atLeast" | "equal" | "neverTogether" | "rowCount">;
+export type Rows = Pick<Builder, "atMost" | "atLeast" | "equal" | "equalRow" | "neverTogether" | "rowCount">;
 
 /** Yearly sums by name, each made when it is first asked for. */
 export class Totals extends Map<string, Sum> {

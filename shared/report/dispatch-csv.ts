@@ -4,7 +4,7 @@ import type { DatedDispatch } from "./run.ts";
 
 /** One row for each step of the horizon. Σ weight × kW × the step's hours is a flow's yearly energy. */
 export function dispatchCsv(dispatch: DatedDispatch): Generator<string> {
-  const { start, stepHours, periodLength, periods, weights, flows, levels } = dispatch;
+  const { start, stepHours, periodLength, periods, weights, flows, levels, prices = [] } = dispatch;
   const periodOf = (step: number): number => Math.floor(step / periodLength);
   const modelled = (step: number): number => periods[periodOf(step)]! * periodLength + (step % periodLength);
   const time = (step: number): string | null =>
@@ -23,6 +23,9 @@ export function dispatchCsv(dispatch: DatedDispatch): Generator<string> {
       ],
     ),
     ...levels.map(({ technology, kwh }): Column<number> => [`${technology}.level (kWh)`, (step) => kwh[step]]),
+    ...prices.map(
+      ({ carrier, perKwh }): Column<number> => [`${carrier}.marginalPrice (per kWh)`, (step) => perKwh[modelled(step)]],
+    ),
   ];
   return csvOf(columns, [...Array(periods.length * periodLength).keys()]);
 }

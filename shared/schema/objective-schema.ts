@@ -19,4 +19,8 @@ export const objectiveSchema = strictMap({
     .record(z.string(), z.union([constant(), sharedCap]))
     .default({})
     .describe("The most that cost or an impact may be in a year."),
+  prices: z
+    .record(z.string(), constant())
+    .optional()
+    .describe("A price for each unit of an impact, such as a carbon tax. It is part of cost."),
 });

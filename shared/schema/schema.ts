@@ -14,15 +14,16 @@ import {
   wholeFrom,
 } from "./formula.ts";
 import { labelKeys, labelsSchema } from "./label-schema.ts";
+import { limitSchema } from "./limit-schema.ts";
+import { name } from "./names.ts";
 import { objectiveSchema } from "./objective-schema.ts";
 import { networkSchema, siteSchema, streetSchema } from "./site-schema.ts";
 import { strictMap } from "./strict.ts";
+import { exportSchema, importSchema } from "./tariff-schema.ts";
 import { technologySchema } from "./technology-schema.ts";
 
 export const STUDY_FORMAT_VERSION = 1;
 
-const name = z.string().regex(/^[^.@~]+$/, "a name may not be empty or hold . @ or ~");
-const impactName = name.refine((text) => text !== "cost", '"cost" cannot name an impact; use price');
 const interest: Range = { admits: (rate) => rate > -1 && rate <= 1, text: "above -1 and at most 1 (0.06 for 6%)" };
 
 const month: Range = { admits: (value) => wholeFrom(1).admits(value) && value <= 12, text: "a month from 1 to 12" };
@@ -110,46 +111,17 @@ const location = strictMap({
   longitude: constant(degrees(180)).describe("Degrees east. West is negative."),
 });
 
-const exchange = {
-  price: varying().prefault(0).describe("Per kWh."),
-  max: varying(notNegative).optional().describe("kW. Without it there is no limit."),
-  impacts: z
-    .record(impactName, varying())
-    .default({})
-    .describe("Anything counted per kWh, by a name such as co2. On an export, a credit."),
-};
-
-const peakCharge = strictMap({
-  perMonth: z
-    .union([
-      constant(notNegative),
-      z.array(constant(notNegative)).length(12, "must be one price, or twelve from January on"),
-    ])
-    .optional()
-    .describe("For each kW of each month's highest import: one price, or twelve from January on."),
-  perYear: constant(notNegative).optional().describe("For each kW of the year's highest import."),
-});
-
 const carrier = strictMap({
   demand: varying().prefault(0).describe("kW."),
-  import: strictMap({ ...exchange, peakCharge: peakCharge.optional().describe("A price on the highest import.") })
-    .optional()
-    .describe("Buying from a grid."),
-  export: strictMap(exchange)
+  import: importSchema.optional().describe("Buying from a grid."),
+  export: exportSchema
     .optional()
     .describe("Selling to a grid. It shares a meter with import, so the two never run in one step."),
+  unmetPrice: varying(notNegative)
+    .optional()
+    .describe("Lets demand go unserved, at this price for each kWh. Without it, all must be served."),
   dump: z.boolean().default(false).describe("Whether a surplus may go for free."),
   ...labelKeys,
-});
-
-const limit = strictMap({
-  sizes: z.record(z.string(), constant()).default({}).describe("A coefficient on each technology's whole size."),
-  built: z
-    .record(z.string(), constant())
-    .default({})
-    .describe("A coefficient on whether anything new is built, for technologies with a largest size."),
-  min: constant().optional().describe("The least that the sum may be."),
-  max: constant().optional().describe("The most that the sum may be."),
 });
 
 const solver = strictMap({
@@ -214,7 +186,10 @@ export const scenarioSchema = strictMap({
     .record(z.string(), networkSchema)
     .default({})
     .describe("By carrier: its lines. Sizes are in kW sent, and prices are for each metre, once for both directions."),
-  limits: z.record(z.string(), limit).default({}).describe("Named sums over sizes, each with a min, a max or both."),
+  limits: z
+    .record(z.string(), limitSchema)
+    .default({})
+    .describe("Named sums over sizes, flows and the money up front, each with a min, a max or both."),
   objective: objectiveSchema.prefault({}).describe("What to minimise, and under which caps."),
   solver: solver.prefault({}).describe("How hard to try."),
   units: units.prefault({}).describe("Labels for the report. They convert nothing."),

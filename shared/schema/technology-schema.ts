@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { constant, efficiency, notNegative, positive, type Range, share, varying, wholeFrom } from "./formula.ts";
 import { labelKeys, sizeUnit } from "./label-schema.ts";
+import { impactName } from "./names.ts";
 import { strictMap } from "./strict.ts";
 
 const size = z
@@ -14,6 +15,12 @@ const size = z
       existing: constant(notNegative)
         .prefault(0)
         .describe("Plant that stands already, on top of which more may be built."),
+      step: constant(positive).optional().describe("What is newly built is a whole multiple of this."),
+      options: z
+        .array(constant(notNegative))
+        .min(1, "needs a size")
+        .optional()
+        .describe("What is newly built is 0 or one of these. The largest is the max."),
     }),
   ])
   .prefault({})
@@ -51,6 +58,10 @@ const investment = strictMap({
     .describe("Or coefficient × (new size)^exponent, fitted by segments up to size.max."),
   factor: constant(notNegative).prefault(1).describe("Multiplies the whole investment."),
   lifetime: constant(positive).optional().describe("Years to spread it over. Without it, the amount is yearly."),
+  impacts: z
+    .record(impactName, constant())
+    .optional()
+    .describe("Embodied in each unit of new size, and spread evenly over the lifetime with no interest."),
 });
 
 const maintenance = strictMap({
@@ -101,6 +112,7 @@ const output = z.union([
 const outputs = z
   .record(z.string(), output)
   .describe("By carrier: kW for each kW in, a list of part-load lines, or a ratio to another output.");
+const extraInputs = z.record(z.string(), varying(notNegative)).optional();
 const minLoad = z.union([varying(share), strictMap(lineOverSize)]);
 const maxLoad = z.union([
   varying(notNegative),
@@ -112,6 +124,7 @@ const maxLoad = z.union([
 
 const reverse = strictMap({
   input: z.string().optional().describe("The carrier that it takes in this mode."),
+  extraInputs: extraInputs.describe("In this mode."),
   outputs,
   ratedOn: z.string().optional().describe("The carrier that the size refers to in this mode."),
   minLoad: minLoad.optional().describe("In this mode."),
@@ -123,6 +136,7 @@ const converter = strictMap({
   kind: z.literal("converter").describe("Turns one carrier into others."),
   ...common,
   input: z.string().describe("The carrier that it takes."),
+  extraInputs: extraInputs.describe("By carrier: what else it takes, in kW for each kW of input."),
   outputs,
   ratedOn: z
     .string()
@@ -141,6 +155,11 @@ const converter = strictMap({
   rampPerHour: varying(notNegative)
     .optional()
     .describe("Share of size by which the rated flow may change, starts and stops included."),
+  startRampPerHour: varying(notNegative)
+    .optional()
+    .describe("In place of rampPerHour, for the step in which it starts."),
+  stopRampPerHour: varying(notNegative).optional().describe("In place of rampPerHour, for the step in which it stops."),
+  maxStarts: constant(notNegative).optional().describe("The most starts in a year."),
   initiallyOn: z
     .boolean()
     .optional()
@@ -164,4 +183,18 @@ const storage = strictMap({
   maxLevel: varying(share).prefault(1).describe("Share of the whole size."),
 });
 
-export const technologySchema = z.discriminatedUnion("kind", [source, converter, storage]);
+const flexibleDemand = strictMap({
+  kind: z
+    .literal("flexibleDemand")
+    .describe("A demand that may be moved in time, as a car's charging. It has no size."),
+  ...labelKeys,
+  carrier: z.string().describe("The carrier that it takes."),
+  demand: varying(notNegative).describe("kW, as it would be drawn if it could not move."),
+  earlierHours: constant(notNegative)
+    .prefault(0)
+    .describe("How long before its time it may be served, rounded down to whole steps."),
+  laterHours: constant(notNegative).prefault(0).describe("How long after its time it may be served, rounded likewise."),
+  maxPower: varying(notNegative).optional().describe("The most kW that it can draw. Without it there is no limit."),
+});
+
+export const technologySchema = z.discriminatedUnion("kind", [source, converter, storage, flexibleDemand]);

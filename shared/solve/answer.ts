@@ -2,6 +2,7 @@ import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
 import { designIn } from "../model/model.ts";
 import type { System } from "../system/system.ts";
 import { checkInStudyUnits } from "./audit/caps.ts";
+import { importsPastRoom, withoutIdleConnections } from "./audit/connections.ts";
 import { startWarnings } from "./audit/starts.ts";
 import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
 import { direct } from "./direct/direct.ts";
@@ -50,7 +51,10 @@ export function answerRequest(request: Request, task: Task, journal: Journal): A
     return { ...unsolved(timeLimit), strategy, ...(Number.isFinite(optimum.bound) && { bound: optimum.bound }) };
 
   const marginalPrices = inTime(optimum.best.marginalPrices);
+  const stepPrices = inTime(optimum.best.stepPrices);
   const solution = mended(optimum.best.solution(), journal);
+  const endless = importsPastRoom(solution);
+  if (endless !== undefined) return { status: "unbounded", strategy, message: endless };
   const isChecked = task.system.time.typicalDays?.check && !task.isTrial;
   const { notes = [], ...checked } = isChecked ? inTime(() => checkRealYear(solution, journal)) : {};
   notes.unshift(
@@ -59,6 +63,7 @@ export function answerRequest(request: Request, task: Task, journal: Journal): A
   );
   return {
     ...read(solution, optimum, task.system),
+    ...readOut(solution.model, solution.values, stepPrices),
     strategy,
     ...checked,
     marginalPrices,
@@ -74,7 +79,8 @@ function unsolved(timeLimit: number | undefined): Finding {
   return { status: "unsolved", message };
 }
 
-function mended({ model, values }: WholeSolution, journal: Journal): WholeSolution {
+function mended(found: WholeSolution, journal: Journal): WholeSolution {
+  const { model, values } = withoutIdleConnections(found);
   if (vanishingWarnings(model, values).length === 0) return { model, values };
   return { model, values: journal.step("losses", (attempt) => withoutNeedlessLosses(model, values, attempt)) };
 }
@@ -94,7 +100,6 @@ function read({ model, values }: WholeSolution, { bound, costBound, warmStart }:
   return {
     status: isWithinGap(value, bound, study.solver.gap) ? "optimal" : "feasible",
     ...design,
-    ...readOut(model, values),
     ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
     ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
     warmStart,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { MIX } from "../model/model.ts";
 import type { Objective, Scale } from "../system/system.ts";
-import { costsBySchema, energySchema } from "./readout/dispatch.ts";
+import { billsSchema, costsBySchema, energySchema } from "./readout/dispatch.ts";
 
 const byName = z.record(z.string(), z.number());
 
@@ -19,11 +19,14 @@ export const designSchema = z.object({
 });
 
 const fullYearSchema = z.object({
-  cost: z.number().describe("The design's cost when it is run over every step. Unmet demand is not priced."),
+  cost: z
+    .number()
+    .describe("The design's cost when it is run over every step. Demand that it cannot serve is not priced."),
   impacts: byName,
   unmet: byName.describe("kWh of each carrier's demand that the design cannot serve."),
   surplus: byName.optional().describe("kWh that have nowhere to go, where there are any."),
   brokenCaps: byName.optional().describe("The caps that the design does not keep, where there are any."),
+  brokenRules: z.array(z.string()).optional().describe("The limits and other rules that it cannot keep, likewise."),
 });
 
 /** What solving one scenario gave. With no design, `message` says why. */
@@ -31,6 +34,7 @@ export const outcomeSchema = z.object({
   status: z.enum(["optimal", "feasible", "infeasible", "unbounded", "unsolved", "failed"]),
   ...designSchema.partial().shape,
   costsBy: costsBySchema.optional().describe("These add up to cost. Income is negative."),
+  bills: billsSchema.optional().describe("By carrier: the parts of its costsBy, where they are not 0."),
   energy: energySchema.optional().describe("kWh a year, by carrier."),
   gap: z.number().optional().describe("(value − bound) ÷ abs(value), on what is minimised."),
   bound: z.number().optional().describe("Proven, on what is minimised."),

@@ -15,19 +15,25 @@ export function typicalRate(problem: Problem, total: string): number {
       0,
     );
   }
-  const exchanges = operations
-    .flatMap(({ carriers }) => carriers)
-    .flatMap((carrier) => [carrier.import, carrier.export]);
+  const carriers = operations.flatMap((operation) => operation.carriers);
+  const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
   const rates: (Profile | undefined)[] =
     total === "cost"
       ? [
           ...exchanges.map((exchange) => exchange?.price),
+          ...carriers.flatMap((carrier) => carrier.import?.tiers?.blocks.map(({ price }) => price) ?? []),
+          ...operations
+            .flatMap(({ impactPrices }) => Object.entries(impactPrices))
+            .map(([name, price]) => price * typicalRate(problem, name)),
           ...operations
             .flatMap(({ technologies }) => technologies)
             .flatMap((each) => [each.runningCost, each.exportPrice]),
           ...[...design.sizings.values()].map((sizing) => yearlyCostPerSize(sizing) / 8760),
         ]
-      : exchanges.map((exchange) => exchange?.impacts[total]);
+      : [
+          ...exchanges.map((exchange) => exchange?.impacts[total]),
+          ...[...design.sizings.values()].map(({ embodied }) => (embodied?.[total] ?? 0) / 8760),
+        ];
   return Math.max(0, ...rates.map((rate = 0) => magnitude(rate))) || 1;
 }
 
@@ -39,7 +45,12 @@ export function firstPenalties(problem: Problem, expected?: Weights): Penalties 
     const unit = rate / typicalRate(problem, name);
     return [name, expected?.[name] === undefined ? 20 * unit : Math.max(2 * expected[name], unit)];
   });
-  return raised(problem, { ...Object.fromEntries(onCaps), [IMBALANCE]: 500 * rate }, []);
+  // Missing a balance must be dearer than leaving demand unmet at its price.
+  const unmet = problem.operations.flatMap(({ carriers }) =>
+    carriers.map(({ unmetPrice = 0 }) => magnitude(unmetPrice)),
+  );
+  const onImbalance = Math.max(500 * rate, ...unmet.map((price) => (2 * price * rate) / typicalRate(problem, "cost")));
+  return raised(problem, { ...Object.fromEntries(onCaps), [IMBALANCE]: onImbalance }, []);
 }
 
 const RAISE = 4;

@@ -121,8 +121,11 @@ function measure(problem: Problem) {
     sizes: sizings.filter(({ segments }) => segments.length > 0).length,
     isDiscrete:
       components.length > 0 ||
+      operations.some(({ importRooms }) => Object.keys(importRooms).length > 0) ||
       (solver.onOff === "exact" && switchingUnits(problem).size > 0) ||
-      sizings.some(({ segments }) => segments.some(({ from, fixed }) => from > 0 || fixed !== 0)),
+      sizings.some(
+        ({ segments, step }) => step !== undefined || segments.some(({ from, fixed }) => from > 0 || fixed !== 0),
+      ),
     hasSites: operations.some(({ carriers }) => carriers.some(({ site }) => site !== undefined)),
     isHybrid: operations.some(({ time }) => time.typicalDays?.mode === "hybrid"),
   };

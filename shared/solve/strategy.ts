@@ -3,6 +3,7 @@ import type { Extras, Problem } from "../model/problem.ts";
 import type { System } from "../system/system.ts";
 import type { Journal } from "./journal.ts";
 import type { Design, Outcome } from "./outcome.ts";
+import type { StepPrices } from "./readout/step-prices.ts";
 
 /** One scenario to solve, in the study's own units. */
 export interface Task extends Pick<Extras, "components"> {
@@ -46,6 +47,7 @@ export interface Incumbent {
   readonly totals: Weights;
   solution(): WholeSolution;
   marginalPrices(): MarginalPrices | undefined;
+  stepPrices(): StepPrices | undefined;
 }
 
 export interface Optimum {

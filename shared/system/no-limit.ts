@@ -12,7 +12,7 @@ function reachOf(system: System, { power, size }: Scale): number {
   const reach = BEYOND_REACH * Math.max(...typicalFlows(system));
   const sizes = system.technologies.flatMap(({ name, sizing }) => {
     const inKw = (each: number): number => (each * power) / size(name);
-    const asked = system.limits.map(({ sizes, min = 0 }) => (sizes[name]! > 0 ? min / sizes[name]! : 0));
+    const asked = system.limits.map(({ sizes, min = 0 }) => (sizes[name]! > 0 ? highest(min) / sizes[name]! : 0));
     // Plant that stands may itself have been given a size that means no limit.
     return [Math.min(inKw(sizing.existing), reach), ...[sizing.segments[0]?.from ?? 0, ...asked].map(inKw)];
   });
@@ -64,6 +64,7 @@ export function withoutHugeMaxima(
     ...each,
     import: liftedIn(each.import),
     export: liftedIn(each.export),
+    flexible: each.flexible?.map((demand) => ({ ...demand, maxPower: lifted(demand.maxPower) })),
   }));
   return { ...system, carriers, technologies };
 }

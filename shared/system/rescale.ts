@@ -2,12 +2,15 @@ import type { Profile } from "./profile.ts";
 import type {
   Carrier,
   Converter,
+  DesignLimit,
   Exchange,
+  FlowLimit,
   Limit,
   Line,
   LineOverSize,
   Mode,
   Objective,
+  PeakCharge,
   Scale,
   Sizing,
   Source,
@@ -43,11 +46,13 @@ export function eachInUnits<T extends Profile>(
 
 /** The same system in other units. */
 export function rescaled(system: System, scale: Scale): System {
+  const { impactPrices } = system;
   return {
     ...system,
     carriers: system.carriers.map((carrier) => ofCarrier(carrier, scale)),
     technologies: system.technologies.map((technology) => ofTechnology(technology, scale)),
     limits: system.limits.map((limit) => ofLimit(limit, scale)),
+    impactPrices: impactPrices && eachInUnits(impactPrices, (name) => scale.total("cost") / scale.total(name)),
     objective: ofObjective(system.objective, scale),
   };
 }
@@ -55,13 +60,19 @@ export function rescaled(system: System, scale: Scale): System {
 function ofCarrier(carrier: Carrier, { power, total }: Scale): Carrier {
   const price = total("cost") / power;
   const impactsOf = ({ impacts }: Exchange): Exchange["impacts"] => eachInUnits(impacts, (name) => total(name) / power);
+  const ofCharge = (charge: PeakCharge): PeakCharge => inUnits(charge, { perMonth: price, perYear: price, when: 1 });
   const { import: bought, export: sold } = carrier;
+  const { peakCharge, tiers } = bought ?? {};
   return {
-    ...inUnits(carrier, { demand: power }),
+    ...inUnits(carrier, { demand: power, unmetPrice: price }),
+    flexible: carrier.flexible?.map((each) =>
+      inUnits(each, { demand: power, maxPower: power, earlierHours: 1, laterHours: 1 }),
+    ),
     import: bought && {
-      ...inUnits(bought, { price, max: power }),
+      ...inUnits(bought, { price, max: power, standingCharge: total("cost") }),
       impacts: impactsOf(bought),
-      peakCharge: bought.peakCharge && inUnits(bought.peakCharge, { perMonth: price, perYear: price }),
+      peakCharge: peakCharge && (Array.isArray(peakCharge) ? peakCharge.map(ofCharge) : ofCharge(peakCharge)),
+      tiers: tiers && { ...tiers, blocks: tiers.blocks.map((block) => inUnits(block, { upTo: power, price })) },
     },
     export: sold && { ...inUnits(sold, { price, max: power }), impacts: impactsOf(sold) },
   };
@@ -71,7 +82,7 @@ function ofTechnology(technology: Technology, scale: Scale): Technology {
   const { power } = scale;
   const [money, size] = [scale.total("cost"), scale.size(technology.name)];
   const prices = { runningCost: money / power, exportPrice: money / power };
-  const sizing = ofSizing(technology.sizing, size, money);
+  const sizing = ofSizing(technology.sizing, size, scale);
   switch (technology.kind) {
     case "source":
       return inUnits<Source>({ ...technology, sizing }, { ...prices, yield: power / size });
@@ -86,9 +97,10 @@ function ofTechnology(technology: Technology, scale: Scale): Technology {
       const { reverse } = technology;
       const second = reverse && inUnits(ofMode(reverse, power), { runningCost: prices.runningCost });
       const switching = { startCost: money, stopCost: money, onCost: money };
-      const times = { minUpHours: 1, minDownHours: 1, rampPerHour: 1, minLoad: 1, maxLoad: 1 };
+      const times = { minUpHours: 1, minDownHours: 1, maxStarts: 1, minLoad: 1, maxLoad: 1 };
+      const ramps = { rampPerHour: 1, startRampPerHour: 1, stopRampPerHour: 1 };
       const unit = { ...ofMode(technology, power), sizing, reverse: second };
-      return inUnits<Converter>(unit, { ...prices, ...switching, ...times });
+      return inUnits<Converter>(unit, { ...prices, ...switching, ...times, ...ramps });
     }
   }
 }
@@ -100,9 +112,11 @@ function ofMode<T extends Mode>(mode: T, power: number): T {
 }
 
 /** A power law is only reported, from the study's own system. */
-function ofSizing({ powerLaw: _, ...sizing }: Sizing, size: number, money: number): Sizing {
+function ofSizing({ powerLaw: _, ...sizing }: Sizing, size: number, { total }: Scale): Sizing {
+  const money = total("cost");
   return {
-    ...inUnits(sizing, { existing: size, annuity: 1, upkeepOfInvestment: 1, upkeepPerSize: money / size }),
+    ...inUnits(sizing, { existing: size, step: size, annuity: 1, upkeepOfInvestment: 1, upkeepPerSize: money / size }),
+    embodied: sizing.embodied && eachInUnits(sizing.embodied, (name) => total(name) / size),
     segments: sizing.segments.map((each) =>
       inUnits(each, { from: size, to: size, perSize: money / size, fixed: money }),
     ),
@@ -111,11 +125,14 @@ function ofSizing({ powerLaw: _, ...sizing }: Sizing, size: number, money: numbe
 
 function ofLimit(limit: Limit, scale: Scale): Limit {
   const unit = scale.limit(limit.name);
-  return {
-    ...inUnits(limit, { min: unit, max: unit }),
+  const units = { min: unit, max: unit, investment: unit / scale.total("cost") };
+  const terms = {
     sizes: eachInUnits(limit.sizes, (name) => unit / scale.size(name)),
     built: eachInUnits(limit.built, () => unit),
   };
+  if (!limit.flows) return inUnits<DesignLimit>({ ...limit, ...terms }, units);
+  const flows = limit.flows.map((term) => inUnits(term, { coefficient: unit / scale.power }));
+  return inUnits<FlowLimit>({ ...limit, ...terms, flows }, units);
 }
 
 /** A mix is in money. */

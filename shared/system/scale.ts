@@ -1,6 +1,6 @@
 import { exp, log } from "./portable-math.ts";
 import { highest, magnitude, type Profile } from "./profile.ts";
-import { impactsOf, type Scale, type System, type Technology, yearlyCostPerSize } from "./system.ts";
+import { impactsOf, peakChargesOf, type Scale, type System, type Technology, yearlyCostPerSize } from "./system.ts";
 
 /** People type this for "no limit". */
 export const NO_LIMIT = 1e15;
@@ -28,9 +28,13 @@ export function solverUnits(system: System, typicalFlow = TYPICAL.flow): Scale {
   const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
   const perRate = (rate: number): number => (rate * Math.min(1, time.weight * time.stepHours)) / TYPICAL.rate;
   const impacts = new Map(
-    impactsOf(carriers).map((name) => {
-      const rates = magnitudes(
-        exchanges.map((way) => (way && Object.hasOwn(way.impacts, name) ? way.impacts[name] : 0)),
+    impactsOf(
+      carriers,
+      technologies.map(({ sizing }) => sizing),
+    ).map((name) => {
+      const rates = firstKnown(
+        () => exchanges.map((way) => (way && Object.hasOwn(way.impacts, name) ? way.impacts[name] : 0)),
+        () => technologies.map((each) => (each.sizing.embodied?.[name] ?? 0) / yieldUnit(each) / yearHours(time)),
       );
       return [name, power * decade(perRate(Math.max(Math.min(...rates), Math.max(...rates) / WIDEST_RATES)))];
     }),
@@ -38,9 +42,20 @@ export function solverUnits(system: System, typicalFlow = TYPICAL.flow): Scale {
   const money = power * decade(perRate(geometricMean(typicalPrices(system, geometricMean(flows)))));
 
   const ofLimits = new Map(
-    limits.map(({ name, sizes: bySize, built }) => {
-      const terms = magnitudes(Object.entries(bySize).map(([unit, factor]) => factor * sizes.get(unit)!));
-      return [name, decade(geometricMean(terms.length > 0 ? terms : magnitudes(Object.values(built))))];
+    limits.map(({ name, sizes: bySize, built, investment = 0, flows = [] }) => {
+      // A limit over flows is in kWh of its weightiest flow, so that its price compares with a carrier's.
+      const weightiest = Math.max(0, ...flows.map(({ coefficient }) => magnitude(coefficient)));
+      const prices = (part: "perSize" | "fixed", unitOf: (name: string) => number): number[] =>
+        technologies.map(({ name, sizing }) => investment * (sizing.segments[0]?.[part] ?? 0) * unitOf(name));
+      const terms = firstKnown(
+        () => [weightiest * power],
+        () => [
+          ...Object.entries(bySize).map(([unit, factor]) => factor * sizes.get(unit)!),
+          ...prices("perSize", (unit) => sizes.get(unit)!),
+        ],
+        () => [...Object.values(built), ...prices("fixed", () => 1)],
+      );
+      return [name, decade(geometricMean(terms))];
     }),
   );
   return {
@@ -56,7 +71,7 @@ export function typicalFlows({ carriers, technologies }: System): number[] {
   const ofPlant = (size: (technology: Technology) => number | undefined): number[] =>
     technologies.map((each) => (size(each) ?? 0) * yieldUnit(each));
   return firstKnown(
-    () => carriers.map(({ demand }) => demand),
+    () => carriers.flatMap(({ demand, flexible = [] }) => [demand, ...flexible.map((each) => each.demand)]),
     () => ofPlant(({ sizing }) => sizing.existing),
     () => carriers.flatMap((carrier) => [carrier.import?.max, carrier.export?.max]),
     () => ofPlant(({ sizing }) => sizing.segments[0]?.from || sizing.segments[0]?.to),
@@ -65,11 +80,11 @@ export function typicalFlows({ carriers, technologies }: System): number[] {
 }
 
 /** For each kWh. Where energy has no price, other costs are spread over the year. */
-function typicalPrices({ carriers, technologies, time }: System, flow: number): number[] {
-  const hours = time.steps * time.stepHours * time.weight;
+function typicalPrices({ carriers, technologies, impactPrices = {}, time }: System, flow: number): number[] {
+  const hours = yearHours(time);
   const spread = (costs: readonly (Profile | undefined)[], over: number): number[] =>
     magnitudes(costs).map((cost) => cost / over);
-  const charges = carriers.flatMap((carrier) => Object.values(carrier.import?.peakCharge ?? {}).flat());
+  const charges = carriers.flatMap(peakChargesOf).flatMap(({ perMonth, perYear }) => [perMonth, perYear].flat());
   const lumps = technologies.flatMap((each) => [
     ...each.sizing.segments.map(({ fixed }) => fixed),
     ...(each.kind === "converter" ? [each.startCost, each.stopCost, each.onCost] : []),
@@ -77,11 +92,21 @@ function typicalPrices({ carriers, technologies, time }: System, flow: number): 
   return firstKnown(
     () => [
       ...carriers.flatMap((carrier) => [carrier.import?.price, carrier.export?.price]),
+      ...carriers.flatMap((carrier) => carrier.import?.tiers?.blocks.map(({ price }) => price) ?? []),
       ...technologies.flatMap(({ runningCost, exportPrice }) => [runningCost, exportPrice]),
     ],
+    () =>
+      carriers.flatMap(({ import: bought, unmetPrice }) => [
+        unmetPrice,
+        ...Object.entries(bought?.impacts ?? {}).map(([name, rate]) => (impactPrices[name] ?? 0) * magnitude(rate)),
+      ]),
     () => spread([...charges, ...technologies.map((each) => yearlyCostPerSize(each.sizing) / yieldUnit(each))], hours),
-    () => spread(lumps, hours * flow),
+    () => spread([...lumps, ...carriers.map((carrier) => carrier.import?.standingCharge)], hours * flow),
   );
+}
+
+function yearHours({ steps, stepHours, weight }: System["time"]): number {
+  return steps * stepHours * weight;
 }
 
 /** A source may be sized in anything, such as m² or MW. This is the nearest power of 1,000 to the kW that one gives. */

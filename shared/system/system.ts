@@ -1,7 +1,7 @@
 import type { Evaluated } from "../schema/formula.ts";
 import type { WrittenScenario } from "../schema/schema.ts";
 import type { HorizonStart } from "../series/types.ts";
-import { combine, type Profile } from "./profile.ts";
+import { combine, isZero, type Profile } from "./profile.ts";
 
 type Values = Evaluated<WrittenScenario>;
 
@@ -13,6 +13,8 @@ export interface System {
   /** Only for maps and searches over topologies: carriers and technologies are named for their site, as `heat@plant`. */
   readonly sites?: readonly Site[] | undefined;
   readonly limits: readonly Limit[];
+  /** The study's `objective.prices`. They are part of the cost, and so hold whatever a job minimises. */
+  readonly impactPrices?: Readonly<Record<string, number>> | undefined;
   readonly objective: Objective;
   readonly solver: SolverOptions;
 }
@@ -35,10 +37,45 @@ export interface Objective {
 }
 
 type SolverOptions = Values["solver"];
-export type Carrier = Values["carriers"][string] & { readonly name: string; readonly site?: string };
+export type Carrier = Values["carriers"][string] & {
+  readonly name: string;
+  readonly site?: string;
+  readonly flexible?: readonly FlexibleDemand[] | undefined;
+};
+export type FlexibleDemand = WrittenTechnology<"flexibleDemand"> & { readonly name: string };
 export type Units = Values["units"];
 export type Exchange = NonNullable<Carrier["export"]>;
-export type Limit = Values["limits"][string] & { readonly name: string };
+export type PeakCharge = Exclude<NonNullable<Carrier["import"]>["peakCharge"], readonly unknown[] | undefined>;
+export type Tiers = NonNullable<NonNullable<Carrier["import"]>["tiers"]>;
+export type WrittenLimit = Values["limits"][string] & { readonly name: string };
+
+/** The part of a limit's sum that is settled before anything runs. */
+export type DesignTerms = Pick<WrittenLimit, "sizes" | "built" | "investment">;
+
+export interface DesignLimit extends DesignTerms {
+  readonly name: string;
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+  readonly flows?: undefined;
+}
+
+/** One column of the dispatch, with its coefficient. */
+export interface FlowTerm {
+  readonly carrier: string;
+  readonly role: "demand" | "import" | "export" | "dump" | "unmet" | "given" | "taken" | "sold";
+  readonly technology?: string | undefined;
+  readonly coefficient: Profile;
+}
+
+export interface FlowLimit extends DesignTerms {
+  readonly name: string;
+  readonly flows: readonly FlowTerm[];
+  readonly per: NonNullable<WrittenLimit["per"]>;
+  readonly min?: Profile | undefined;
+  readonly max?: Profile | undefined;
+}
+
+export type Limit = DesignLimit | FlowLimit;
 
 export interface Site {
   readonly name: string;
@@ -89,6 +126,10 @@ export interface Sizing {
   /** What may be newly built, smallest first. Empty for plant of a fixed size. */
   readonly segments: readonly CostSegment[];
   readonly powerLaw?: PowerLaw | undefined;
+  /** What is newly built is a whole multiple of this. Sizes from a list are segments of no width instead. */
+  readonly step?: number | undefined;
+  /** By impact: a year's share of what each unit of new size embodies. */
+  readonly embodied?: Readonly<Record<string, number>> | undefined;
   /** Yearly investment cost for each unit of money invested. */
   readonly annuity: number;
   /** Yearly maintenance for each unit of money invested. */
@@ -99,6 +140,8 @@ export interface Sizing {
 }
 
 export type WrittenTechnology<Kind = string> = Extract<Values["technologies"][string], { kind: Kind }>;
+
+export type WrittenPlant = WrittenTechnology<"source" | "converter" | "storage">;
 
 type Sized<Kind> = Omit<WrittenTechnology<Kind>, "size" | "investment" | "maintenance"> & {
   readonly name: string;
@@ -125,6 +168,8 @@ export type Storage = Sized<"storage">;
 /** One way in which a converter runs. */
 export interface Mode {
   readonly input: string;
+  /** By carrier: kW for each kW of `input`. */
+  readonly extraInputs?: Readonly<Record<string, Profile>> | undefined;
   readonly outputs: readonly Output[];
   readonly ratedOn: string;
   readonly minLoad: LineOverSize;
@@ -160,6 +205,9 @@ export interface Line {
 
 export type Technology = Plant | Line;
 
+/** What an entry under `technologies` becomes. A flexible demand has no size, and ends up with its carrier. */
+export type Equipment = Plant | FlexibleDemand;
+
 /** A technology as far as it affects how a design runs. */
 export type Running<T extends Technology = Technology> = T extends unknown ? Omit<T, "sizing"> : never;
 
@@ -181,9 +229,23 @@ export function totalDemands(carriers: readonly Carrier[]): Map<string, Profile>
   return totals;
 }
 
-export function impactsOf(carriers: readonly Carrier[]): string[] {
+/** Whether anything must be served with it. */
+export function hasDemand({ demand, flexible }: Carrier): boolean {
+  return !isZero(demand) || flexible !== undefined;
+}
+
+export function peakChargesOf(carrier: Carrier): PeakCharge[] {
+  return [carrier.import?.peakCharge ?? []].flat();
+}
+
+export function impactsOf(carriers: readonly Carrier[], sizings: readonly Sizing[] = []): string[] {
   const exchanges = carriers.flatMap((carrier) => [carrier.import, carrier.export]);
-  return [...new Set(exchanges.flatMap((exchange) => Object.keys(exchange?.impacts ?? {})))];
+  const rates = [...exchanges.map((exchange) => exchange?.impacts), ...sizings.map(({ embodied }) => embodied)];
+  return [...new Set(rates.flatMap((byImpact = {}) => Object.keys(byImpact)))];
+}
+
+export function inputsOf({ input, extraInputs = {} }: Mode): string[] {
+  return [input, ...Object.keys(extraInputs)];
 }
 
 /** The carriers that a technology can give to. */
@@ -204,7 +266,7 @@ export function linesOf({ outputs }: Pick<Mode, "outputs">): PartLoadLine[] {
 
 export function carriersOf(technology: Running): string[] {
   if (technology.kind !== "converter") return givenBy(technology);
-  return modesOf(technology).flatMap(({ input, outputs }) => [input, ...outputs.map(({ carrier }) => carrier)]);
+  return modesOf(technology).flatMap((mode) => [...inputsOf(mode), ...mode.outputs.map(({ carrier }) => carrier)]);
 }
 
 export function largestSize({ existing, segments }: Sizing): number {

@@ -5,6 +5,7 @@ import {
   type Mode,
   modesOf,
   type Output,
+  peakChargesOf,
   reachedFrom,
   type System,
   withoutSite,
@@ -16,7 +17,7 @@ type Parts = Pick<System, "carriers" | "technologies">;
 /** Carriers that lines join, and the converters that can make them from a meter's. */
 interface Consumer {
   readonly joined: readonly string[];
-  readonly makers: { readonly mode: Mode; readonly gain: Profile; readonly size: number }[];
+  readonly makers: { readonly mode: Mode; readonly gain: Profile; readonly size: number; readonly drawn: Profile }[];
 }
 
 const plus = (a: Profile, b: Profile): Profile => combine(a, b, (x, y) => x + y);
@@ -76,11 +77,15 @@ function consumersOf(parts: Parts, inputs: readonly string[], upstream: readonly
   for (const unit of parts.technologies) {
     const size = largestSize(unit.sizing);
     if (unit.kind !== "converter" || size === 0) continue;
-    for (const mode of modesOf(unit).filter(({ input }) => inputs.includes(input))) {
-      for (const output of mode.outputs.filter(({ carrier }) => !upstream.includes(carrier))) {
+    for (const mode of modesOf(unit)) {
+      // kW from the meter for each kW of the unit's input.
+      const drawn = Object.entries({ ...mode.extraInputs, [mode.input]: 1 })
+        .flatMap(([carrier, ratio]) => (inputs.includes(carrier) ? [ratio] : []))
+        .reduce(plus, 0);
+      for (const output of isZero(drawn) ? [] : mode.outputs.filter(({ carrier }) => !upstream.includes(carrier))) {
         const isServed = ({ joined }: Consumer): boolean => joined.includes(output.carrier);
         if (!consumers.some(isServed)) consumers.push({ joined: joinedTo(parts, output.carrier), makers: [] });
-        consumers.find(isServed)!.makers.push({ mode, gain: gainOf(mode, output), size });
+        consumers.find(isServed)!.makers.push({ mode, gain: gainOf(mode, output), size, drawn });
       }
     }
   }
@@ -98,10 +103,13 @@ function drawOf({ makers }: Consumer, load: Profile): Profile {
       return { ...maker, perSize, size: Math.min(maker.size, Number.MAX_SAFE_INTEGER) };
     });
   let [left, drawn]: [Profile, Profile] = [load, 0];
-  for (const { gain, size, perSize } of ranked) {
+  for (const { gain, size, perSize, drawn: ratio } of ranked) {
     const needed = combine(left, gain, (wanted, perKw) => (wanted > 0 && perKw > 0 ? wanted / perKw : 0));
     const input = combine(needed, perSize, (kw, share) => Math.min(kw, share * size));
-    drawn = plus(drawn, input);
+    drawn = plus(
+      drawn,
+      combine(input, ratio, (kw, share) => kw * share),
+    );
     left = plus(
       left,
       combine(input, gain, (kw, perKw) => -kw * perKw),
@@ -122,21 +130,30 @@ function gainOf(mode: Mode, output: Output): Profile {
   return gains.reduce((a, b) => combine(a, b, Math.min));
 }
 
-/** The stretches of steps whose highest import a meter is charged for. */
-export function billedSpans({ import: bought }: Carrier, time: System["time"]): { from: number; to: number }[] {
-  const { perMonth = 0, perYear = 0 } = bought?.peakCharge ?? {};
-  const isCharged = ({ month }: { month: number }): boolean =>
-    (typeof perMonth === "number" ? perMonth : perMonth[month - 1]!) > 0;
-  return [
-    ...(perYear > 0 ? [{ from: 0, to: time.steps }] : []),
-    ...(perMonth === 0 ? [] : monthParts(time).filter(isCharged)),
-  ];
+/** The steps of which a meter is charged for the highest import. */
+export interface BilledSpan {
+  readonly from: number;
+  readonly to: number;
+  /** Of those, only the ones in which this is not 0. */
+  readonly when?: Profile | undefined;
 }
 
-/** The highest of a load over some steps, and never under 0. */
-export function peakOver(load: Profile, from: number, to: number): number {
+export function billedSpans(meter: Carrier, time: System["time"]): BilledSpan[] {
+  return peakChargesOf(meter).flatMap(({ perMonth = 0, perYear = 0, when, ratchet }) => {
+    // Under a ratchet, a month that is free still sets what others pay.
+    const isCharged = ({ month }: { month: number }): boolean =>
+      ratchet !== undefined || (typeof perMonth === "number" ? perMonth : perMonth[month - 1]!) > 0;
+    return [
+      ...(perYear > 0 ? [{ from: 0, to: time.steps }] : []),
+      ...(perMonth === 0 ? [] : monthParts(time).filter(isCharged)),
+    ].map(({ from, to }) => ({ from, to, when }));
+  });
+}
+
+/** The highest of a load over a span, and never under 0. */
+export function peakOver(load: Profile, { from, to, when = 1 }: BilledSpan): number {
   let peak = 0;
-  for (let step = from; step < to; step++) peak = Math.max(peak, valueAt(load, step));
+  for (let step = from; step < to; step++) if (valueAt(when, step) !== 0) peak = Math.max(peak, valueAt(load, step));
   return peak;
 }
 

@@ -1,5 +1,5 @@
 // The days that are kept as they are, since a mean of days would hide their peaks.
-import { type System, type TypicalDays, totalDemands, withoutSite } from "../system/system.ts";
+import { peakChargesOf, type System, type TypicalDays, totalDemands, withoutSite } from "../system/system.ts";
 import { monthParts } from "./calendar.ts";
 import { peakDays } from "./clustering.ts";
 import { stepsPerDay } from "./horizon.ts";
@@ -22,11 +22,18 @@ export function meterDaysBeside(
     const spans = billedSpans(meter, system.time);
     for (const load of meterLoads(system, meter).filter(varies)) {
       if (peakDays([load], length).length === 0) continue;
-      for (const { from, to } of spans) {
-        const peak = peakOver(load, from, to);
+      for (const span of spans) {
+        const peak = peakOver(load, span);
         const reaches = (day: number): boolean =>
-          peakOver(load, Math.max(from, day * length), Math.min(to, (day + 1) * length)) >= peak;
-        if (peak > 0 && !days.some(reaches)) days.push(Math.floor(load.indexOf(peak, from) / length));
+          peakOver(load, {
+            ...span,
+            from: Math.max(span.from, day * length),
+            to: Math.min(span.to, (day + 1) * length),
+          }) >= peak;
+        if (peak === 0 || days.some(reaches)) continue;
+        let day = Math.floor(span.from / length);
+        while (!reaches(day)) day++;
+        days.push(day);
       }
     }
   }
@@ -51,7 +58,11 @@ export function allPeakDays(system: Demands, mode: TypicalDays["mode"]): number[
   const totals = totalDemands(carriers);
   const hasPeak = (demand: unknown): demand is Float64Array =>
     demand instanceof Float64Array && peakDays([demand], length).length > 0;
-  const charged = carriers.filter((carrier) => mode !== "hybrid" && carrier.import?.peakCharge?.perMonth !== undefined);
+  const charged = carriers.filter(
+    (carrier) =>
+      mode !== "hybrid" &&
+      peakChargesOf(carrier).some(({ perMonth, when }) => perMonth !== undefined && when === undefined),
+  );
   const drivers = charged.flatMap(({ name }) => {
     const own = totals.get(withoutSite(name));
     // A fuel has no demand of its own, and peaks with whatever is made from it.

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { expectationIn, expectScenarios } from "../support/cases.ts";
 import { runStudy } from "../support/run.ts";
 import { refusal } from "../support/studies.ts";
@@ -14,4 +14,13 @@ test.each(readdirSync(folder))("%s", async (file) => {
     const lines = (await refusal(...asNamed)).join("\n");
     for (const word of expected.refused) expect(lines).toContain(word);
   } else expectScenarios((await runStudy(...asNamed)).scenarios, expected);
+});
+
+const projects = new URL("projects/", import.meta.url);
+
+describe.each(["direct", "decomposed"])("under %s", (strategy) => {
+  test.each(readdirSync(projects))("%s", async (file) => {
+    const text = readFileSync(new URL(file, projects), "utf8");
+    expectScenarios((await runStudy(text, { sets: [`solver.strategy=${strategy}`] })).scenarios, expectationIn(text));
+  });
 });

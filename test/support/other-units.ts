@@ -6,16 +6,25 @@ export function inOtherUnits(study, { power, money, impact }) {
   const price = money / power;
   const factors = {
     ...Object.fromEntries(
-      ["size", "min", "max", "existing", "upTo", "demand", "maxPower", "constant"].map((key) => [key, power]),
+      ["size", "min", "max", "existing", "upTo", "demand", "maxPower", "constant", "step", "options"].map((key) => [
+        key,
+        power,
+      ]),
     ),
-    ...Object.fromEntries(["price", "runningCost", "exportPrice", "perMonth", "perYear"].map((key) => [key, price])),
-    ...Object.fromEntries(["fixed", "startCost", "stopCost", "onCost"].map((key) => [key, money])),
+    ...Object.fromEntries(
+      ["price", "runningCost", "exportPrice", "perMonth", "perYear", "unmetPrice"].map((key) => [key, price]),
+    ),
+    ...Object.fromEntries(["fixed", "startCost", "stopCost", "onCost", "standingCharge"].map((key) => [key, money])),
   };
   const factorAt = (path) => {
     const key = path.findLast((part) => !/^\d+$/.test(part));
     if (path.includes("caps")) return impact;
     if (path.includes("impacts")) return impact / power;
-    if (path[0] === "limits") return path[1] === "room" && path.length === 3 ? power : 1;
+    if (path.includes("prices")) return money / impact;
+    if (path[0] === "limits") {
+      const unit = { count: 1, budget: money }[path[1]] ?? power;
+      return path.length > 3 ? 1 : key === "investment" ? unit / money : unit;
+    }
     if (key === "perSize") return path.includes("investment") || path.includes("maintenance") ? price : 1;
     return path.includes("demand") || path.includes("existing") ? power : (factors[key] ?? 1);
   };

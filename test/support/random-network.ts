@@ -50,7 +50,10 @@ export function flattened({ sites, streets, networks, ...study }) {
   for (const [site, { grid, demand, technologies: present }] of Object.entries(sites)) {
     const here = (name) => `${name}@${site}`;
     for (const [name, carrier] of Object.entries(study.carriers)) {
-      carriers[here(name)] = { ...(grid.includes(name) ? carrier : { dump: carrier.dump }), demand: demand[name] };
+      carriers[here(name)] = {
+        ...(grid.includes(name) ? carrier : { dump: carrier.dump, unmetPrice: carrier.unmetPrice }),
+        demand: demand[name],
+      };
     }
     for (const name of present) {
       fullName[name] = here(name);
@@ -72,7 +75,11 @@ export function flattened({ sites, streets, networks, ...study }) {
         length,
         ends: between.map((site) => `${carrier}@${site}`),
         size: typeof size === "number" ? (lying ?? size) : { ...size, existing: lying ?? size.existing },
-        investment: investment && { ...investment, factor: investment.factor * length },
+        investment: investment && {
+          ...investment,
+          factor: investment.factor * length,
+          impacts: { co2: (investment.impacts?.co2 ?? 0) * length },
+        },
         maintenance: maintenance && { ...maintenance, perSize: maintenance.perSize * length },
       };
     }

@@ -2,15 +2,19 @@ import { Linear } from "../../milp/linear.ts";
 import { INFINITY } from "../../milp/program.ts";
 import { isZero, lowest } from "../../system/profile.ts";
 import { type Carrier, type Exchange, givenBy } from "../../system/system.ts";
-import { DUMP, IMBALANCE, SHORT, SURPLUS } from "../balance.ts";
+import { DUMP, IMBALANCE, SHORT, SURPLUS, UNMET } from "../balance.ts";
 import type { Hub } from "../hub.ts";
-import { addMeter } from "./meter.ts";
+import { hasYesOrNo } from "../tariff/import-room.ts";
+import { addMeter } from "../tariff/meter.ts";
+import { addFlexibleDemand } from "./flexible-demand.ts";
 
 /** What is given equals what is taken plus the demand, in each step. Comes after every technology. */
 export function addCarrier(hub: Hub, carrier: Carrier): void {
   const { name } = carrier;
   const balance = hub.balance(name);
   const demand = hub.steps.sample(carrier.demand);
+  for (const flexible of carrier.flexible ?? []) addFlexibleDemand(hub, flexible);
+  addUnmet(hub, carrier);
   if (carrier.dump) balance.take(DUMP, hub.flow(`${name}.dump`));
   if (hub.slack) addSlack(hub, carrier);
   addMeter(hub, carrier);
@@ -19,13 +23,28 @@ export function addCarrier(hub: Hub, carrier: Carrier): void {
   const balanceRow = `${name}.balance`;
   const offStateRows = balance.idleShares.map(({ owner }) => `${name}.whileOff.${owner}`);
   for (let step = 0; step < hub.steps.count; step++) {
-    hub.rows.equal([balanceRow, step], balance.given(step), balance.taken(step).plus(demand(step)));
+    balance.rows.push(
+      hub.rows.equalRow([balanceRow, step], balance.given(step), balance.taken(step).plus(demand(step))),
+    );
     if (demand(step) <= 0) continue;
     // Off-state cuts: while a unit is off, the others meet the whole demand.
     for (const [index, { owner, flow: idle }] of balance.idleShares.entries()) {
       hub.rows.atLeast([offStateRows[index]!, step], balance.given(step, owner), idle[step]!.times(demand(step)));
     }
   }
+}
+
+/** Up to the demand may go unserved, at its price. */
+function addUnmet(hub: Hub, { name, demand, unmetPrice }: Carrier): void {
+  if (unmetPrice === undefined || isZero(demand)) return;
+  const [most, label] = [hub.steps.sample(demand), `${name}.unmet`];
+  const unmet = hub.as({ name, role: "unmet" }, () =>
+    Array.from({ length: hub.steps.count }, (_, step) =>
+      hub.column([label, step], step, { upper: Math.max(0, most(step)) }),
+    ),
+  );
+  hub.countEnergy(hub.cost, unmet, unmetPrice);
+  hub.balance(name).give(UNMET, unmet);
 }
 
 /**
@@ -71,7 +90,8 @@ function addSlack(hub: Hub, carrier: Carrier): void {
       return slack;
     });
   const byAnyAmount = hub.slack === "any";
-  if (!isBoundless(carrier.import) && (byAnyAmount || !isZero(carrier.demand))) {
+  const isAlwaysOpen = isBoundless(carrier.import) && !hasYesOrNo(carrier);
+  if (!isAlwaysOpen && (byAnyAmount || !isZero(carrier.demand))) {
     hub.balance(carrier.name).give(
       SHORT,
       add("short", (step) => (byAnyAmount ? INFINITY : Math.max(0, demand(step)))),

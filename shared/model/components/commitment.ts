@@ -5,6 +5,19 @@ import { previousStep, type Steps } from "../../time/timeline.ts";
 import { type Flow, sumOf } from "../balance.ts";
 import type { Size } from "../design.ts";
 import type { Commitment, Hub } from "../hub.ts";
+import { startsName } from "../rules/budgets.ts";
+
+/** One mode of a converter while its rows are written. */
+export interface Unit extends Commitment {
+  readonly hub: Hub;
+  /** With the mode's own keys, under the label of its rows. */
+  readonly converter: Running<Converter>;
+  readonly steps: Steps;
+  readonly input: Flow;
+}
+
+/** A budget is priced as kWh are, and one start can be worth many hours of running. */
+const START_WEIGHT = 1e3;
 
 /** What tells a mode's columns and rows from the other's. */
 export function labelOf(unit: Running<Converter>, mode: Mode): string {
@@ -19,7 +32,8 @@ export function addCommitment(hub: Hub, unit: Running<Converter>, size: Size, st
   const stepsOf = (hours: number): number =>
     Math.min(Math.ceil(hours / hub.timeline.stepHours - 1e-9), steps.periodLength);
   const [up, down] = [stepsOf(unit.minUpHours), stepsOf(unit.minDownHours)];
-  const countsSwitches = up > 1 || down > 1 || !isZero(unit.startCost) || !isZero(unit.stopCost);
+  const countsSwitches =
+    up > 1 || down > 1 || !isZero(unit.startCost) || !isZero(unit.stopCost) || unit.maxStarts !== undefined;
   const modes = modesOf(unit);
   const lines = modes.flatMap((mode) => [mode.minLoad, mode.maxLoad, ...linesOf(mode)]);
 
@@ -91,6 +105,11 @@ function addSwitches(
   const stops = hub.flow(`${name}.stop`, steps, { upper: 1 });
   hub.countEach(hub.cost, starts, steps, unit.startCost);
   hub.countEach(hub.cost, stops, steps, unit.stopCost);
+  if (unit.maxStarts !== undefined) {
+    const budget = hub.totals.of(startsName(name));
+    hub.countEach(budget, starts, steps, START_WEIGHT);
+    budget.add(Linear.of(unit.maxStarts), -START_WEIGHT);
+  }
 
   const wraps = unit.initiallyOn === undefined || !steps.isChronological;
   let before = Linear.zero;

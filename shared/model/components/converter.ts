@@ -1,28 +1,20 @@
-import { Linear } from "../../milp/linear.ts";
+import type { Linear } from "../../milp/linear.ts";
 import {
   type Converter,
   givenBy,
+  inputsOf,
   type LineOverSize,
   modesOf,
   type Output,
   type PartLoadLine,
   type Running,
 } from "../../system/system.ts";
-import { previousStep, type Steps } from "../../time/timeline.ts";
 import { type Flow, sumOf } from "../balance.ts";
 import type { Size } from "../design.ts";
-import type { Commitment, Curve, Hub } from "../hub.ts";
-import { addCommitment, labelOf } from "./commitment.ts";
+import type { Curve, Hub } from "../hub.ts";
+import { addCommitment, labelOf, type Unit } from "./commitment.ts";
+import { addRamps } from "./ramp.ts";
 import { lessOwnSales } from "./sale.ts";
-
-/** One mode of a converter while its rows are written. */
-interface Unit extends Commitment {
-  readonly hub: Hub;
-  /** With the mode's own keys, under the label of its rows. */
-  readonly converter: Running<Converter>;
-  readonly steps: Steps;
-  readonly input: Flow;
-}
 
 /** A converter turns its input into outputs along its part-load lines, within its loads and its ramp. */
 export function addConverter(hub: Hub, converter: Running<Converter>, size: Size): void {
@@ -37,9 +29,9 @@ export function addConverter(hub: Hub, converter: Running<Converter>, size: Size
   });
   const together = (flows: readonly Flow[]): Flow => hub.onBalanceSteps(sumOf(flows), steps);
 
-  for (const carrier of new Set(modes.map((mode) => mode.converter.input))) {
-    const taking = modes.filter((mode) => mode.converter.input === carrier);
-    hub.balance(carrier).take(name, together(taking.map(({ input }) => input)));
+  for (const carrier of new Set(modesOf(converter).flatMap(inputsOf))) {
+    const taking = modes.filter((mode) => inputsOf(mode.converter).includes(carrier));
+    hub.balance(carrier).take(name, together(taking.map((mode) => takenBy(mode, carrier))));
   }
   for (const [index, carrier] of [...new Set(givenBy(converter))].entries()) {
     const giving = modes.filter(({ outputs }) => outputs.has(carrier));
@@ -49,6 +41,12 @@ export function addConverter(hub: Hub, converter: Running<Converter>, size: Size
     const idle = together(giving.map(({ sizeOn }) => sizeOn)).map((on) => size.whole.minus(on).times(1 / size.most));
     balance.idleShares.push({ owner: name, flow: idle });
   }
+}
+
+function takenBy({ converter, steps, input }: Unit, carrier: string): Flow {
+  if (carrier === converter.input) return input;
+  const ratio = steps.sample(converter.extraInputs![carrier]!);
+  return input.map((flow, step) => flow.times(ratio(step)));
 }
 
 /** Gives each output's flow. */
@@ -63,7 +61,7 @@ function addMode(unit: Unit, size: Size): Map<string, Flow> {
   const rated = converter.ratedOn === converter.input ? input : outputOf(converter.ratedOn);
   addLoadRange(unit, rated);
   if (rated !== input) addInputLimit(unit);
-  addRamp(unit, rated, size);
+  addRamps(unit, rated, size);
   hub.countEnergy(hub.cost, hub.onBalanceSteps(rated, steps), converter.runningCost);
   return new Map(converter.outputs.map(({ carrier }) => [carrier, outputOf(carrier)]));
 }
@@ -161,23 +159,5 @@ function addInputLimit(unit: Unit): void {
       Math.max(0, ...rising.map((line) => (full[part](step) / ratio - line[part](step)) / line.perInput(step)));
     const most = sizeOn[step]!.times(needed("perSize")).plus(on?.[step]?.times(needed("constant")) ?? 0);
     hub.rows.atMost([`${converter.name}.maxInput`, step], taken, most);
-  });
-}
-
-/** A ramp of more sizes in a step than this stands for no limit. */
-const NO_RAMP = 1e6;
-
-/** |rated flow − previous| ≤ rampPerHour × Δ × size, starts and stops included. */
-function addRamp({ hub, converter, steps }: Unit, rated: Flow, size: Size): void {
-  if (converter.rampPerHour === undefined) return;
-  const rate = steps.sample(converter.rampPerHour);
-  const initiallyOn = steps.isChronological ? converter.initiallyOn : undefined;
-  rated.forEach((flow, step) => {
-    if (step === 0 && initiallyOn) return;
-    if (rate(step) * hub.timeline.stepHours > NO_RAMP) return;
-    const previous = step === 0 && initiallyOn === false ? Linear.zero : rated[previousStep(steps, step)]!;
-    const most = size.whole.times(rate(step) * hub.timeline.stepHours);
-    hub.rows.atMost([`${converter.name}.rampUp`, step], flow.minus(previous), most);
-    hub.rows.atMost([`${converter.name}.rampDown`, step], previous.minus(flow), most);
   });
 }

@@ -1,9 +1,10 @@
 import { Linear } from "../../milp/linear.ts";
 import { INFINITY } from "../../milp/program.ts";
-import { type Line, largestSize, type Running } from "../../system/system.ts";
+import { type Limit, type Line, largestSize, type Running } from "../../system/system.ts";
 import type { Flow } from "../balance.ts";
-import type { DesignHub, DesignSpace, Size } from "../design.ts";
+import type { DesignHub, Size } from "../design.ts";
 import type { Hub } from "../hub.ts";
+import { whenRewarded } from "../rules/rewards.ts";
 import { addSize } from "./size.ts";
 
 const WAYS = ["forward", "backward"] as const;
@@ -14,9 +15,10 @@ export function addLineSize(
   line: Line,
   isCounted: boolean,
   usefulFlows: readonly [number, number],
+  limits: readonly Limit[],
 ): Size {
   const { name, sizing } = line;
-  const useful = isSmallerCheaper(design.space, line) ? usefulFlows : [INFINITY, INFINITY];
+  const useful = isSmallerCheaper(limits, line) ? usefulFlows : [INFINITY, INFINITY];
   const sends = [usefulFlows[0] !== 0, usefulFlows[1] !== 0] as const;
   const size = { ...addSize(design, line, isCounted, Math.max(...useful)), sends };
   if (line.twoWay || (sizing.existing === 0 && sizing.segments.length === 0)) return size;
@@ -41,10 +43,21 @@ export function addLineSize(
 }
 
 /** Only then can a line be held to what is of use. A limit or a step in the price may ask for more. */
-function isSmallerCheaper({ limits }: DesignSpace, { name, sizing }: Line): boolean {
+function isSmallerCheaper(limits: readonly Limit[], { name, sizing }: Line): boolean {
   const [first, second] = sizing.segments;
-  const isLimited = limits.some(({ sizes }) => Object.hasOwn(sizes, name));
-  return !isLimited && !second && (first?.perSize ?? 0) >= 0 && sizing.upkeepPerSize >= 0;
+  const isLimited = limits.some(
+    ({ sizes, investment = 0, min }) =>
+      Object.hasOwn(sizes, name) || investment < 0 || (investment > 0 && min !== undefined),
+  );
+  const isEmbodiedCredit = Object.values(sizing.embodied ?? {}).some((rate) => rate < 0);
+  return (
+    !isLimited &&
+    !isEmbodiedCredit &&
+    !second &&
+    sizing.step === undefined &&
+    (first?.perSize ?? 0) >= 0 &&
+    sizing.upkeepPerSize >= 0
+  );
 }
 
 /** A line sends up to its size, in one direction at a time, and `efficiency` of that arrives. */
@@ -67,10 +80,11 @@ export function addLine(hub: Hub, line: Running<Line>, size: Size): void {
   if (size.ways) return;
 
   const row = `${name}.withinSize`;
+  const isRewarded = whenRewarded(hub.operation.limits, hub.steps, ({ technology }) => technology === name);
   for (let step = 0; step < hub.steps.count; step++) {
     const [there, back] = [forward?.[step], backward?.[step]];
     // Only one of the two runs, so they share a row, which is tighter than one for each.
     if (there || back) hub.rows.atMost([row, step], (there ?? Linear.zero).plus(back ?? 0), size.whole);
-    if (there && back) hub.rows.neverTogether(there, back, efficiency(step) === 1);
+    if (there && back) hub.rows.neverTogether(there, back, efficiency(step) === 1 && !isRewarded(step));
   }
 }

@@ -4,7 +4,7 @@ import { largestSize, type Technology } from "../../system/system.ts";
 import type { DesignHub, Size } from "../design.ts";
 
 /**
- * A technology's size, with its investment and maintenance.
+ * A technology's size, with its investment, maintenance and embodied impacts.
  * At most one cost segment is chosen, and it prices the whole new size: `perSize × new + fixed`.
  * `useful` is a whole size that need never be passed, which makes a fixed cost weigh more in a relaxation.
  */
@@ -35,10 +35,17 @@ export function addSize(design: DesignHub, { name, sizing }: Technology, isCount
     }
   }
 
+  if (first && sizing.step !== undefined) {
+    const modules = design.column(`${name}.modules`, { integer: true });
+    rows.equal(`${name}.wholeModules`, added, modules.times(sizing.step));
+  }
+  for (const [impact, rate] of Object.entries(sizing.embodied ?? {}))
+    design.totals.of(impact).add(design.sum(`${name}.embodied.${impact}`, () => added.times(rate)));
+
   const whole = added.plus(existing);
   costs.investment.add(invested, sizing.annuity);
   costs.maintenance.add(invested, sizing.upkeepOfInvestment);
   costs.maintenance.add(whole, sizing.upkeepPerSize);
   const least = existing > 0 ? existing : (first?.from ?? 0);
-  return { whole, existing, added: added.columns[0], isBuilt, least, most, hasCeiling };
+  return { whole, existing, added: added.columns[0], invested, isBuilt, least, most, hasCeiling };
 }

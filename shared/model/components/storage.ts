@@ -3,6 +3,7 @@ import { highest, lowest } from "../../system/profile.ts";
 import type { Running, Storage } from "../../system/system.ts";
 import type { Size } from "../design.ts";
 import type { Hub } from "../hub.ts";
+import { whenRewarded } from "../rules/rewards.ts";
 import { addLevel } from "./level.ts";
 import { lessOwnSales } from "./sale.ts";
 
@@ -34,10 +35,11 @@ export function addStorage(hub: Hub, store: Running<Storage>, size: Size): void 
   const runningCost = steps.sample(store.runningCost);
   const [fullest, emptiest] = [highest(store.maxLevel), lowest(store.minLevel)];
   const [powerRow, rateRow] = [`${name}.maxPower`, `${name}.rates`];
+  const isRewarded = whenRewarded(hub.operation.limits, steps, ({ technology }) => technology === name);
   charge.forEach((charged, step) => {
     const discharged = discharge[step]!;
     const isLossless = chargeEfficiency(step) * dischargeEfficiency(step) === 1;
-    const cancels = isLossless && runningCost(step) >= 0 && store.exportPrice === undefined;
+    const cancels = isLossless && runningCost(step) >= 0 && store.exportPrice === undefined && !isRewarded(step);
     hub.rows.neverTogether(charged, discharged, cancels);
 
     // Going one way only, a step can do no more than fill or empty the store: a rate of its own.

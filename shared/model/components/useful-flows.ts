@@ -10,7 +10,7 @@ import {
   type System,
 } from "../../system/system.ts";
 
-type Parts = Pick<System, "carriers" | "technologies" | "time">;
+type Parts = Pick<System, "carriers" | "technologies" | "time" | "limits">;
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
@@ -26,10 +26,29 @@ interface Port {
 export function usefulFlows(system: Parts): Map<string, readonly [number, number]> {
   const lines = system.technologies.filter((technology) => technology.kind === "line");
   const ports = lines.length > 0 ? portsOf(system) : new Map<string, Port>();
+  // A limit on what is dumped or sent can make any flow of use.
+  const isSteered = system.limits
+    .flatMap(({ flows = [] }) => flows)
+    .some(({ role, technology }) => role === "dump" || lines.some(({ name }) => name === technology));
   return new Map(
     lines.map((line) => {
+      if (isSteered) return [line.name, [UNBOUNDED, UNBOUNDED]];
       const [a, b] = line.ends.map((end) => ports.get(end)!) as [Port, Port];
       return [line.name, [mostSent(line, a, b, ports), mostSent(line, b, a, ports)]];
+    }),
+  );
+}
+
+/** For each carrier, the most kW that can be taken from it in a step, beside its demand and its export. */
+export function mostTakenByPlant(system: Parts): Map<string, number> {
+  const bare = system.carriers.map((carrier) => ({ ...carrier, demand: 0, export: undefined }));
+  const sent = usefulFlows(system);
+  return new Map(
+    [...portsOf({ ...system, carriers: bare })].map(([name, { takes, dumps, lines }]) => {
+      const onward = lines.map((line) =>
+        Math.min(largestSize(line.sizing), sent.get(line.name)![line.ends.indexOf(name)]!),
+      );
+      return [name, dumps ? UNBOUNDED : onward.reduce((a, b) => a + b, takes)];
     }),
   );
 }
@@ -64,7 +83,10 @@ function portsOf({ carriers, technologies, time }: Parts): Map<string, Port> {
     carriers.map((carrier): [string, Port] => {
       const [bought, sold] = [carrier.import, carrier.export].map((way) => (way ? highest(way.max ?? UNBOUNDED) : 0));
       const gives = bought! + Math.max(0, -lowest(carrier.demand));
-      const takes = sold! + Math.max(0, highest(carrier.demand));
+      const flexible = (carrier.flexible ?? []).map(({ demand, maxPower = UNBOUNDED, earlierHours, laterHours }) =>
+        Math.min(highest(maxPower), highest(demand) * (1 + (earlierHours + laterHours) / time.stepHours)),
+      );
+      const takes = flexible.reduce((a, b) => a + b, sold! + Math.max(0, highest(carrier.demand)));
       return [carrier.name, { gives, takes, dumps: carrier.dump, lines: [] }];
     }),
   );
@@ -112,5 +134,7 @@ function addConverter(ports: ReadonlyMap<string, Port>, converter: Mode, size: n
     return Math.min(...output.lines.map((line) => atMost(line.perInput, input) + whileOn(line)));
   };
   ports.get(converter.input)!.takes += input;
+  for (const [carrier, ratio] of Object.entries(converter.extraInputs ?? {}))
+    ports.get(carrier)!.takes += atMost(ratio, input);
   for (const output of converter.outputs) ports.get(output.carrier)!.gives += mostOf(output);
 }

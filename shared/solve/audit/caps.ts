@@ -1,7 +1,7 @@
 import type { Linear } from "../../milp/linear.ts";
 import { INFINITY, TOLERANCE } from "../../milp/program.ts";
-import { limitSum } from "../../model/components/components.ts";
 import type { Model } from "../../model/model.ts";
+import { designSum } from "../../model/rules/design-limit.ts";
 import type { System } from "../../system/system.ts";
 import { figure } from "../outcome.ts";
 
@@ -25,7 +25,9 @@ export function checkInStudyUnits(study: System, { problem, totals, design }: Mo
   for (const [name, cap] of Object.entries(study.objective.caps)) {
     check(`the cap on ${name}`, totals.get(name)!, problem.scale.total(name), -INFINITY, cap);
   }
-  for (const [index, { name, min = -INFINITY, max = INFINITY }] of study.limits.entries()) {
-    check(`the limit ${name}`, limitSum(problem.design.limits[index]!, design), problem.scale.limit(name), min, max);
+  // A limit over flows is in the units of its flows, which the rows' own check covers.
+  const ofDesign = study.limits.filter((limit) => limit.flows === undefined);
+  for (const [index, { name, min = -INFINITY, max = INFINITY }] of ofDesign.entries()) {
+    check(`the limit ${name}`, designSum(problem.design.limits[index]!, design), problem.scale.limit(name), min, max);
   }
 }

@@ -50,6 +50,7 @@ export function solveByDecomposition(request: Request, journal: Journal): Optimu
       solution: () => inWholeModel(problem, resized)!,
       // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
       marginalPrices: () => (aimsAtImpact(request) ? undefined : marginalPricesAt(problem, resized, journal)),
+      stepPrices: () => resized.stepPrices,
     },
     bound: found.bound,
     warmStart: warmStartFrom(problem, found),

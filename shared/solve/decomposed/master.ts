@@ -12,6 +12,7 @@ import {
   withRows,
 } from "../../milp/program.ts";
 import { withChoicesOf } from "../../milp/settle.ts";
+import { solveBranchingOn } from "../../milp/steep-rows.ts";
 import { IMBALANCE } from "../../model/balance.ts";
 import { capPrices, missedIn, type Penalties, withSoftCaps } from "../../model/caps.ts";
 import { type Ceilings, type DesignPoint, pointIn } from "../../model/design.ts";
@@ -232,7 +233,12 @@ export class Master {
   }
 
   private solve(program: Program, gap: number, isHeuristic = false): Exact {
-    return solveExactly(program, { gap, isHeuristic, tuning: SMALL_MILP, maxRuns: 200 });
+    // A cut made with a meter shut says next to nothing of having it, and does so by a huge slope.
+    const decisions = [...this.model.design.decisions.values()].flatMap(({ columns }) => columns);
+    const binaries = decisions.filter((column) => this.base.integers.includes(column) && this.base.upper[column] === 1);
+    return solveBranchingOn(binaries, program, (part) =>
+      solveExactly(part, { gap, isHeuristic, tuning: SMALL_MILP, maxRuns: 200 }),
+    );
   }
 
   private pointIn(values: Float64Array): DesignPoint {

@@ -1,7 +1,7 @@
 import { Parametric } from "../../milp/parametric.ts";
 import type { Model } from "../../model/model.ts";
 import { isZero } from "../../system/profile.ts";
-import { type Carrier, carriersOf, type Technology } from "../../system/system.ts";
+import { type Carrier, carriersOf, hasDemand, type Technology } from "../../system/system.ts";
 
 /** Plant that has been idle for this many solves in a row leaves the LP, at the price of a cold start. */
 const IDLE_SOLVES = 8;
@@ -25,14 +25,14 @@ export class IdlePlant {
     for (const technology of needed) this.working.add(technology);
     const inUse = new Set([
       ...[...this.working].flatMap((technology) => [technology.name, ...carriersOf(technology)]),
-      ...carriers.filter((each) => !isZero(each.demand) || each.export || each.dump).map(({ name }) => name),
+      ...carriers.filter((each) => hasDemand(each) || each.export || each.dump).map(({ name }) => name),
     ]);
     return [...technologies, ...carriers].map(({ name }) => name).filter((name) => !inUse.has(name));
   }
 
   /** Part of a chain can do nothing without the rest. In the LP it would be slow, and its duals arbitrary. */
   private atWork(built: readonly Technology[]): Technology[] {
-    const open = this.carriers.filter((each) => !isZero(each.demand) || each.import || each.export || each.dump);
+    const open = this.carriers.filter((each) => hasDemand(each) || each.import || each.export || each.dump);
     const flows = (carrier: string, unit: Technology): boolean =>
       open.some(({ name }) => name === carrier) ||
       built.some((other) => other !== unit && other.kind !== "storage" && carriersOf(other).includes(carrier));

@@ -1,6 +1,7 @@
 import { type Exact, type ExactOptions, SMALL_MILP } from "../../milp/exact.ts";
-import { INFINITY, objectiveValue } from "../../milp/program.ts";
-import { checked, settle } from "../../milp/settle.ts";
+import type { RunOptions } from "../../milp/highs.ts";
+import { INFINITY, isWithinGap, objectiveValue } from "../../milp/program.ts";
+import { checked, type Solution, settle } from "../../milp/settle.ts";
 import { programFor } from "../../model/caps.ts";
 import { buildModel, type Model, totalsIn } from "../../model/model.ts";
 import { type Problem, withDesignSpace } from "../../model/problem.ts";
@@ -9,6 +10,7 @@ import { largestSize, type Objective, type Sizing } from "../../system/system.ts
 import { describeRay } from "../explain/unbounded.ts";
 import type { Journal } from "../journal.ts";
 import { marginalPricesOf } from "../readout/marginal.ts";
+import { type StepPrices, stepPricesIn } from "../readout/step-prices.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Request, type WholeSolution } from "../strategy.ts";
 import { search } from "./search.ts";
@@ -52,8 +54,21 @@ export function direct(request: Request, journal: Journal, from?: WholeSolution,
     totals: totalsIn(model, values),
     solution: () => ({ model, values }),
     marginalPrices: () => marginalPricesOf(model, values, journal),
+    stepPrices: () => stepPricesOf(model, values, first.best!, journal),
   };
   return { best, bound: first.bound, costBound };
+}
+
+/** The first optimum's duals hold for any other with the same choices and the same cost, which saves an LP. */
+function stepPricesOf(model: Model, values: Float64Array, first: Solution, journal: Journal): StepPrices | undefined {
+  if (model.problem.objective.minimize !== "cost") return undefined;
+  const isAlike =
+    isWithinGap(model.totals.get("cost")!.valueIn(values), first.value, 0) &&
+    model.program.integers.every((column) => values[column] === first.values[column]);
+  const solveAgain = ({ deadline }: RunOptions): Float64Array | undefined =>
+    settle(programFor(model), values, [], { deadline })?.rowDuals;
+  const duals = (isAlike && first.rowDuals) || stage(() => journal.step("step prices", solveAgain));
+  return duals && stepPricesIn(model, duals);
 }
 
 /** Minimise `next` among the designs that reach `value` on the objective. */

@@ -3,6 +3,8 @@ import {
   type Carrier,
   carriersOf,
   givenBy,
+  hasDemand,
+  inputsOf,
   type Line,
   largestSize,
   modesOf,
@@ -43,8 +45,10 @@ export class Repairer {
     this.imported = new Set(
       namesOf((each) => (each.import && !isZero(each.import.max ?? 1)) || lowest(each.demand) < 0),
     );
-    this.wanted = namesOf((each) => !isZero(each.demand) || each.export);
-    this.demanded = namesOf(({ demand }) => highest(demand) > 0);
+    this.wanted = namesOf((each) => hasDemand(each) || each.export);
+    this.demanded = namesOf(
+      ({ demand, flexible, unmetPrice }) => flexible || (highest(demand) > 0 && unmetPrice === undefined),
+    );
   }
 
   /** Supplies every demand, and then takes out idle lines and plant until none is left. */
@@ -103,14 +107,15 @@ export class Repairer {
       maker = own ?? pickFrom(makers([...this.choices]), this.draw);
       if (maker) chosen.add(maker);
     }
-    if (maker?.kind === "converter") this.supply(maker.input, chosen, [...fedBy, ...part]);
+    for (const input of maker?.kind === "converter" ? inputsOf(maker) : [])
+      this.supply(input, chosen, [...fedBy, ...part]);
   }
 
   /** Lines that lead nowhere, parts of a network with no source or no user, and plant that is cut off. */
   private idleIn(chosen: ReadonlySet<Technology>): Technology[] {
     const units = [...new Set([...this.given, ...chosen])];
     const givers = new Set([...this.imported, ...units.filter(isMaker).flatMap(givenBy)]);
-    const inputs = units.flatMap((unit) => (unit.kind === "converter" ? modesOf(unit).map(({ input }) => input) : []));
+    const inputs = units.flatMap((unit) => (unit.kind === "converter" ? modesOf(unit).flatMap(inputsOf) : []));
     const takers = new Set([...this.wanted, ...inputs]);
     const [supplied, used] = [reachedFrom(givers, units), reachedFrom(takers, units)];
     const touches = units.flatMap(carriersOf);

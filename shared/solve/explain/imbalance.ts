@@ -1,9 +1,10 @@
 import { SHORT, SURPLUS } from "../../model/balance.ts";
-import { limitSum } from "../../model/components/components.ts";
 import type { Model, OperationModel } from "../../model/model.ts";
+import { designSum } from "../../model/rules/design-limit.ts";
 import { isZero, type Profile } from "../../system/profile.ts";
-import { type Converter, givenBy, type Line, type Running } from "../../system/system.ts";
+import { type Converter, givenBy, inputsOf, type Line, type Running } from "../../system/system.ts";
 import { figure } from "../outcome.ts";
+import { brokenRulesIn } from "./breaches.ts";
 
 /** kW. Less than this is the solver's tolerance. */
 const NOTICEABLE = 1e-6;
@@ -29,7 +30,7 @@ export function missesIn({ balances, timeline }: OperationModel, values: Float64
   );
 }
 
-/** Which carriers are short or in surplus, when, by how much, and what holds them. */
+/** Which carriers are short or in surplus, when, by how much, and what holds them. And which rules give way. */
 export function describeImbalance(model: Model, values: Float64Array): string | undefined {
   const { power: unit } = model.problem.scale;
   const sentences = model.operations
@@ -47,6 +48,7 @@ export function describeImbalance(model: Model, values: Float64Array): string | 
       const when = [each.timeline.steps.describe(worst), each.operation.name].filter(Boolean).join(" of ");
       return `${carrier} ${state} ${figure(powers[worst]! * unit)} kW in ${when}${more}: ${[...new Set(reasons)].join("; ")}.`;
     });
+  sentences.push(...model.operations.flatMap((each) => brokenRulesIn(each, values)).map(({ sentence }) => sentence));
   return sentences.length > 0 ? sentences.join(" ") : undefined;
 }
 
@@ -132,8 +134,10 @@ class Moment {
     if (held && isFull) return [held];
 
     const { carriers } = this.model.operation;
-    const input = carriers.find((entry) => entry.name === technology.input)!;
-    const isScarce = !(input.import && input.import.max === undefined) && !seen.has(input.name);
+    const scarce = carriers.filter(
+      ({ name: input, import: bought }) =>
+        inputsOf(technology).includes(input) && !(bought && bought.max === undefined) && !seen.has(input),
+    );
     const blocked = carriers.filter(
       (entry) =>
         entry.name !== carrier &&
@@ -143,7 +147,7 @@ class Moment {
     );
     const reasons = [
       this.operatingRules(technology),
-      isScarce ? `${name} needs ${input.name} (${this.whyShort(input.name, seen).join("; ")})` : undefined,
+      ...scarce.map((input) => `${name} needs ${input.name} (${this.whyShort(input.name, seen).join("; ")})`),
       ...blocked.map((entry) => `${name} also makes ${entry.name}, which has no dump`),
     ].filter((reason) => reason !== undefined);
     return reasons.length > 0 ? reasons : [held ?? `${name} can give no more then`];
@@ -155,7 +159,7 @@ class Moment {
       converter.reverse ? "one mode at a time" : [],
       converter.minUpHours > 0 ? "minUpHours" : [],
       converter.minDownHours > 0 ? "minDownHours" : [],
-      converter.rampPerHour !== undefined ? "rampPerHour" : [],
+      (["rampPerHour", "startRampPerHour", "stopRampPerHour"] as const).filter((key) => converter[key] !== undefined),
       converter.switches && this.model.timeline.switching !== this.model.timeline.steps
         ? "typical days (hybrid mode)"
         : [],
@@ -171,10 +175,11 @@ class Moment {
       return `${name} is at its ${sizing.heldBy} of ${show(sizing.heldBy === "size" ? most : most - sizing.existing)}`;
     }
     const limit = problem.design.limits.find((entry) => {
-      const coefficient = entry.sizes[name] ?? entry.built[name] ?? 0;
+      const coefficient =
+        entry.sizes[name] ?? entry.built[name] ?? (sizing.segments.length > 0 ? entry.investment : 0) ?? 0;
       const side = coefficient > 0 ? entry.max : entry.min;
       if (coefficient === 0 || side === undefined) return false;
-      return Math.abs(limitSum(entry, design).valueIn(this.values) - side) <= 1e-6 * Math.max(1, Math.abs(side));
+      return Math.abs(designSum(entry, design).valueIn(this.values) - side) <= 1e-6 * Math.max(1, Math.abs(side));
     });
     return limit && `${name} is held at ${show(whole.valueIn(this.values))} by the limit ${limit.name}`;
   }

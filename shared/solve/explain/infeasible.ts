@@ -3,7 +3,8 @@ import { IMBALANCE } from "../../model/balance.ts";
 import { programFor } from "../../model/caps.ts";
 import { buildDesign, buildModel } from "../../model/model.ts";
 import { budgetsOf, type Problem, withDesignSpace } from "../../model/problem.ts";
-import type { Limit, Objective } from "../../system/system.ts";
+import { isPriced } from "../../model/rules/rewards.ts";
+import type { DesignLimit, Objective } from "../../system/system.ts";
 import { search } from "../direct/search.ts";
 import type { Journal } from "../journal.ts";
 import { figure } from "../outcome.ts";
@@ -35,7 +36,7 @@ export function explainInfeasible(problem: Problem, strategy: Strategy, journal:
 
 /** A set of limits that cannot hold together, none of which could be left out. */
 function clashingLimits(problem: Problem, journal: Journal): string | undefined {
-  const clash = (limits: readonly Limit[]): boolean => {
+  const clash = (limits: readonly DesignLimit[]): boolean => {
     const model = buildDesign(withDesignSpace(problem, { limits }));
     return search(journal, model.program, {}).bound === INFINITY;
   };
@@ -48,7 +49,8 @@ function clashingLimits(problem: Problem, journal: Journal): string | undefined 
   const names = needed.map(({ name }) => name).join(" and ");
   const technologies = [...new Set(needed.flatMap(({ sizes, built }) => Object.keys({ ...sizes, ...built })))];
   const subject = needed.length > 1 ? `the limits ${names} cannot hold together` : `the limit ${names} cannot hold`;
-  return `${subject} with the sizes that ${technologies.join(" and ")} may have.`;
+  const isAboutMoney = needed.some(({ investment }) => investment !== undefined);
+  return `${subject} with the sizes that ${isAboutMoney ? "the plant" : technologies.join(" and ")} may have.`;
 }
 
 /** Takes the caps one by one, and gives the first that cannot be met under those before it. */
@@ -64,9 +66,29 @@ function unreachableCap(problem: Problem, strategy: Strategy, journal: Journal):
       return { witness: { model: { ...model, problem }, values } };
     }
     if ((reached ?? lowest.bound) <= cap) continue;
-    const budget = budgetsOf(problem).get(name);
-    if (budget) return { reason: `no design keeps ${[budget.name, budget.operation].filter(Boolean).join(" in ")}.` };
-    const under = index > 0 ? ` under the cap on ${Object.keys(objective.caps).join(" and ")}` : "";
+    const budgets = budgetsOf(problem);
+    const budget = budgets.get(name);
+    const earlier = Object.keys(objective.caps);
+    const capped = earlier.filter((total) => !budgets.has(total));
+    const rules = [
+      ...earlier.flatMap((total) => budgets.get(total)?.rule ?? []),
+      ...otherLimits(problem, budget !== undefined),
+    ];
+    const conditions = [...(capped.length > 0 ? [`the cap on ${capped.join(" and ")}`] : []), ...new Set(rules)].filter(
+      (rule) => rule !== budget?.rule,
+    );
+    const under = conditions.length > 0 ? ` under ${conditions.join(" and ")}` : "";
+    if (budget) {
+      const unkept = `no design keeps ${[budget.rule, budget.operation].filter(Boolean).join(" in ")}${under}`;
+      if (!budget.side) return { reason: `${unkept}.` };
+      const { limit, key, sign } = budget.side;
+      const [side, nearest] = [0, reached ?? lowest.bound].map((excess) =>
+        figure(restored((limit[key] as number) + sign * excess, problem.scale.limit(limit.name))),
+      );
+      return {
+        reason: `${unkept}: its sum gets no ${sign > 0 ? "lower" : "higher"} than ${nearest}, and its ${key} is ${side}.`,
+      };
+    }
     const inStudy = (total: number): number => restored(total, problem.scale.total(name));
     const [value, bound, most] = [inStudy(reached ?? lowest.bound), inStudy(lowest.bound), inStudy(cap)];
     const show = (number: number): string => (figure(value) === figure(most) ? `${number}` : figure(number));
@@ -77,21 +99,40 @@ function unreachableCap(problem: Problem, strategy: Strategy, journal: Journal):
   return undefined;
 }
 
+/** The limits that hold as rows. Those on sizes alone are named only beside another limit. */
+function otherLimits({ design, operations }: Problem, withSizes: boolean): string[] {
+  return [
+    ...design.limits.filter(({ investment }) => withSizes || investment !== undefined),
+    ...operations.flatMap((operation) => operation.limits.filter((limit) => !isPriced(limit, operation))),
+  ].map(({ name }) => `the limit ${name}`);
+}
+
 /** Misses the balances by as little as possible. Unmet demand is tried first, as it is the miss that users feel. */
 function missedBalance(problem: Problem, journal: Journal): Explanation | undefined {
   const isLarge = buildModel(problem).program.integers.length > MANY_BINARIES;
   for (const choices of isLarge ? (["relaxed", undefined] as const) : [undefined]) {
     for (const slack of ["demand", "any"] as const) {
-      const model = buildModel(problem, { slack, choices });
-      const program = programFor(model, { minimize: IMBALANCE, caps: {} });
-      const { best } = search(journal, program, {
-        gap: isLarge ? 0.05 : 1e-6,
-        tuning: { mip_max_nodes: 2000 },
-        maxRuns: 50,
-      });
+      const leastMissed = (of: Problem) => {
+        const model = buildModel(of, { slack, choices });
+        const program = programFor(model, { minimize: IMBALANCE, caps: {} });
+        const options = { gap: isLarge ? 0.05 : 1e-6, tuning: { mip_max_nodes: 2000 }, maxRuns: 50 };
+        return { model, best: search(journal, program, options).best };
+      };
+      const { model, best } = leastMissed(problem);
       if (!best) continue;
       const reason = describeImbalance(model, best.values);
-      if (reason !== undefined) return { reason };
+      if (reason !== undefined) {
+        // With fixed costs or whole modules, a limit can be the cause without being reached.
+        const { limits } = problem.design;
+        const causes = limits.filter(
+          (limit) =>
+            !reason.includes(`the limit ${limit.name}`) &&
+            (leastMissed(withDesignSpace(problem, { limits: limits.filter((other) => other !== limit) })).best?.value ??
+              INFINITY) < 1e-6,
+        );
+        const named = causes.map(({ name }) => ` Without the limit ${name}, that would not be so.`);
+        return { reason: reason + named.join("") };
+      }
       if (!choices && best.value === 0 && Object.keys(problem.objective.caps).length === 0) return {};
       break;
     }

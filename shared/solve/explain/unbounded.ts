@@ -6,6 +6,7 @@ const EARNERS: Record<Owner["role"], (name: string) => string> = {
   export: (name) => `exporting ${name}`,
   import: (name) => `importing ${name}`,
   technology: (name) => `running ${name}`,
+  unmet: (name) => `leaving ${name} unmet`,
   carrier: (name) => `running ${name}`,
 };
 

@@ -25,7 +25,8 @@ export function runGivenDesign(problem: Problem, given: GivenDesign, journal: Jo
   const plantCost = costs.investment + costs.maintenance;
   const run = operate(problem, designIn(plant.model, plant.values), plantCost, journal);
   if (!run) return undefined;
-  const { cost, impacts, unmet, surplus = {}, warnings } = run;
+  const { cost, impacts, unmet, surplus = {}, brokenRules, warnings } = run;
+  if (brokenRules) return infeasible(`this design breaks ${brokenRules.join(" and ")} in this scenario.`);
   const [wasted] = Object.entries(surplus);
   if (wasted) return infeasible(`${figure(wasted[1] * problem.scale.power)} kWh of ${wasted[0]} has nowhere to go.`);
   const notes = warnings.length > 0 ? [...warnings] : undefined;

@@ -5,10 +5,19 @@ import { type Capped, capPrices, type Penalties, pricedObjective, withSoftCaps }
 import type { GivenDesign } from "../../model/design.ts";
 import type { Formulation } from "../../model/hub.ts";
 import { buildModel, type Model, type Weights } from "../../model/model.ts";
-import { budgetsOf, fixedUnits, type Problem, withCeilings, withGivenDesign } from "../../model/problem.ts";
+import {
+  budgetsOf,
+  fixedUnits,
+  hasFurtherChoices,
+  type Problem,
+  withCeilings,
+  withGivenDesign,
+} from "../../model/problem.ts";
+import { withoutBillDecisions } from "../../model/tariff/bill-choices.ts";
 import { vanishingWarnings, withoutNeedlessLosses } from "../audit/vanishing.ts";
 import { withEachOperation } from "../coarse.ts";
 import { search } from "../direct/search.ts";
+import { brokenBudgetsIn, brokenRulesIn } from "../explain/breaches.ts";
 import { missesIn } from "../explain/imbalance.ts";
 import { findSchedules } from "../integer/schedule.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";
@@ -44,7 +53,10 @@ export function operate(
 ): Operated | undefined {
   const { minimize, caps } = problem.objective;
   const left = caps.cost === undefined ? caps : { ...caps, cost: caps.cost - plantCost };
-  const given = { ...withGivenDesign(problem, design), objective: { ...problem.objective, caps: left } };
+  const given = {
+    ...withGivenDesign(problem, withoutBillDecisions(design, problem.operations)),
+    objective: { ...problem.objective, caps: left },
+  };
 
   // Each aim is priced far above the next.
   const rate = typicalRate(given, minimize);
@@ -79,7 +91,7 @@ function byWindows(given: Problem, slack: Slack, penalties: Penalties, journal: 
     });
 
   const units = fixedUnits(given);
-  if (Object.keys(units).length + given.components.length === 0) return solveLinear(given, [], asTrueRun);
+  if (Object.keys(units).length === 0 && !hasFurtherChoices(given)) return solveLinear(given, [], asTrueRun);
   const isCapped = Object.keys(given.objective.caps).length > 0;
   const prices = isCapped ? solveLinear(withCeilings(given, units), "relaxed", forPrices) : {};
   const weights = prices && pricedObjective(given.objective, prices, firstPenalties(given, prices));
@@ -110,7 +122,16 @@ function read(model: Model, found: Float64Array, options: RunOptions): Operated 
       missed[carrier] = Math.max(Object.hasOwn(missed, carrier) ? missed[carrier]! : 0, yearlyKwh);
     }
   }
-  const broken = [...budgetsOf(model.problem)].filter(([total]) => model.totals.get(total)!.valueIn(values) > 1e-6);
-  const warnings = [...vanishingWarnings(model, values), ...broken.map(([, { name }]) => `${name} cannot be kept.`)];
-  return { cost, impacts, unmet: unmet!, ...(Object.keys(surplus!).length > 0 && { surplus }), warnings };
+  const rules = [...model.operations.flatMap((each) => brokenRulesIn(each, values)), ...brokenBudgetsIn(model, values)];
+  for (const { carrier, yearlyKwh } of rules)
+    if (carrier !== undefined) unmet![carrier] = (unmet![carrier] ?? 0) + yearlyKwh;
+  const broken = rules.filter(({ carrier }) => carrier === undefined);
+  return {
+    cost,
+    impacts,
+    unmet: unmet!,
+    ...(Object.keys(surplus!).length > 0 && { surplus }),
+    ...(broken.length > 0 && { brokenRules: [...new Set(broken.map(({ rule }) => rule))] }),
+    warnings: [...vanishingWarnings(model, values), ...broken.map(({ sentence }) => sentence)],
+  };
 }

@@ -3,7 +3,7 @@ import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { DesignPoint } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
 import { designIn, type Model, totalsIn, type Weights } from "../../model/model.ts";
-import { type Problem, switchingUnits, withGivenDesign } from "../../model/problem.ts";
+import { hasFurtherChoices, type Problem, switchingUnits, withGivenDesign } from "../../model/problem.ts";
 import { designColumnsOf, isCrumb, mayDropCrumb } from "../crumbs.ts";
 import type { Journal } from "../journal.ts";
 import { raised } from "../penalties.ts";
@@ -55,10 +55,9 @@ export class Incumbents {
 
   /** Whether running plant of these sizes may take any whole-number choice. */
   hasChoices(sizes: Weights): boolean {
-    const { components, solver } = this.problem;
     return (
-      components.length > 0 ||
-      (solver.onOff === "exact" && [...switchingUnits(this.problem)].some((name) => sizes[name]! > 0))
+      hasFurtherChoices(this.problem) ||
+      (this.problem.solver.onOff === "exact" && [...switchingUnits(this.problem)].some((name) => sizes[name]! > 0))
     );
   }
 

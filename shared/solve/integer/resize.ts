@@ -9,6 +9,7 @@ import { type Problem, withUnbuilt } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
 import { namesAbove, tieBreakCosts } from "../penalties.ts";
 import { marginalPricesIn } from "../readout/marginal.ts";
+import { type StepPrices, stepPricesIn } from "../readout/step-prices.ts";
 import { basisFrom, resumable, type SavedBasis, saveBasis } from "../resumable.ts";
 import type { MarginalPrices, Request, WholeSolution } from "../strategy.ts";
 
@@ -34,6 +35,7 @@ export interface Resized extends Terms {
   /** Of the model that `underSchedules` gives, and where its LP ended. */
   readonly values: Float64Array;
   readonly basis: SavedBasis | undefined;
+  readonly stepPrices?: StepPrices | undefined;
 }
 
 /** The box within which sizes may move, as a share of those at its centre. */
@@ -80,6 +82,7 @@ export function resize({ problem, tieBreak }: Request, terms: Terms, journal: Jo
       const values = untangle(session, linear, options);
       if (!values) return session.wasLate ? giveUp(region) : undefined;
 
+      const duals = session.duals().rows;
       const missed = missedIn(model, linear, values);
       const objective = model.totals.get(problem.objective.minimize)!.valueIn(values);
       return {
@@ -87,7 +90,8 @@ export function resize({ problem, tieBreak }: Request, terms: Terms, journal: Jo
         design: pointIn(model.design, values).map((value) => (value < 1e-9 ? 0 : value)),
         value: Object.entries(missed).reduce((sum, [name, amount]) => sum + terms.penalties[name]! * amount, objective),
         missed: namesAbove(missed, 1e-7),
-        capPrices: capPrices(linear, session.duals().rows),
+        capPrices: capPrices(linear, duals),
+        stepPrices: stepPricesIn(model, duals),
         values,
         basis: saveBasis(session),
       };

@@ -1,3 +1,4 @@
+import { dive } from "../../milp/dive.ts";
 import { SMALL_MILP } from "../../milp/exact.ts";
 import { runOnce, withSession } from "../../milp/highs.ts";
 import { Neighbourhoods } from "../../milp/neighbourhood.ts";
@@ -8,6 +9,7 @@ import type { Formulation, Schedule } from "../../model/hub.ts";
 import { buildModel, type Model, type Weights, weighted } from "../../model/model.ts";
 import type { Operation } from "../../model/operation.ts";
 import { budgetsOf, fixedUnits, type Problem, withCeilings } from "../../model/problem.ts";
+import { SHARED } from "../../model/sheet.ts";
 import type { Carrier } from "../../system/system.ts";
 import type { Attempt, Journal } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
@@ -34,6 +36,16 @@ interface Progress {
   readonly done: number;
 }
 
+interface Scheduled {
+  readonly schedule: Schedule;
+  /** Of the objective, as the windows left it. */
+  readonly value: number;
+  /** Whether a budget of choices is all but used up. */
+  readonly isExhausted: boolean;
+}
+
+/** For a whole budget, as a share of the objective. */
+const FIRST_RATION_PRICE = 0.002;
 const WINDOW_NODES = 100;
 /** In a window, missing the balance of a carrier with no store costs this many times as much as missing another. */
 const UNSTORED = 1000;
@@ -57,12 +69,29 @@ export function findSchedules(
     const relaxed = journal.step<Float64Array | undefined, SavedBasis>("relaxed schedule", (attempt) =>
       scheduler.relax(attempt),
     );
-    const schedule =
-      relaxed && journal.step<Schedule | undefined, Progress>("schedule", (attempt) => scheduler.fix(relaxed, attempt));
-    if (!schedule) return undefined;
-    schedules.push(schedule);
+    const fixAt = (price: number): Scheduled | undefined =>
+      relaxed &&
+      journal.step<Scheduled | undefined, Progress>("schedule", (attempt) => scheduler.fix(relaxed, price, attempt));
+    const found = options.from ? fixAt(0) : rationed(fixAt);
+    if (!found) return undefined;
+    schedules.push(found.schedule);
   }
   return schedules;
+}
+
+/**
+ * A budget of choices, such as starts, would go to the first windows that ask. Where it runs out, it is given a price too,
+ * which is raised until some is left. The row holds at any price, so the best of these schedules is taken.
+ */
+function rationed(fixAt: (price: number) => Scheduled | undefined): Scheduled | undefined {
+  const tried = [fixAt(0)];
+  let price = FIRST_RATION_PRICE / 4;
+  while (tried.at(-1)?.isExhausted && price < 1) {
+    price *= 4;
+    tried.push(fixAt(price));
+  }
+  if (tried.length > 1) tried.push(fixAt(price / 2));
+  return tried.reduce((best, each) => (each && each.value < best!.value ? each : best));
 }
 
 class Scheduler {
@@ -78,29 +107,38 @@ class Scheduler {
 
   relax(attempt: Attempt<SavedBasis>): Float64Array | undefined {
     const { model, program } = this.build();
-    const fixings = [...(this.from ? model.operations[0]!.choices : [])].flatMap(([label, choices]) =>
-      choices.map(({ columns }, step): Fixing => {
-        const value = this.from![label]?.[step] ?? 0;
-        return [columns[0]!, value, value];
-      }),
-    );
+    const isYearly = (column: number): boolean => model.places[column] === SHARED;
+    const fixings = [...(this.from ? model.operations[0]!.choices : [])]
+      .flatMap(([label, choices]) =>
+        choices.map(({ columns }, step): Fixing => {
+          const value = this.from![label]?.[step] ?? 0;
+          return [columns[0]!, value, value];
+        }),
+      )
+      .filter(([column]) => !isYearly(column));
     const linear = { ...narrowed(program, [...fixings, ...this.withinDemand(this.operation.carriers)]), integers: [] };
     return withSession(linear, (session) => {
-      const { status, solution } = session.run(resumable(session, attempt));
-      return status === "late" ? attempt.giveUp(saveBasis(session)) : solution;
+      // A choice for the whole year comes first, with every step free to follow it.
+      const solution = dive(session, linear, program.integers.filter(isYearly), resumable(session, attempt));
+      return session.wasLate ? attempt.giveUp(saveBasis(session)) : solution;
     });
   }
 
-  fix(relaxed: Float64Array, { deadline, saved, giveUp }: Attempt<Progress>): Schedule | undefined {
+  /** `price` is for each whole budget of choices, as a share of the objective. */
+  fix(relaxed: Float64Array, price: number, { deadline, saved, giveUp }: Attempt<Progress>): Scheduled | undefined {
     const { model, program } = this.build();
-    const neighbourhoods = new Neighbourhoods(this.forWindows());
+    const scale = Math.abs(weighted(model, { ...this.weights, [IMBALANCE]: 0 }).valueIn(relaxed));
+    const budgets = this.budgets.map((total) => model.totals.get(total)!);
+    const windowed = this.forWindows();
+    for (const { columns, coefficients, constant } of price > 0 ? budgets : []) {
+      for (const [term, column] of columns.entries())
+        windowed.cost[column]! += (price * scale * coefficients[term]!) / Math.max(1, Math.abs(constant));
+    }
+    const neighbourhoods = new Neighbourhoods(windowed);
     const values = (saved?.values ?? relaxed).slice();
     const isWhole = (column: number): boolean => Math.abs(values[column]! - Math.round(values[column]!)) < 1e-6;
     const isInteger = new Set(program.integers);
-    const {
-      shift = 0,
-      tolerance = 5e-4 * Math.abs(weighted(model, { ...this.weights, [IMBALANCE]: 0 }).valueIn(relaxed)),
-    } = this.options;
+    const { shift = 0, tolerance = 5e-4 * scale } = this.options;
 
     // A window that cannot be made integral between its neighbours is tried again as part of a longer one.
     for (let width = saved?.width ?? 1; width <= 16; width *= 4) {
@@ -130,18 +168,29 @@ class Scheduler {
       if (!program.integers.every(isWhole)) continue;
       const rounded = (choices: Flow): Int8Array =>
         Int8Array.from(choices, (choice) => Math.round(choice.valueIn(values)));
-      return Object.fromEntries([...model.operations[0]!.choices].map(([label, choices]) => [label, rounded(choices)]));
+      return {
+        schedule: Object.fromEntries(
+          [...model.operations[0]!.choices].map(([label, choices]) => [label, rounded(choices)]),
+        ),
+        value: objectiveValue(program, values),
+        isExhausted: budgets.some((total) => total.constant < 0 && total.valueIn(values) > 0.02 * total.constant),
+      };
     }
     return undefined;
+  }
+
+  /** Those that count the choices themselves, which no later LP can move. They stay rows, where other caps are priced. */
+  private get budgets(): string[] {
+    return [...budgetsOf(this.problem)]
+      .filter(([, { operation, countsChoices }]) => countsChoices && operation === this.operation.name)
+      .map(([total]) => total);
   }
 
   /** Not before a step needs it: one that is replayed from a checkpoint does not. */
   private build(): { model: Model; program: Program } {
     if (this.built) return this.built;
     const model = buildModel(withCeilings(this.problem, fixedUnits(this.problem)), { slack: "any" }, [this.operation]);
-    // A budget may count the choices themselves, which no later LP can move. So it stays a row, where a cap is priced.
-    const budgets = [...budgetsOf(this.problem)].filter(([, { operation }]) => operation === this.operation.name);
-    const each = (value: number): Weights => Object.fromEntries(budgets.map(([total]) => [total, value]));
+    const each = (value: number): Weights => Object.fromEntries(this.budgets.map((total) => [total, value]));
     const priced = minimising(model.program, weighted(model, { ...this.weights, ...each(0) }));
     this.built = { model, program: softened(priced, model, each(0), each(this.weights[IMBALANCE]!)) };
     for (const column of this.options.shunsSurplus ? this.slack(this.operation.carriers, SURPLUS) : [])

@@ -29,9 +29,6 @@ export function* windowsOf(model: Model, width: number, shift: number): Generato
   const realSteps = Array.from({ length: switching.count }, (): number[] => []);
   for (let step = 0; isHybrid && step < steps.count; step++) realSteps[switchingStep(step)]!.push(step);
   const isInteger = new Set(model.program.integers);
-  // A choice for the whole year comes first, with every step free to follow it.
-  if (shared.some((column) => isInteger.has(column)))
-    yield { free: columns, decided: shared.filter((column) => isInteger.has(column)) };
 
   const { periodLength } = switching;
   const length = periodLength <= 1.5 * BLOCK * width ? periodLength : BLOCK * width;

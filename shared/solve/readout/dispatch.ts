@@ -2,7 +2,7 @@ import { z } from "zod";
 
 const byName = z.record(z.string(), z.number());
 
-/** given + import = demand + taken + sold + export + dump. What a technology gives includes what it sells itself. */
+/** given + import + unmet = demand + taken + sold + export + dump. What a technology gives includes what it sells itself. */
 export const energySchema = z.record(
   z.string(),
   z.object({
@@ -10,6 +10,7 @@ export const energySchema = z.record(
     import: z.number().optional(),
     export: z.number().optional(),
     dump: z.number().optional(),
+    unmet: z.number().optional().describe("Demand that goes unserved at its unmetPrice."),
     given: byName.optional().describe("By each technology, with what it sells."),
     taken: byName.optional().describe("By each technology."),
     sold: byName.optional().describe("By each technology, through a meter of its own."),
@@ -21,12 +22,27 @@ export const costsBySchema = z.object({
     z.string(),
     z.object({ investment: z.number(), maintenance: z.number(), operation: z.number() }),
   ),
-  carrier: z.record(z.string(), z.object({ import: z.number(), export: z.number() })),
+  carrier: z.record(z.string(), z.object({ import: z.number(), export: z.number(), unmet: z.number().optional() })),
+  impact: byName.optional().describe("What objective.prices charges for each."),
 });
+
+export const billsSchema = z.record(
+  z.string(),
+  z
+    .object({
+      energy: z.number().describe("The import at its price."),
+      tiers: z.number(),
+      peak: z.number(),
+      standing: z.number(),
+      export: z.number(),
+      unmet: z.number(),
+    })
+    .partial(),
+);
 
 const flowSchema = z.object({
   carrier: z.string(),
-  role: z.enum(["demand", "import", "export", "dump", "given", "taken", "sold"]),
+  role: z.enum(["demand", "import", "export", "dump", "unmet", "given", "taken", "sold"]),
   technology: z.string().optional(),
   kw: z.array(z.number()).describe("In each modelled step."),
 });
@@ -45,9 +61,13 @@ export const dispatchSchema = z.object({
   levels: z.array(
     z.object({ technology: z.string(), kwh: z.array(z.number()).describe("At the end of each step of the horizon.") }),
   ),
+  prices: z
+    .array(z.object({ carrier: z.string(), perKwh: z.array(z.number().nullable()).describe("In each modelled step.") }))
+    .optional(),
 });
 
 export type Energy = z.infer<typeof energySchema>;
 export type CostsBy = z.infer<typeof costsBySchema>;
+export type Bills = z.infer<typeof billsSchema>;
 export type Dispatch = z.infer<typeof dispatchSchema>;
 export type DispatchFlow = z.infer<typeof flowSchema>;

@@ -1,4 +1,4 @@
-import { DUMP, EXPORT, IMPORT, type Party } from "../../model/balance.ts";
+import { DUMP, EXPORT, IMPORT, type Party, UNMET } from "../../model/balance.ts";
 import type { OperationModel } from "../../model/model.ts";
 import { givenBy } from "../../system/system.ts";
 import type { DispatchFlow, Energy } from "./dispatch.ts";
@@ -10,6 +10,7 @@ const ROLES = new Map<string, DispatchFlow["role"]>([
   [IMPORT, "import"],
   [EXPORT, "export"],
   [DUMP, "dump"],
+  [UNMET, "unmet"],
 ]);
 
 /** Every flow into and out of each carrier that is not 0 throughout. */

@@ -13,6 +13,8 @@ interface Priced {
   readonly kind: "caps" | "limits";
   readonly name: string;
   readonly rows: readonly number[];
+  /** Those of its rows whose side falls as it rises: a budget holds a least sum as a most. */
+  readonly reversed?: readonly number[];
 }
 
 /** The share by which a side is moved, to see whether its price is the same on both sides. */
@@ -38,7 +40,10 @@ export function marginalPricesIn(
   build: () => { model: Model; linear: Capped; basis?: Basis | undefined },
 ): MarginalPrices | undefined {
   const caps = Object.keys(problem.objective.caps).filter((name) => !budgetsOf(problem).has(name));
-  if (caps.length + problem.design.limits.length === 0) return undefined;
+  const overYear = new Set(
+    problem.operations.flatMap(({ limits }) => limits.filter(({ per }) => per === "year").map(({ name }) => name)),
+  );
+  if (caps.length + problem.design.limits.length + overYear.size === 0) return undefined;
   return stage(() =>
     journal.step("marginal prices", ({ deadline, giveUp }) => {
       const { model, linear, basis } = build();
@@ -46,12 +51,13 @@ export function marginalPricesIn(
         ...caps.map((name): Priced => ({ kind: "caps", name, rows: [linear.capRows.get(name)!] })),
         // A limit that only counts what is built has no price while those choices are held.
         ...problem.design.limits.map(
-          ({ name, sizes }): Priced => ({
+          ({ name, sizes, investment }): Priced => ({
             kind: "limits",
             name,
-            rows: Object.keys(sizes).length > 0 ? model.design.limitRows.get(name)! : [],
+            rows: Object.keys(sizes).length > 0 || investment ? model.design.limitRows.get(name)! : [],
           }),
         ),
+        ...[...overYear].map((name) => flowLimitIn(model, linear, name)),
       ];
       return withSession(linear, (session) => {
         if (basis) session.setBasis(basis);
@@ -61,6 +67,15 @@ export function marginalPricesIn(
       });
     }),
   );
+}
+
+function flowLimitIn({ problem, operations }: Model, { capRows }: Capped, name: string): Priced {
+  const rowsOf = (key: string): number[] =>
+    [...budgetsOf(problem)].flatMap(([total, { side }]) =>
+      side?.limit.name === name && side.key === key ? capRows.get(total)! : [],
+    );
+  const own = operations.flatMap(({ limitRows }) => limitRows.get(name) ?? []);
+  return { kind: "limits", name, rows: [...own, ...rowsOf("min"), ...rowsOf("max")], reversed: rowsOf("min") };
 }
 
 /**
@@ -75,15 +90,18 @@ function readPrices(
   options: RunOptions,
 ): MarginalPrices {
   const { rowLower, rowUpper } = linear;
+  const wayOf = ({ reversed }: Priced, row: number): number => (reversed?.includes(row) ? -1 : 1);
   const read = (): Map<Priced, number> => {
     const duals = session.duals().rows;
-    return new Map(all.map((each) => [each, each.rows.reduce((sum, row) => sum + duals[row]!, 0)]));
+    return new Map(all.map((each) => [each, each.rows.reduce((sum, row) => sum + wayOf(each, row) * duals[row]!, 0)]));
   };
   const sizeOf = (row: number): number => Math.max(1, Math.abs(rowActivity(linear, row, solution)));
   const afterMoving = (moved: readonly Priced[], sign: number): Map<Priced, number> | undefined => {
     // Unequal moves, or limits that bind together would still do so.
-    const shifts = moved.flatMap(({ rows }, index) =>
-      rows.map((row) => [row, sign * NUDGE * sizeOf(row) * (1 + Math.sqrt(index / 7))] as const),
+    const shifts = moved.flatMap((each, index) =>
+      each.rows.map(
+        (row) => [row, sign * wayOf(each, row) * NUDGE * sizeOf(row) * (1 + Math.sqrt(index / 7))] as const,
+      ),
     );
     for (const [row, shift] of shifts) session.setRowBounds(row, rowLower[row]! + shift, rowUpper[row]! + shift);
     const prices = session.run(options).solution && read();

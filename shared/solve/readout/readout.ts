@@ -2,20 +2,31 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import type { Model, OperationModel } from "../../model/model.ts";
 import type { Running, Storage } from "../../system/system.ts";
 import { readCosts } from "./design.ts";
-import { type CostsBy, DISPATCH_FORMAT_VERSION, type Dispatch, dispatchSchema, type Energy } from "./dispatch.ts";
+import {
+  type Bills,
+  type CostsBy,
+  DISPATCH_FORMAT_VERSION,
+  type Dispatch,
+  type DispatchFlow,
+  dispatchSchema,
+  type Energy,
+} from "./dispatch.ts";
 import { NOISE, readFlows, yearlyEnergy } from "./flows.ts";
+import type { StepPrices } from "./step-prices.ts";
 
 export interface Readout {
   readonly energy: Energy;
   readonly costsBy: CostsBy;
+  readonly bills: Bills;
   /** For `decodeDispatch`. */
   readonly dispatch: Uint8Array;
 }
 
 /** What a solution of the whole model says beside its sizes and totals. Energy and dispatch are the first operation's. */
-export function readOut(whole: Model, values: Float64Array): Readout {
+export function readOut(whole: Model, values: Float64Array, stepPrices?: StepPrices): Readout {
   const model = whole.operations[0]!;
   const { operation, timeline } = model;
+  const { scale } = whole.problem;
   const flows = readFlows(model, values);
   const energy = yearlyEnergy(model, flows);
   const horizon = horizonOf(model);
@@ -25,7 +36,7 @@ export function readOut(whole: Model, values: Float64Array): Readout {
     .filter(({ kwh }) => kwh.some((level) => Math.abs(level) > NOISE));
 
   for (const series of [...flows.map(({ kw }) => kw), ...levels.map(({ kwh }) => kwh)])
-    inStudyUnits(series, whole.problem.scale.power);
+    inStudyUnits(series, scale.power);
   const dispatch: Dispatch = {
     formatVersion: DISPATCH_FORMAT_VERSION,
     ...horizon,
@@ -33,13 +44,27 @@ export function readOut(whole: Model, values: Float64Array): Readout {
     periodLength: timeline.steps.periodLength,
     flows,
     levels,
+    prices: stepPrices && pricesWhereFlowing(stepPrices, flows, scale.total("cost") / scale.power),
   };
   // A copy, since a message to another thread would take zlib's whole buffer along.
-  return { energy, costsBy: readCosts(whole, values), dispatch: new Uint8Array(gzipSync(JSON.stringify(dispatch))) };
+  return { energy, ...readCosts(whole, values), dispatch: new Uint8Array(gzipSync(JSON.stringify(dispatch))) };
 }
 
 export function decodeDispatch(bytes: Uint8Array): Dispatch {
   return dispatchSchema.parse(JSON.parse(gunzipSync(bytes).toString()));
+}
+
+/** Where nothing flows, any dual would do. The last digits are those of the costs that break ties. */
+function pricesWhereFlowing(prices: StepPrices, flows: readonly DispatchFlow[], unit: number): Dispatch["prices"] {
+  return Object.entries(prices).flatMap(([carrier, duals]) => {
+    const own = flows.filter((flow) => flow.carrier === carrier);
+    const perKwh = Array.from(duals, (dual, step) =>
+      Number.isNaN(dual) || own.every(({ kw }) => kw[step] === 0)
+        ? null
+        : Number((Math.round(dual * 1e5) * 1e-5 * unit).toPrecision(5)),
+    );
+    return own.length > 0 ? { carrier, perKwh } : [];
+  });
 }
 
 function horizonOf({ operation: { time }, timeline }: OperationModel): Pick<Dispatch, "basis" | "periods" | "weights"> {

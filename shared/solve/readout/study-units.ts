@@ -23,7 +23,7 @@ function eachRestored<T>(tree: T, unitOf: (key: string) => number): T {
 export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scale, { minimize }: Objective): Answer {
   const [money, aim] = [scale.total("cost"), scale.total(minimize)];
   const inKwh = <T>(tree: T): T => eachRestored(tree, () => scale.power);
-  const { cost, costs, costsBy, costBound, bound, marginalPrices: prices, fullYear: year } = answer;
+  const { cost, costs, costsBy, bills, costBound, bound, marginalPrices: prices, fullYear: year } = answer;
   const fullYear: FullYear | undefined = year && {
     ...year,
     ...inKwh({ unmet: year.unmet, surplus: year.surplus }),
@@ -33,7 +33,7 @@ export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scal
   };
   const converted: Answer = {
     ...answer,
-    ...eachRestored({ cost, costs, costsBy, costBound }, () => money),
+    ...eachRestored({ cost, costs, costsBy, bills, costBound }, () => money),
     ...inKwh({ energy: answer.energy, unmet: answer.unmet }),
     bound: bound && restored(bound, aim),
     impacts: eachRestored(answer.impacts, scale.total),

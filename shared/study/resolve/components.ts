@@ -1,9 +1,10 @@
 import { type Finding, within } from "../../schema/problems.ts";
 import { holdsNaN, startsWith, type Tree, valueIn } from "../../schema/tree.ts";
-import type { Carrier, Plant, Site, System, WrittenTechnology } from "../../system/system.ts";
+import type { Carrier, Equipment, Plant, Site, System, WrittenTechnology } from "../../system/system.ts";
 import { danglingCarriers } from "./references.ts";
 import { carriersAtSites, type Entry, type Placement, resolvePlacements, siteFaults } from "./sites.ts";
 import { type Layout, resolveLines } from "./streets.ts";
+import { tariffFaults } from "./tariffs.ts";
 import { resolveTechnology } from "./technologies.ts";
 
 export interface WrittenParts {
@@ -32,20 +33,30 @@ export function resolveComponents(
     entries.set(name, { plant, faults });
     findings.push(...within(path, [...(layout ? [] : faults), ...danglingCarriers(plant, data)]));
   }
-  const catalogue = [...entries.values()].map(({ plant }) => plant);
+  const equipment = [...entries.values()].map(({ plant }) => plant);
+  const catalogue = equipment.filter((each) => each.kind !== "flexibleDemand");
+  findings.push(...carriers.flatMap((carrier) => within(["carriers", carrier.name, "import"], tariffFaults(carrier))));
 
   if (!layout) {
     for (const key of valueIn(data, ["sites"]) === undefined ? ["streets", "networks"] : []) {
       if (valueIn(data, [key]) !== undefined) findings.push({ path: [key], atKey: true, message: "need sites" });
     }
-    return { carriers, technologies: catalogue, catalogue };
+    return { carriers: withFlexibleDemands(carriers, equipment), technologies: catalogue, catalogue };
   }
 
   findings.push(...siteFaults(layout.sites, data));
-  const technologies = [
-    ...resolvePlacements(written.placements, entries, written, findings),
-    ...resolveLines(layout, interestRate, data, findings),
-  ];
+  const placed = resolvePlacements(written.placements, entries, written, findings);
+  const lines = resolveLines(layout, interestRate, data, findings);
+  const technologies = [...placed.filter((each) => each.kind !== "flexibleDemand"), ...lines];
   const sites = Object.entries(layout.sites).map(([name, { at }]): Site => ({ name, at: at && [at[0]!, at[1]!] }));
-  return { carriers: carriersAtSites(carriers, layout.sites, technologies), technologies, sites, catalogue };
+  const atSites = carriersAtSites(carriers, layout.sites, [...placed, ...lines]);
+  return { carriers: withFlexibleDemands(atSites, placed), technologies, sites, catalogue };
+}
+
+function withFlexibleDemands(carriers: readonly Carrier[], equipment: readonly Equipment[]): Carrier[] {
+  const demands = equipment.filter((each) => each.kind === "flexibleDemand");
+  return carriers.map((carrier) => {
+    const flexible = demands.filter((demand) => demand.carrier === carrier.name);
+    return flexible.length > 0 ? { ...carrier, flexible } : carrier;
+  });
 }

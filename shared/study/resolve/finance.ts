@@ -25,6 +25,7 @@ export function financeOf(
     termsOf({ kind, name }) {
       const entry = withoutSite(name);
       const written = kind === "line" ? layout!.networks[entry]! : (changed.get(name) ?? technologies[entry]!);
+      if ("kind" in written && written.kind === "flexibleDemand") throw new Error(`${name} has no investment`);
       return { lifetime: written.investment.lifetime, upkeepOfAnnuity: written.maintenance.shareOfAnnuity };
     },
   };

@@ -2,20 +2,28 @@ import { didYouMean, type Finding, type Path } from "../../schema/problems.ts";
 import { keysIn, type Tree } from "../../schema/tree.ts";
 import {
   carriersOf,
+  type Equipment,
+  hasDemand,
+  inputsOf,
   modesOf,
   type Objective,
-  type Plant,
   type System,
   type Units,
   withoutSite,
 } from "../../system/system.ts";
 
-/** The impacts that any import or export names, whether or not its entry is sound. */
+/** The impacts that any import, export or investment names, whether or not its entry is sound. */
 export function declaredImpacts(data: Tree): string[] {
   const named = keysIn(data, ["carriers"]).flatMap((carrier) =>
     ["import", "export"].flatMap((way) => keysIn(data, ["carriers", carrier, way, "impacts"])),
   );
-  return [...new Set(named)];
+  const sized = [
+    ...["technologies", "networks"].flatMap((part) => keysIn(data, [part]).map((name) => [part, name])),
+    ...keysIn(data, ["sites"]).flatMap((site) =>
+      keysIn(data, ["sites", site, "technologies"]).map((name) => ["sites", site, "technologies", name]),
+    ),
+  ];
+  return [...new Set([...named, ...sized.flatMap((path) => keysIn(data, [...path, "investment", "impacts"]))])];
 }
 
 /** Tells whether a name is known, and adds a finding if it is not. */
@@ -32,15 +40,17 @@ export function nameChecker(
 }
 
 /** Names are looked up in `data`, so that a faulty entry still counts. Paths start at the technology. */
-export function danglingCarriers(plant: Plant, data: Tree): Finding[] {
+export function danglingCarriers(plant: Equipment, data: Tree): Finding[] {
   const findings: Finding[] = [];
   const carrier = nameChecker("carrier", keysIn(data, ["carriers"]), findings);
   if (plant.kind === "source") carrier(plant.output, ["output"]);
-  else if (plant.kind === "storage") carrier(plant.carrier, ["carrier"]);
+  else if (plant.kind !== "converter") carrier(plant.carrier, ["carrier"]);
   else {
     for (const mode of modesOf(plant)) {
       const at = mode === plant ? [] : ["reverse"];
       if (mode === plant || mode.input !== plant.input) carrier(mode.input, [...at, "input"]);
+      for (const extra of mode === plant || mode.extraInputs !== plant.extraInputs ? inputsOf(mode).slice(1) : [])
+        carrier(extra, [...at, "extraInputs", extra], true);
       for (const output of mode.outputs) carrier(output.carrier, [...at, "outputs", output.carrier], true);
     }
   }
@@ -52,6 +62,8 @@ export function danglingTotals(objective: Objective, data: Tree): Finding[] {
   const total = nameChecker("impact", ["cost", ...declaredImpacts(data)], findings);
   total(objective.minimize, ["objective", "minimize"]);
   for (const name of keysIn(data, ["objective", "caps"])) total(name, ["objective", "caps", name], true);
+  const impact = nameChecker("impact", declaredImpacts(data), findings);
+  for (const name of keysIn(data, ["objective", "prices"])) impact(name, ["objective", "prices", name], true);
   return findings;
 }
 
@@ -81,7 +93,7 @@ export function idleAdditions(
     const [section, name] = path as [string, string];
     const carrier = system.carriers.find((entry) => entry.name === name);
     const isUsed = carrier
-      ? (carrier.import && carrier.demand !== 0) || system.technologies.flatMap(carriersOf).includes(name)
+      ? (carrier.import && hasDemand(carrier)) || system.technologies.flatMap(carriersOf).includes(name)
       : system.carriers.some((entry) => withoutSite(entry.name) === name);
     const isIdle =
       section === "carriers"

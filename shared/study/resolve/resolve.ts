@@ -4,7 +4,7 @@ import { scenarioSchema, type WrittenScenario } from "../../schema/schema.ts";
 import { parseSoundParts, unknownKeysOn } from "../../schema/strict.ts";
 import { holdsNaN, keysIn, valueIn } from "../../schema/tree.ts";
 import type { HorizonStart, SeriesProblem, SeriesSet, SeriesSource } from "../../series/types.ts";
-import type { System, Time, Units } from "../../system/system.ts";
+import { peakChargesOf, type System, type Time, type Units } from "../../system/system.ts";
 import { startOnDate } from "../../time/calendar.ts";
 import { calendarValues, clockStart, stepsInYear } from "../../time/clock.ts";
 import { resolveTime, yearlyHours } from "../../time/horizon.ts";
@@ -149,7 +149,11 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   const used = scope.usedSeries();
   const interestRate = section("interestRate");
   const typicalDays = scope.evaluate(written.time.typicalDays, ["time", "typicalDays"]);
-  const [limits, { minimize, caps }, solver] = [named(section("limits")), section("objective"), section("solver")];
+  const [limits, { minimize, caps, prices }, solver] = [
+    named(section("limits")),
+    section("objective"),
+    section("solver"),
+  ];
   const fixedCaps = Object.entries(caps).flatMap(([name, cap]) =>
     typeof cap === "number" ? [[name, cap] as const] : [],
   );
@@ -162,7 +166,8 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   const { catalogue, ...components } = resolveComponents({ ...plant, interestRate, data }, findings);
   const parts = {
     ...components,
-    limits: limits.map((limit) => resolveLimit(limit, components.technologies, data, findings)),
+    limits: limits.map((limit) => resolveLimit(limit, components, data, findings)),
+    impactPrices: prices,
     objective,
     solver,
   };
@@ -170,7 +175,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     findings.push({ path: [], message: "a study needs carriers" });
   }
 
-  const hasMonthlyCharge = parts.carriers.some((carrier) => carrier.import?.peakCharge?.perMonth !== undefined);
+  const hasMonthlyCharge = parts.carriers.flatMap(peakChargesOf).some(({ perMonth }) => perMonth !== undefined);
   const clock =
     horizon?.start ??
     (written.time.timezone === undefined ? undefined : clockStart(written.time, series.start, horizon));

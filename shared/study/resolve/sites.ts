@@ -8,8 +8,8 @@ import {
   atSite,
   type Carrier,
   carriersOf,
+  type Equipment,
   type Mode,
-  type Plant,
   type Technology,
   type WrittenTechnology,
 } from "../../system/system.ts";
@@ -72,7 +72,7 @@ export function readPlacements(sites: WrittenSites, layers: Layers, scope: Scope
 
 /** A catalogue's entry, and what is wrong across its keys. Paths start at the entry. */
 export interface Entry {
-  readonly plant: Plant;
+  readonly plant: Equipment;
   readonly faults: readonly Finding[];
 }
 
@@ -85,7 +85,7 @@ export function resolvePlacements(
   catalogue: ReadonlyMap<string, Entry>,
   { interestRate, data }: { interestRate: number; data: Tree },
   findings: Finding[],
-): Plant[] {
+): Equipment[] {
   return placements.flatMap((placement) => {
     const { site, name, changed } = placement;
     const entry = catalogue.get(name);
@@ -102,18 +102,20 @@ export function resolvePlacements(
   });
 }
 
-function movedTo(site: string, plant: Plant): Plant {
+function movedTo(site: string, plant: Equipment): Equipment {
   const here = (name: string): string => atSite(name, site);
   const name = here(plant.name);
   if (plant.kind === "source") return { ...plant, name, output: here(plant.output) };
-  if (plant.kind === "storage") return { ...plant, name, carrier: here(plant.carrier) };
+  if (plant.kind !== "converter") return { ...plant, name, carrier: here(plant.carrier) };
   const moved = <Each extends Mode>(mode: Each): Each => {
     const outputs = mode.outputs.map((output) => ({
       ...output,
       carrier: here(output.carrier),
       ...("of" in output && { of: here(output.of) }),
     }));
-    return { ...mode, input: here(mode.input), ratedOn: here(mode.ratedOn), outputs };
+    const extras = Object.entries(mode.extraInputs ?? {}).map(([carrier, ratio]) => [here(carrier), ratio]);
+    const extraInputs = mode.extraInputs && { extraInputs: Object.fromEntries(extras) };
+    return { ...mode, input: here(mode.input), ratedOn: here(mode.ratedOn), outputs, ...extraInputs };
   };
   return { ...moved(plant), name, reverse: plant.reverse && moved(plant.reverse) };
 }
@@ -122,15 +124,19 @@ function movedTo(site: string, plant: Plant): Plant {
 export function carriersAtSites(
   carriers: readonly Carrier[],
   sites: WrittenSites,
-  technologies: readonly Technology[],
+  technologies: readonly (Technology | Equipment)[],
 ): Carrier[] {
-  const used = new Set(technologies.flatMap(carriersOf));
+  const used = new Set(
+    technologies.flatMap((each) => (each.kind === "flexibleDemand" ? each.carrier : carriersOf(each))),
+  );
   return Object.entries(sites).flatMap(([site, { grid, demand }]) =>
-    carriers.flatMap(({ name: carrier, dump, ...connection }): Carrier[] => {
+    carriers.flatMap(({ name: carrier, dump, unmetPrice, ...connection }): Carrier[] => {
       const name = atSite(carrier, site);
       const [isDemanded, isConnected] = [Object.hasOwn(demand, carrier), grid.includes(carrier)];
       if (!isDemanded && !isConnected && !used.has(name)) return [];
-      return [{ ...(isConnected && connection), name, site, dump, demand: isDemanded ? demand[carrier]! : 0 }];
+      return [
+        { ...(isConnected && connection), name, site, dump, demand: isDemanded ? demand[carrier]! : 0, unmetPrice },
+      ];
     }),
   );
 }

@@ -64,7 +64,10 @@ function over(length: number, perMetre: Sizing): Sizing {
     fixed: segment.fixed * length,
   }));
   const powerLaw = perMetre.powerLaw && { ...perMetre.powerLaw, coefficient: perMetre.powerLaw.coefficient * length };
-  return { ...perMetre, segments, powerLaw, upkeepPerSize: perMetre.upkeepPerSize * length };
+  const embodied =
+    perMetre.embodied &&
+    Object.fromEntries(Object.entries(perMetre.embodied).map(([name, rate]) => [name, rate * length]));
+  return { ...perMetre, segments, powerLaw, embodied, upkeepPerSize: perMetre.upkeepPerSize * length };
 }
 
 function resolveStreets({ sites, streets }: Layout, data: Tree, findings: Finding[]): Street[] {

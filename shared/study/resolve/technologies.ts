@@ -3,12 +3,12 @@ import { combine, highest, isZero, type Profile } from "../../system/profile.ts"
 import { NO_LIMIT } from "../../system/scale.ts";
 import {
   type Converter,
+  type Equipment,
   type LineOverSize,
   largestSize,
   linesOf,
   type Mode,
   type Output,
-  type Plant,
   type Sizing,
   type WrittenTechnology,
 } from "../../system/system.ts";
@@ -21,7 +21,8 @@ export function resolveTechnology(
   written: WrittenTechnology,
   interestRate: number,
   findings: Finding[],
-): Plant {
+): Equipment {
+  if (written.kind === "flexibleDemand") return { name, ...undescribed(written) };
   const sizing = resolveSizing(written, interestRate, findings);
   const { size: _size, investment: _investment, maintenance: _maintenance, ...rest } = undescribed(written);
   if (rest.kind === "converter") return resolveConverter(name, rest, sizing, findings);
@@ -60,7 +61,7 @@ function resolveConverter(name: string, written: WrittenConverter, sizing: Sizin
       .concat(linesOf(mode).flatMap((line) => [line.perSize, line.constant]))
       .some((profile) => !isZero(profile)) ||
     Math.max(written.minUpHours, written.minDownHours) > 0 ||
-    reverse !== undefined;
+    (reverse ?? written.maxStarts ?? written.startRampPerHour ?? written.stopRampPerHour) !== undefined;
   const first = sizing.segments[0];
   if (switches && largestSize(sizing) === Number.POSITIVE_INFINITY && first?.from === 0 && first.fixed === 0) {
     findings.push({ path: ["size"], message: `needs a max beside ${reverse ? "a reverse mode" : "on/off behaviour"}` });
@@ -78,16 +79,20 @@ function resolveConverter(name: string, written: WrittenConverter, sizing: Sizin
 function resolveReverse(written: WrittenConverter, sizing: Sizing, findings: Finding[]): Mode {
   const { input = written.input, outputs, ...own } = written.reverse!;
   const { minLoad = written.minLoad, maxLoad = written.maxLoad, runningCost = written.runningCost } = own;
+  const { extraInputs = written.extraInputs } = own;
   const isRatedOnInput = (written.ratedOn ?? written.input) === written.input;
   const ratedOn = own.ratedOn ?? (isRatedOnInput ? input : Object.keys(outputs)[0]);
   const faults: Finding[] = [];
-  const mode = resolveMode({ input, outputs, ratedOn, minLoad, maxLoad, runningCost }, sizing, faults);
+  const mode = resolveMode({ input, extraInputs, outputs, ratedOn, minLoad, maxLoad, runningCost }, sizing, faults);
   findings.push(...within(["reverse"], faults));
   return mode;
 }
 
 function resolveMode(written: Pick<WrittenConverter, keyof Mode>, sizing: Sizing, findings: Finding[]): Mode {
-  const { input, runningCost, ratedOn = input } = written;
+  const { input, extraInputs, runningCost, ratedOn = input } = written;
+  if (extraInputs && Object.hasOwn(extraInputs, input)) {
+    findings.push({ path: ["extraInputs", input], atKey: true, message: "is its input already" });
+  }
   const outputs = Object.entries(written.outputs).map(([carrier, output]): Output => {
     if (Array.isArray(output)) return { carrier, lines: output };
     if (typeof output === "object" && "of" in output) return { carrier, ...output };
@@ -118,7 +123,7 @@ function resolveMode(written: Pick<WrittenConverter, keyof Mode>, sizing: Sizing
       message: "a positive constant needs existing plant or a size.min, or a unit of no size would give energy",
     });
   }
-  return { input, outputs, ratedOn, minLoad, maxLoad, runningCost };
+  return { input, outputs, ratedOn, minLoad, maxLoad, runningCost, ...(extraInputs && { extraInputs }) };
 }
 
 function checkRatios(outputs: readonly Output[], findings: Finding[]): void {

@@ -1,7 +1,7 @@
 import type { Finding } from "../../schema/problems.ts";
 import { MAX_STEPS } from "../../series/limits.ts";
 import type { SeriesSet } from "../../series/types.ts";
-import { type System, withoutSite } from "../../system/system.ts";
+import { peakChargesOf, type System, withoutSite } from "../../system/system.ts";
 import { billedSpans, meterLoads, peakOver } from "../../time/meter-load.ts";
 import type { Horizon } from "../expression/scope.ts";
 
@@ -39,13 +39,19 @@ export function averagedPeaks(
   if (!finer) return [];
   return system.carriers.flatMap((meter, index) => {
     if (!meter.import?.peakCharge) return [];
-    const spans = time.typicalPeriods ? [{ from: 0, to: time.steps }] : billedSpans(meter, time);
+    const spans = time.typicalPeriods
+      ? peakChargesOf(meter).map(({ when }) => ({ from: 0, to: time.steps, when }))
+      : billedSpans(meter, time);
     const real = meterLoads(finer, finer.carriers[index]!);
     const lowered = meterLoads(system, meter).flatMap((load, design) =>
       spans
-        .map(({ from, to }) => ({
-          modelled: peakOver(load, from, to),
-          metered: peakOver(real[design]!, from * rowsPerStep, to * rowsPerStep),
+        .map(({ from, to, when }) => ({
+          modelled: peakOver(load, { from, to, when }),
+          metered: peakOver(real[design]!, {
+            from: from * rowsPerStep,
+            to: to * rowsPerStep,
+            when: typeof when === "object" ? held(when) : when,
+          }),
         }))
         .filter(({ modelled, metered }) => modelled < (1 - NOTICEABLE) * metered)
         .sort((a, b) => b.metered - b.modelled - (a.metered - a.modelled)),

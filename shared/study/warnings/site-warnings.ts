@@ -18,7 +18,8 @@ export function siteWarnings(
   const technologies = new Map(system.technologies.map((technology) => [technology.name, technology]));
 
   for (const placement of placements) {
-    const plant = technologies.get(atSite(placement.name, placement.site))!;
+    const plant = technologies.get(atSite(placement.name, placement.site));
+    if (!plant) continue;
     const entry = catalogue.technologies.find(({ name }) => name === placement.name)!;
     const known = technologyWarnings(entry, system).map(({ message }) => message);
     const own = technologyWarnings(plant, system).filter(({ message }) => !known.includes(message));

@@ -51,7 +51,7 @@ export function demandWarnings(demand: Profile): Finding[] {
 /** Paths start at the technology. */
 export function technologyWarnings(technology: Technology, { time }: System): Finding[] {
   const warnings: Finding[] = [];
-  const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize, powerLaw } = technology.sizing;
+  const { existing, segments, annuity, upkeepOfInvestment, upkeepPerSize, powerLaw, step } = technology.sizing;
   const isFree = upkeepPerSize === 0 && segments.every(({ perSize, fixed }) => perSize === 0 && fixed === 0);
   if (existing > 0 && isFree && segments.at(-1)?.to === Number.POSITIVE_INFINITY) {
     const message = `lets any amount more be built for free; for plant of a fixed size, write size: ${existing}`;
@@ -61,6 +61,16 @@ export function technologyWarnings(technology: Technology, { time }: System): Fi
     warnings.push({
       path: ["maintenance"],
       message: "costs the whole investment or more each year; is a share in percent?",
+    });
+  }
+  if (
+    step !== undefined &&
+    segments.length > 0 &&
+    segments.every(({ from, to }) => Math.floor(to / step + 1e-9) * step < Math.max(from, step) * (1 - 1e-9))
+  ) {
+    warnings.push({
+      path: ["size", "step"],
+      message: "has no multiple between size.min and size.max, so nothing can be built",
     });
   }
   if (powerLaw && powerLaw.worstError > LARGE_FIT_ERROR) {
@@ -74,10 +84,11 @@ export function technologyWarnings(technology: Technology, { time }: System): Fi
   warnings.push(...modeWarnings(technology));
   if (technology.reverse) warnings.push(...within(["reverse"], modeWarnings(technology.reverse)));
   if (modesOf(technology).some((mode) => cannotStart(technology, mode, time.stepHours))) {
+    const key = technology.startRampPerHour === undefined ? "rampPerHour" : "startRampPerHour";
     const message =
       `lets ${withoutSite(technology.name)} rise by less than its least load in a step of ${time.stepHours} h, so it can never start; ` +
-      "raise rampPerHour or time.stepHours, or lower minLoad";
-    warnings.push({ path: ["rampPerHour"], message });
+      `raise ${key} or time.stepHours, or lower minLoad`;
+    warnings.push({ path: [key], message });
   }
   if (technology.initiallyOn !== undefined && (time.typicalDays || time.typicalPeriods)) {
     warnings.push({ path: ["initiallyOn"], message: "has no effect within typical days or periods, which wrap round" });
@@ -86,7 +97,8 @@ export function technologyWarnings(technology: Technology, { time }: System): Fi
 }
 
 /** A ramp holds for starts too. The least load is `minLoad`, or where a part-load line rises through 0. */
-function cannotStart({ rampPerHour, sizing }: Converter, mode: Mode, stepHours: number): boolean {
+function cannotStart(unit: Converter, mode: Mode, stepHours: number): boolean {
+  const { startRampPerHour: rampPerHour = unit.rampPerHour, sizing } = unit;
   if (rampPerHour === undefined || largestSize(sizing) === 0) return false;
   const smallest = sizing.existing || sizing.segments[0]!.from || 1e-6 * Math.min(largestSize(sizing), 1);
   const at = ({ perSize, constant }: LineOverSize, size: number): Profile =>

@@ -2,11 +2,12 @@ import { expect, test } from "vitest";
 import { decodeDispatch } from "../../../shared/solve/readout/readout.ts";
 import { solveScenario } from "../../../shared/solve/solve.ts";
 import { randomNetwork } from "../../support/random-network.ts";
+import { randomProject } from "../../support/random-project.ts";
 import { randomStudy, randomStudyWithPeaksAndModes } from "../../support/random-study.ts";
 import { systemOf } from "../../support/studies.ts";
 
 const count = Number(process.env.RANDOM_STUDIES ?? 120);
-const SIGNS = { given: 1, import: 1, demand: -1, taken: -1, sold: -1, export: -1, dump: -1 };
+const SIGNS = { given: 1, import: 1, unmet: 1, demand: -1, taken: -1, sold: -1, export: -1, dump: -1 };
 
 const leaves = (tree) => (typeof tree === "number" ? [tree] : Object.values(tree).flatMap(leaves));
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
@@ -16,12 +17,19 @@ function expectToCancel(terms) {
   expect(Math.abs(sum(terms))).toBeLessThan(1e-6 * Math.max(1, sum(terms.map(Math.abs))));
 }
 
-function expectCostsToAddUp({ costs, costsBy, sizes }) {
+function expectCostsToAddUp({ costs, costsBy, bills, sizes }) {
   expect(Object.keys(sizes)).toEqual(expect.arrayContaining(Object.keys(costsBy.technology)));
   const parts = (part) => Object.values(costsBy.technology).map((amounts) => amounts[part]);
   expectToCancel([-costs.investment, ...parts("investment")]);
   expectToCancel([-costs.maintenance, ...parts("maintenance")]);
-  expectToCancel([-costs.operation, ...parts("operation"), ...leaves(costsBy.carrier)]);
+  expectToCancel([
+    -costs.operation,
+    ...parts("operation"),
+    ...leaves(costsBy.carrier),
+    ...leaves(costsBy.impact ?? {}),
+  ]);
+  for (const [name, paid] of Object.entries(costsBy.carrier))
+    expectToCancel([...leaves(bills[name]), -sum(leaves(paid))]);
 }
 
 function expectBalancesToClose({ energy }, { flows, periods, periodLength, weights, stepHours }) {
@@ -62,7 +70,9 @@ function expectLevelsToFollow(system, { sizes }, { basis, flows, levels, periods
 test("in random studies, costs add up, balances close and levels follow their flows", async () => {
   const seen = new Set();
   for (let seed = 0; seed < count; seed++) {
-    const study = [randomStudy, randomStudyWithPeaksAndModes, randomNetwork][seed % 3](seed);
+    const study = [randomStudy, randomStudyWithPeaksAndModes, randomNetwork, randomProject, randomProject][seed % 5](
+      seed,
+    );
     const strategy = seed % 4 === 0 ? { strategy: "decomposed", gap: 0.05 } : {};
     const system = await systemOf({ ...study, solver: { ...study.solver, ...strategy } });
     const { outcome, dispatch: bytes } = await solveScenario({ system });
