@@ -45,7 +45,14 @@ const ACCESS = {
   },
   aggregate: {
     read: ["runs/*", "inputs/*", "results/*", "failures/*", "latest/*", "scratch/*"],
-    write: ["runs/*/summary.json", "runs/*/results.csv", "runs/*/report.html", "latest/*", "scratch/*"],
+    write: [
+      "runs/*/summary.json",
+      "runs/*/results.csv",
+      "runs/*/results.xlsx",
+      "runs/*/report.html",
+      "latest/*",
+      "scratch/*",
+    ],
   },
 } satisfies Record<string, Access>;
 

@@ -35,7 +35,7 @@ export interface RunProgress {
 }
 
 export interface RunOptions {
-  /** The folder for `summary.json`, `results.csv` and `report.html`. What it holds already is not solved again. */
+  /** The folder for `summary.json`, `results.csv`, `results.xlsx` and `report.html`. What it holds already is not solved again. */
   readonly out: string;
   /**
    * Solves at once.

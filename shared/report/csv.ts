@@ -3,7 +3,7 @@ import { FIGURES } from "../economics/figures.ts";
 import type { ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 
 const ROWS_AT_ONCE = 100;
-const DETAILS = ["marginalPrices", "costsBy", "energy"] as const;
+const DETAILS = ["marginalPrices", "costsBy", "bills", "energy"] as const;
 const ECONOMICS: readonly Column[] = [
   ...FIGURES.map((name): Column => [`economics.${name}`, ({ economics }) => economics?.[name] ?? undefined]),
   ["economics.baseline.cost", ({ economics }) => economics?.baseline.cost],
@@ -23,7 +23,7 @@ function usedIn(scenarios: readonly ScenarioSummary[], columns: readonly Column[
 }
 
 /** What each scenario is and what it gives, without its costs and energy by technology. */
-function mainColumns({ scenarios, fronts }: Pick<Summary, "scenarios" | "fronts">): Column[] {
+export function mainColumns({ scenarios, fronts }: Pick<Summary, "scenarios" | "fronts">): Column[] {
   /** For each design that is on its front: the cost of a tonne avoided since the one before, if there is one. */
   const onFront = new Map<string, number | undefined>();
   for (const front of fronts) {

@@ -5,10 +5,13 @@ import { loadStudy, type Study } from "../study/study.ts";
 import type { Summary } from "../sweep/records/summary.ts";
 import { getDispatch } from "../sweep/results.ts";
 import { getRequest, type Request, storedFiles } from "../sweep/scenarios/request.ts";
+import { type MonthlyFlow, monthlyFlows } from "./monthly.ts";
 
 export interface DatedDispatch extends Dispatch {
   /** Absent where the series have no times, or hold periods that are no stretch of a calendar. */
   readonly start?: Resolved["series"]["start"];
+  /** Absent where the steps do not tell the months apart. */
+  readonly monthly?: readonly MonthlyFlow[] | undefined;
 }
 
 /** A run's summary, with the way back to what the summary leaves in the store. Scenarios go by their place in it. */
@@ -40,7 +43,9 @@ export class StoredRun {
     const { designOf, key } = scenarios[scenario]!;
     const owner = designOf === undefined ? key : scenarios.find(({ id }) => id === designOf)!.key;
     const dispatch = await getDispatch(this.store, owner);
-    if (!dispatch || dispatch.basis.endsWith("Periods")) return dispatch;
-    return { ...dispatch, start: (await this.resolve(scenario)).start };
+    if (!dispatch) return undefined;
+    const { system, start } = await this.resolve(scenario);
+    const monthly = monthlyFlows(dispatch, { ...system.time, start });
+    return { ...dispatch, monthly, ...(!dispatch.basis.endsWith("Periods") && { start }) };
   }
 }

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { reportPage } from "../../shared/report/page/page.ts";
-import { MARKUP, storedRun, stoves, studyWithMarkup } from "../report/studies.ts";
+import { MARKUP, roofByDay, storedRun, stoves, studyWithMarkup } from "../report/studies.ts";
 import { scratchFolder } from "../support/run.ts";
+import { roof } from "../support/sweeps.ts";
 import { figureOf, numberIn, overflowOf, PHONE, rowsOf, textsOf, useBrowser } from "./open.ts";
 
 const { open, openStudy } = useBrowser();
@@ -113,4 +114,65 @@ test.each([
   await page.getByRole("region", { name: "Regret" }).getByRole("button").last().click();
   expect(await page.locator("#design").textContent()).toContain(run.summary.regret.designs.at(-1).id);
   await tryEveryOption(page);
+});
+
+test("with economics, a design has its cash flow, its bill before and after, and its months", async () => {
+  const page = await openStudy(roofByDay({ pareto: { against: "co2", points: 3 } }), { viewport: PHONE });
+  expect(await textsOf(page.locator(".answer li"))).toEqual(["Solar roof 20 kWp"]);
+  const years = await textsOf(figureOf(page, "Cumulative cash flow").locator("title"));
+  expect([years[0], years[5], years.at(-1)]).toEqual([
+    "year 0: −20,000 EUR",
+    "year 5: 1,840 EUR",
+    "year 20: 67,360 EUR",
+  ]);
+  expect(await rowsOf(page, "The bill before and after")).toEqual({
+    "Electricity: energy": ["8,760", "4,392", "4,368"],
+    "Electricity: standing charge": ["120", "120", "–"],
+    total: ["8,880", "4,512", "4,368"],
+  });
+  expect(await textsOf(figureOf(page, "Electricity by month").locator("title"))).toEqual(
+    expect.arrayContaining(["Solar roof, Jan: 3,600 kWh", "import, Jan: 3,840 kWh", "demand, Feb: 6,720 kWh"]),
+  );
+  expect(await page.locator("main").innerText()).not.toMatch(/\bpv\b|\bpower\b|units/);
+  expect(await overflowOf(page)).toBe(0);
+  expect((await page.pdf()).length).toBeGreaterThan(0);
+});
+
+test("two designs stand side by side, and a payback that never comes is called so", async () => {
+  const page = await openStudy(roof({ grid: { pvCost: [500, 1000, 9000], price: [0.1, 0.2] } }));
+  expect(await rowsOf(page, "Two designs")).toMatchObject({
+    "Solar roof (kWp)": ["20", "20", "–"],
+    "saving (EUR a year)": ["4,380", "8,760", "+4,380"],
+  });
+  await page.locator("#second-0").selectOption("9,000");
+  expect(await rowsOf(page, "Two designs")).toMatchObject({
+    "Solar roof (kWp)": ["20", "0", "−20"],
+    "payback (years)": ["4.6", "never", "–"],
+  });
+  expect(await figureOf(page, "Cumulative cash flow of each").count()).toBe(1);
+  for (const id of ["influence-of", "curves-of"]) await page.locator(`#${id}`).selectOption("payback");
+  expect(await textsOf(page.locator("#influence rect title"))).toContain("pvCost = 9,000, price = 0.1: never");
+  await tryEveryOption(page, async () =>
+    expect(await page.locator("main").innerText()).not.toMatch(/NaN|undefined|Infinity|no effect/),
+  );
+});
+
+test("an input with no effect gets no bar, and a sample shows what moves the NPV", async () => {
+  const sample = { method: "lhs", count: 4, parameters: { price: { uniform: [0.1, 0.2] } } };
+  const study = roof({ grid: { pvCost: [500, 1000], "technologies.pv.size.max": [20, 21] }, sample });
+  const page = await openStudy({ ...study, labels: { parameters: { price: "power price" } } });
+  await page.locator("#indices-of").selectOption("NPV");
+  expect(await rowsOf(page, "Indices")).toEqual({ "power price": [expect.stringMatching(/^1\.00/)] });
+  expect(await textsOf(page.locator("#indices-of option"))).not.toContain("size of Solar roof");
+  const bars = await textsOf(figureOf(page, "What moves cost").locator("text"));
+  expect(bars.filter((text) => text.includes(": "))).toEqual([expect.stringMatching(/^pvCost: by/)]);
+});
+
+test("a figure is written in one way throughout", async () => {
+  const page = await openStudy({
+    time: { weight: 1 },
+    carriers: { heat: { demand: 1, import: { price: 385.1 } }, gas: { demand: 1, import: { price: 20_000 } } },
+  });
+  expect((await rowsOf(page, "Sizes and costs"))["heat import"][1]).toBe("385.1");
+  expect((await rowsOf(page, "The bill"))["heat: energy"]).toEqual(["385.1"]);
 });

@@ -48,7 +48,7 @@ describe("run --cloud", () => {
     expect(cloud.scenarios[8].message).toContain("heat");
     expect(cloud.usage.computeUsd).toBeCloseTo(cloud.usage.gbSeconds * 0.0000133334, 12);
     expect(cloud.usage.totalUsd).toBeGreaterThan(cloud.usage.computeUsd);
-    for (const file of ["summary.json", "results.csv", "report.html"]) {
+    for (const file of ["summary.json", "results.csv", "results.xlsx", "report.html"]) {
       const stored = await aws.store.get(`runs/${cloud.runId}/${file}`);
       expect(stored.length).toBeGreaterThan(0);
       expect(readFileSync(join(cwd, "cloud", file)).length).toBeGreaterThan(0);

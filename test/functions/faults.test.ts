@@ -10,7 +10,7 @@ import { awaitCalls, batchesAtWork } from "../../shared/sweep/run/cancel.ts";
 import { lambdaFlags, lambdaNode } from "../support/lambda-node.ts";
 import { runStudy, scratchFolder } from "../support/run.ts";
 import { until } from "../support/spawn.ts";
-import { answersOf, gasPrices, heating } from "../support/sweeps.ts";
+import { answersOf, gasPrices, heating, roof } from "../support/sweeps.ts";
 import { contextWith, over, submitted } from "./handlers.ts";
 import { Machine } from "./machine.ts";
 
@@ -41,6 +41,16 @@ function refusing(store, refuses, name = "SlowDown", httpStatusCode = 503) {
   const pass = (method) => [method, (key, body) => (refuses(method, key) ? s3.get(key) : store[method](key, body))];
   return Object.fromEntries(["get", "stream", "put", "create", "delete", "list"].map(pass));
 }
+
+it("the state machine solves baselines beside fronts, and writes the workbook", async () => {
+  const study = roof({ grid: { price: [0.1, 0.2], pvCost: [1000, 5000] }, pareto: { against: "co2", points: 3 } });
+  const { store, runId } = await submitted(study);
+  await machineOver(store).run(runId, { formatVersion: 1, runId });
+  const summary = await findSummary(store, runId);
+  expect(summary.scenarios[0].economics.yearlySaving).toBeCloseTo(4380, 6);
+  expect(answersOf(summary)).toEqual(answersOf(await runStudy(study)));
+  expect(await store.list(`runs/${runId}/`)).toContain("results.xlsx");
+});
 
 describe("a store that fails", () => {
   const study = heating({ grid: { demand: [10, 20, 900] }, pareto: { against: "co2", points: 3 } });

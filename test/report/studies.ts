@@ -2,6 +2,7 @@ import { reportPage } from "../../shared/report/page/page.ts";
 import { StoredRun } from "../../shared/report/run.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
 import { runStudy } from "../support/run.ts";
+import { roof } from "../support/sweeps.ts";
 
 /**
  * 4 kWh of heat a year. From gas a kWh costs `gasPrice` and emits 1 kg. The first 3 kW of stove cost 2 each, and the
@@ -23,6 +24,17 @@ export const stoves = (sweep, { stove = "stove", heat = "heat", impact = "co2", 
 
 export const pareto = { against: "co2", points: 5 };
 
+/**
+ * The roof over a year of days: 10 kW of demand, and sun that gives 0.5 kW for each kWp on every other day from 2 January.
+ * That is 182 days, so the 20 kWp save 43,680 kWh.
+ */
+export function roofByDay(sweep) {
+  const study = roof(sweep);
+  study.series.sun = Array.from({ length: 365 }, (_, day) => (day % 2) / 2);
+  study.carriers.power.import.standingCharge = 120;
+  return { ...study, time: { stepHours: 24 } };
+}
+
 export const MARKUP = `</script></title></svg><!--<img src=x onerror="document.title='run'"><b id="x">R&amp;D</b>`;
 
 /** Every name that a study can give holds markup. Dots are not allowed in most of them. */
@@ -38,6 +50,13 @@ export function studyWithMarkup() {
   );
   study.carriers[word].demand = "load * shape";
   study.technologies[`${word}2`] = { kind: "storage", carrier: word, size: 1 };
+  Object.assign(study.technologies.boiler, {
+    size: { existing: 5 },
+    label: `${MARKUP}3`,
+    sizeUnit: MARKUP,
+    source: MARKUP,
+  });
+  study.economics = {};
   return { study, word };
 }
 

@@ -1,5 +1,6 @@
 import type { Packed, Table } from "../page/data.ts";
 import { amount } from "../page/format.ts";
+import { compareSection } from "./design/compare.ts";
 import { designSection } from "./design/design.ts";
 import { type Child, flattened } from "./drawing/dom.ts";
 import { influenceSection } from "./influence/influence.ts";
@@ -9,6 +10,7 @@ import { unpack, View } from "./view.ts";
 const SECTIONS: Readonly<Record<string, (view: View, width: number) => Child>> = {
   curves: curvesSection,
   design: designSection,
+  compare: compareSection,
   sizes: sizesSection,
   influence: influenceSection,
 };

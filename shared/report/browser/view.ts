@@ -12,9 +12,11 @@ import {
   type SiteMap,
   type Table,
 } from "../page/data.ts";
-import { settingOf } from "../page/format.ts";
+import { lackOf } from "../page/economics.ts";
+import { amount, settingOf } from "../page/format.ts";
 import { kneeOf } from "../page/knee.ts";
 import { Layout } from "../page/layout.ts";
+import { Names } from "../page/names.ts";
 
 export function unpack<T>(text: string | undefined): T | undefined {
   if (text === undefined) return undefined;
@@ -29,6 +31,7 @@ export class View {
   readonly layout: Layout;
   readonly plants: ReadonlyMap<string, Plant>;
   readonly cost: Quantity;
+  readonly names: Names;
   chosen: number;
   /** The dimensions that are narrowed to the chosen row's value. */
   readonly filtered = new Set<number>();
@@ -41,6 +44,7 @@ export class View {
   ) {
     this.layout = new Layout(table.dimensions.map(({ labels }) => labels.length));
     this.plants = new Map(table.plants);
+    this.names = new Names(table.labels);
     this.cost = table.quantities[0]!;
     this.chosen = table.opensOn;
   }
@@ -75,6 +79,16 @@ export class View {
       without.includes(side) ? [] : [settingOf(dimension, this.layout.position(row, side))],
     );
     return settings.join(", ");
+  }
+
+  /** A row's figure, or why it has none. */
+  textOf(quantity: Quantity, row: number): string {
+    const value = quantity.values[row]!;
+    if (value !== null) return amount(value);
+    if (this.cost.values[row] === null) return this.table.statuses[row]!;
+    // Only a design whose baseline has a design has a saving.
+    const saving = this.table.quantities.find(({ kind }) => kind === "economics");
+    return saving?.values[row] === null ? "–" : lackOf(quantity);
   }
 
   /** The names of the rows that stand out on the chosen front. */

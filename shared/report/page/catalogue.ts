@@ -1,8 +1,10 @@
+import { type Described, joinedLabels } from "../../study/resolve/labels.ts";
 import { carriersOf, type System, type Technology, withoutSite } from "../../system/system.ts";
 import type { StoredRun } from "../run.ts";
 import { type UnitLabels, unitLabels } from "../unit-labels.ts";
 import type { Look, Plant, SiteMap } from "./data.ts";
 import { NOTHING } from "./format.ts";
+import { type LabelLists, Names } from "./names.ts";
 
 /** From Okabe and Ito's and Paul Tol's palettes for colour-blind readers. Grey is kept for the grid. */
 const COLOURS = [
@@ -18,8 +20,9 @@ export interface Catalogue {
   readonly maps: readonly SiteMap[];
   /** A scenario's place in `maps`. */
   mapOf(scenario: number): number | undefined;
-  /** A design's size of each look, over all sites. Lines count by their length. */
-  sizesOf(scenario: number): number[] | undefined;
+  /** A design's size of each look, over all sites. Lines count by their length. `less` gives what to leave out of each. */
+  sizesOf(scenario: number, less?: (name: string) => number): number[] | undefined;
+  readonly names: Names;
   readonly unitOf: UnitLabels["of"];
 }
 
@@ -29,12 +32,14 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
   const built = new Set<string>();
   const maps = new Map<string, { place: number; map: SiteMap }>();
   const places = new Map<number, number>();
+  let { labels, units: written } = await run.resolve(0);
   for (const [index, { sizes = {} }] of scenarios.entries()) {
     const names = Object.keys(sizes);
     for (const name of names) if (sizes[name]! > NOTHING) built.add(name);
     // A case or an axis may add a technology.
     if (names.every((name) => technologies.has(name) && name === withoutSite(name))) continue;
-    const { system } = await run.resolve(index);
+    const { system, labels: own } = await run.resolve(index);
+    if (names.some((name) => !technologies.has(name))) labels = joinedLabels(labels, own);
     for (const each of system.technologies) technologies.set(each.name, each);
     if (!system.sites) continue;
     const map = siteMapOf(system);
@@ -44,14 +49,20 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
   }
 
   const all = [...technologies.values()];
-  const units = unitLabels(await run.resolve(0), all);
+  const units = unitLabels({ units: written, labels }, all);
+  const lists = Object.entries(labels).map(([kind, entries]) => [
+    kind as Described,
+    [...entries].flatMap(([name, { label }]) => (label === undefined ? [] : [[name, label]])),
+  ]);
+  const shown = new Names(Object.fromEntries(lists) as LabelLists);
   // The colours that are easiest to tell apart go to what is built.
   const ranked = [...all.filter(({ name }) => built.has(name)), ...all];
   const names = [...new Set(ranked.map(entryOf))];
   const looks = names.map((name, index) => {
     const first = ranked.find((technology) => entryOf(technology) === name)!;
+    const entry = withoutSite(first.name);
     return {
-      name,
+      name: first.kind === "line" ? `${shown.carrier(entry)} lines` : shown.plant(entry),
       unit: first.kind === "line" ? "m" : units.ofSize(first.name),
       colour: COLOURS[index % COLOURS.length]!,
     };
@@ -72,10 +83,12 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
     plants,
     maps: distinct,
     mapOf: (scenario) => places.get(scenario),
-    sizesOf(scenario) {
+    names: shown,
+    sizesOf(scenario, less = () => 0) {
       const { sizes } = scenarios[scenario]!;
       const totals = looks.map(() => 0);
-      for (const [name, size] of Object.entries(sizes ?? {})) {
+      for (const [name, whole] of Object.entries(sizes ?? {})) {
+        const size = whole - less(name);
         const { look, isLine } = plants.get(name)!;
         if (size > NOTHING) totals[look]! += isLine ? distinct[places.get(scenario)!]!.lines[name]!.metres : size;
       }

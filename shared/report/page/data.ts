@@ -2,10 +2,13 @@
 import type { Dispatch } from "../../solve/readout/dispatch.ts";
 import type { SampleSensitivity, ScenarioSummary } from "../../sweep/records/summary.ts";
 import type { Site } from "../../system/system.ts";
+import type { MonthlyFlow } from "../monthly.ts";
+import type { LabelLists } from "./names.ts";
 
 /** One way in which scenarios differ. */
 export interface Dimension {
   readonly kind: "case" | "grid" | "sample" | "point";
+  /** This and its values as the reader sees them, with the study's labels. */
   readonly name: string;
   readonly unit: string;
   readonly labels: readonly string[];
@@ -17,19 +20,22 @@ export interface Dimension {
 
 /** A figure that every design has. */
 export interface Measure {
-  readonly kind: "cost" | "impact" | "size";
+  readonly kind: "cost" | "impact" | "size" | "economics";
   readonly name: string;
+  /** What the reader sees. */
+  readonly label: string;
   /** Empty if the study does not say. */
   readonly unit: string;
 }
 
 export interface Quantity extends Measure {
-  /** For each row; null where there is no design. */
+  /** For each row; null where there is no design, or it has no such figure. */
   readonly values: readonly (number | null)[];
 }
 
 /** One entry of the study's catalogue, wherever it is built, or all the lines of one carrier. */
 export interface Look {
+  /** As the reader sees it. */
   readonly name: string;
   readonly unit: string;
   readonly colour: string;
@@ -73,6 +79,7 @@ export interface Table {
   readonly opensOn: number;
   readonly looks: readonly Look[];
   readonly plants: readonly (readonly [name: string, plant: Plant])[];
+  readonly labels: LabelLists;
 }
 
 export type Detail = Omit<ScenarioSummary, "id" | "key" | "parameters" | "clustering" | "seconds"> & {
@@ -85,6 +92,7 @@ export type Detail = Omit<ScenarioSummary, "id" | "key" | "parameters" | "cluste
 export interface ShownDispatch extends Dispatch {
   /** The first step's start on a clock that keeps the offset which it has then. */
   readonly clock?: { readonly wallMs: number; readonly offset: string } | undefined;
+  readonly monthly?: readonly MonthlyFlow[] | undefined;
 }
 
 export interface Chunk {

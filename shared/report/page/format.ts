@@ -14,6 +14,8 @@ const share = new Intl.NumberFormat("en-US", { style: "percent", maximumSignific
 /** A size under this is the solver's rounding. */
 export const NOTHING = 1e-6;
 
+export const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
 export function amount(value: number, unit = ""): string {
   const size = Math.abs(value);
   const digits = (size >= 1e4 ? whole : size > 0 && size < 1e-4 ? tiny : short).format(value + 0);
@@ -21,7 +23,7 @@ export function amount(value: number, unit = ""): string {
 }
 
 export function withUnit(text: string, unit: string): string {
-  return unit === "" ? text : `${text}\u00a0${unit}`;
+  return unit === "" || unit === "%" ? text + unit : `${text}\u00a0${unit}`;
 }
 
 export function percent(fraction: number): string {
@@ -67,14 +69,15 @@ export function titled(name: string, unit: string): string {
   return unit === "" ? name : `${name} (${unit})`;
 }
 
-export function nameOf({ kind, name }: Measure): string {
-  return kind === "size" ? `size of ${name}` : name;
+export function nameOf({ kind, label }: Measure): string {
+  return kind === "size" ? `size of ${label}` : label;
 }
 
 export function axisTitle(measure: Measure): string {
-  const { kind, unit } = measure;
-  if (kind === "size") return titled(nameOf(measure), unit);
-  return titled(measure.name, `${unit || (kind === "cost" ? "currency" : "the study's unit")} a year`);
+  const { kind, name, unit } = measure;
+  if (kind === "economics" && name === "yearlySaving") return titled(measure.label, `${unit} a year`.trim());
+  if (kind === "size" || kind === "economics") return titled(nameOf(measure), unit);
+  return titled(measure.label, `${unit || (kind === "cost" ? "currency" : "the study's unit")} a year`);
 }
 
 /** What avoiding an impact costs, given that for one unit of it. */

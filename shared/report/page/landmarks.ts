@@ -6,6 +6,8 @@ import type { Sweep } from "./sweep.ts";
 export interface Landmarks {
   /** From which each input's effect is measured. */
   readonly middle: number;
+  /** The one that is shown first, and that the workbook details. */
+  readonly chosen: number;
   readonly cheapest: number;
   readonly knee?: number | undefined;
   readonly cleanest?: number | undefined;
@@ -26,7 +28,9 @@ export function landmarksOf(sweep: Sweep): Landmarks | undefined {
     const [impact] = sweep.impacts;
     const cheapest = least(designs, (index) => sweep.valueAt(index, sweep.cost)!);
     const cleanest = impact && least([cheapest, ...designs], (index) => sweep.valueAt(index, impact) ?? Infinity);
-    return { middle, cheapest, cleanest, leastRegret, front: [] };
+    // A baseline's case forbids new plant, so that building nothing may be the only design that serves every scenario.
+    const isFair = sweep.designAt(middle)!.economics?.baseline.case === undefined;
+    return { middle, chosen: (isFair ? leastRegret : undefined) ?? middle, cheapest, cleanest, leastRegret, front: [] };
   }
 
   const points = layout.line(middle, layout.lengths.length - 1);
@@ -37,15 +41,22 @@ export function landmarksOf(sweep: Sweep): Landmarks | undefined {
     (index) => sweep.valueAt(index, sweep.cost)!,
     (index) => sweep.valueAt(index, against)!,
   );
-  return { middle, cheapest: front[0]!, knee, cleanest: front.at(-1), leastRegret, front };
+  // The knee buys its cuts with money, so where the page tells what pays, it starts from what pays best.
+  const chosen = sweep.designAt(front[0]!)!.economics ? front[0]! : (knee ?? front[0]!);
+  return { middle, chosen, cheapest: front[0]!, knee, cleanest: front.at(-1), leastRegret, front };
 }
 
-/** The design nearest to the first case, the middle of each axis and a front's cheap end; of samples, the median. */
+/** The design nearest to the first case that is not the baseline, the middle of each axis and a front's cheap end; of samples, the median. */
 function middleOf(sweep: Sweep, designs: readonly number[]): number {
   const { dimensions, layout } = sweep;
+  const baseline = sweep.designAt(designs[0]!)!.economics?.baseline.case;
+  const firstCase = Math.max(
+    0,
+    sweep.run.study.cases.findIndex((name) => name !== baseline),
+  );
   const distance = (index: number): number =>
     dimensions.reduce((sum, { kind, labels, numbers }, side) => {
-      const wanted = numbers && kind === "grid" ? Math.floor((labels.length - 1) / 2) : 0;
+      const wanted = numbers && kind === "grid" ? Math.floor((labels.length - 1) / 2) : kind === "case" ? firstCase : 0;
       return kind === "sample" ? sum : sum + Math.abs(layout.position(index, side) - wanted) / labels.length;
     }, 0);
   const nearest = least(designs, distance);

@@ -44,6 +44,17 @@ export function upTo(count: number): number[] {
   return [...Array(count).keys()];
 }
 
+/** Whether a figure differs between rows by more than the solver's rounding, or some have it and others do not. */
+export function varies(values: readonly (number | null)[]): boolean {
+  const [low, high] = [Math.min, Math.max].map((pick, end) =>
+    values.reduce(
+      (most: number, value) => (value === null ? most : pick(most, value)),
+      end === 0 ? Infinity : -Infinity,
+    ),
+  ) as [number, number];
+  return low <= high && (values.includes(null) || high - low > 1e-7 * Math.max(-low, high));
+}
+
 export interface Swing {
   /** The rows with the lowest and the highest value. */
   readonly low: number;

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { DateTime } from "luxon";
+import { FIGURES } from "../../economics/figures.ts";
 import type { DatedDispatch } from "../run.ts";
 import {
   type Chunk,
@@ -10,6 +11,7 @@ import {
   type ShownDispatch,
   type Table,
 } from "./data.ts";
+import { appraised, economicsMeasure, shownValue } from "./economics.ts";
 import { amount, roundedGap } from "./format.ts";
 import type { Landmarks } from "./landmarks.ts";
 import { evenlyPicked, Layout, pickedWith, upTo } from "./layout.ts";
@@ -23,11 +25,14 @@ const MOST_DISPATCHES = 100;
 const SHOWN_DIGITS = 7;
 
 /** What the page's script is given, and a sentence for each thing that there was no room for. */
-export async function pack(sweep: Sweep, landmarks: Landmarks): Promise<{ packed: Packed; leftOut: string[] }> {
+export async function pack(
+  sweep: Sweep,
+  landmarks: Landmarks,
+): Promise<{ packed: Packed; leftOut: string[]; table: Table }> {
   const { summary } = sweep;
-  const { cheapest, knee, cleanest, middle, leastRegret, front } = landmarks;
-  const named = [knee, cheapest, cleanest, middle, leastRegret].filter((index) => index !== undefined);
-  const { indices, table } = fitTable(sweep, landmarks, named);
+  const { chosen, cheapest, knee, cleanest, middle, leastRegret, front } = landmarks;
+  const named = [chosen, knee, cheapest, cleanest, middle, leastRegret].filter((index) => index !== undefined);
+  const { indices, table, text } = fitTable(sweep, landmarks, named);
 
   const rowsOf = (some: readonly number[]): number[] =>
     some.map((index) => indices.indexOf(index)).filter((row) => row >= 0);
@@ -65,14 +70,19 @@ export async function pack(sweep: Sweep, landmarks: Landmarks): Promise<{ packed
     ...some(
       Object.keys(dispatches).length,
       designs.length,
-      (share) => `Weeks and storage levels are here for ${share} designs drawn. hubsweep dispatch writes those of any.`,
+      (share) =>
+        `Months, weeks and storage levels are here for ${share} designs drawn. hubsweep dispatch writes those of any.`,
     ),
   ];
-  return { packed: { table, details, dispatches }, leftOut };
+  return { packed: { table: text, details, dispatches }, leftOut, table };
 }
 
 /** Drops values from the longest dimensions until the table fits, so that what is left is still a whole grid. */
-function fitTable(sweep: Sweep, landmarks: Landmarks, named: readonly number[]): { indices: number[]; table: string } {
+function fitTable(
+  sweep: Sweep,
+  landmarks: Landmarks,
+  named: readonly number[],
+): { indices: number[]; table: Table; text: string } {
   const { layout } = sweep;
   for (let most = MOST_ROWS; ; ) {
     const lengths = [...layout.lengths];
@@ -92,9 +102,10 @@ function fitTable(sweep: Sweep, landmarks: Landmarks, named: readonly number[]):
       layout.rowAt(kept.map((values, side) => values[thin.position(row, side)]!)),
     );
     const dimensions = sweep.dimensions.map((dimension, side) => thinned(dimension, kept[side]!));
-    const table = encode(tableOf(sweep, landmarks, dimensions, indices));
-    if (table.length <= ROOM.table || most === 1) return { indices, table };
-    most = Math.max(1, Math.floor((0.9 * Math.min(most, indices.length) * ROOM.table) / table.length));
+    const table = tableOf(sweep, landmarks, dimensions, indices);
+    const text = encode(table);
+    if (text.length <= ROOM.table || most === 1) return { indices, table, text };
+    most = Math.max(1, Math.floor((0.9 * Math.min(most, indices.length) * ROOM.table) / text.length));
   }
 }
 
@@ -118,13 +129,13 @@ export function tableOf(
 ): Table {
   const { summary, catalogue, against } = sweep;
   const scenarios = indices.map((index) => summary.scenarios[index]!);
-  const sizes = indices.map(catalogue.sizesOf);
+  const sizes = indices.map((index) => catalogue.sizesOf(index));
   const onFront = new Set(summary.fronts.flatMap((front) => front.scenarios));
   const stepCosts = new Map(
     summary.fronts.flatMap(({ avoided }) => avoided.map(({ to, cost, impact }) => [to, cost / impact])),
   );
   const totals = [sweep.cost, ...sweep.impacts];
-  const { cheapest, knee } = landmarks;
+  const economics = scenarios.map((scenario) => appraised(scenario.economics));
   return {
     name: summary.name,
     dimensions,
@@ -133,8 +144,13 @@ export function tableOf(
       ...catalogue.looks.map(({ name, unit }, look) => ({
         kind: "size" as const,
         name,
+        label: name,
         unit,
         values: sizes.map((ofDesign) => ofDesign?.[look] ?? null),
+      })),
+      ...(economics.some(Boolean) ? FIGURES : []).map((name) => ({
+        ...economicsMeasure(name, sweep.cost.unit),
+        values: economics.map((each) => shownValue(each, name)),
       })),
     ],
     ids: scenarios.map(({ id }) => id),
@@ -148,9 +164,10 @@ export function tableOf(
     indices: Object.fromEntries(
       scenarios.flatMap(({ sample }, row) => (sample === 0 ? [[row, sweep.indicesAt(indices[row]!)]] : [])),
     ),
-    opensOn: indices.indexOf(against ? (knee ?? cheapest) : (landmarks.leastRegret ?? landmarks.middle)),
+    opensOn: indices.indexOf(landmarks.chosen),
     looks: catalogue.looks,
     plants: [...catalogue.plants],
+    labels: sweep.names.lists,
   };
 }
 
@@ -175,11 +192,20 @@ async function detailOf(sweep: Sweep, index: number): Promise<Detail> {
     ...detail
   } = sweep.summary.scenarios[index]!;
   // A stored summary lists its keys in another order than a fresh one, and both must give the same page.
-  const sorted = Object.fromEntries(Object.entries(detail).sort(([a], [b]) => (a < b ? -1 : 1))) as Detail;
+  const sorted = {
+    ...inOrder(detail),
+    ...(detail.economics && {
+      economics: { ...inOrder(detail.economics), baseline: inOrder(detail.economics.baseline) },
+    }),
+  };
   return detail.marginalPrices ? { ...sorted, minimised: await sweep.minimisedAt(index) } : sorted;
 }
 
-function shown({ start, ...dispatch }: DatedDispatch): ShownDispatch {
+function inOrder<T extends object>(map: T): T {
+  return Object.fromEntries(Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1))) as T;
+}
+
+function shown({ start, prices: _prices, ...dispatch }: DatedDispatch): ShownDispatch {
   const time = start && DateTime.fromMillis(start.epochMs, { zone: start.zone });
   return {
     ...dispatch,

@@ -5,7 +5,10 @@ import { pageAssets } from "./assets.ts";
 import { amount, counted } from "./format.ts";
 import { html, Markup } from "./html.ts";
 import { landmarksOf } from "./landmarks.ts";
+import { varies } from "./layout.ts";
 import { pack } from "./pack.ts";
+import { answer } from "./sections/answer.ts";
+import { assumptions } from "./sections/assumptions.ts";
 import { findings } from "./sections/findings.ts";
 import { robust } from "./sections/robust.ts";
 import { trust } from "./sections/trust.ts";
@@ -20,23 +23,36 @@ interface Section {
 
 /** One page that opens offline. Its sentences and its section on trust need no script. */
 export async function reportPage(run: StoredRun): Promise<string> {
-  const sweep = await Sweep.of(run);
-  const { summary, against, layout } = sweep;
+  return pageOf(await Sweep.of(run));
+}
+
+export async function pageOf(sweep: Sweep): Promise<string> {
+  const { run, summary, against, layout } = sweep;
   const landmarks = landmarksOf(sweep);
-  const { packed, leftOut = [] } = landmarks ? await pack(sweep, landmarks) : {};
+  const { packed, leftOut = [], table } = landmarks ? await pack(sweep, landmarks) : {};
   const { warnings, section: trustBody } = trust(sweep, leftOut);
   const robustBody = robust(sweep);
   const { script, style } = await pageAssets();
 
   const isSwept = packed && layout.size > 1;
+  // A chart of what never changes would only say that the inputs have no effect.
+  const moving = isSwept ? table!.quantities.filter(({ values }) => varies(values)) : [];
+  const opening = landmarks && answer(sweep, landmarks);
   const hasInputs = sweep.dimensions.some(({ kind, labels }) => kind !== "point" && labels.length > 1);
   const sections = [
-    isSwept && { id: "curves", title: against ? "The trade-off" : "Across the sweep" },
+    moving.some(({ kind }) => kind !== "size") && {
+      id: "curves",
+      title: against ? "The trade-off" : "Across the sweep",
+    },
     packed && { id: "design", title: isSwept ? "The chosen design" : "The design" },
-    isSwept &&
-      sweep.catalogue.looks.length > 0 && { id: "sizes", title: `Sizes along the ${against ? "front" : "sweep"}` },
-    isSwept && hasInputs && { id: "influence", title: "What would change it" },
+    moving.length > 0 && { id: "compare", title: "Two designs side by side" },
+    moving.some(({ kind }) => kind === "size") && {
+      id: "sizes",
+      title: `Sizes along the ${against ? "front" : "sweep"}`,
+    },
+    moving.length > 0 && hasInputs && { id: "influence", title: "What would change it" },
     robustBody && { id: "robust", title: "What holds up", body: robustBody },
+    { id: "assumptions", title: "Assumptions", body: await assumptions(sweep, landmarks?.chosen ?? 0) },
     { id: "trust", title: "How far to trust it", body: trustBody },
   ].filter((section): section is Section => Boolean(section));
 
@@ -61,6 +77,7 @@ export async function reportPage(run: StoredRun): Promise<string> {
 </header>
 <main>
 <section id="findings" aria-label="In short">
+${opening}
 ${findings(sweep, landmarks)}
 ${
   warnings.length > 0 &&

@@ -6,12 +6,14 @@ import { type Catalogue, catalogueOf } from "./catalogue.ts";
 import type { Dimension, Measure } from "./data.ts";
 import { drawsOf, setting, settingOf } from "./format.ts";
 import { Layout, upTo } from "./layout.ts";
+import type { Names } from "./names.ts";
 
 /** A whole run, arranged for telling. Scenarios go by their place in the summary. */
 export class Sweep {
   readonly summary: Summary;
   readonly dimensions: readonly Dimension[];
   readonly layout: Layout;
+  readonly names: Names;
   readonly cost: Measure;
   readonly impacts: readonly Measure[];
   /** What cost is traded against, where there are fronts. */
@@ -24,12 +26,18 @@ export class Sweep {
     readonly catalogue: Catalogue,
   ) {
     this.summary = run.summary;
+    this.names = catalogue.names;
     this.dimensions = dimensionsOf(run, catalogue);
     this.layout = new Layout(this.dimensions.map(({ labels }) => labels.length));
     const names = new Set<string>();
     for (const { impacts } of this.summary.scenarios) for (const name in impacts) names.add(name);
-    this.cost = { kind: "cost", name: "cost", unit: catalogue.unitOf("cost") };
-    this.impacts = [...names].map((name) => ({ kind: "impact", name, unit: catalogue.unitOf("impacts", name) }));
+    this.cost = { kind: "cost", name: "cost", label: "cost", unit: catalogue.unitOf("cost") };
+    this.impacts = [...names].map((name) => ({
+      kind: "impact",
+      name,
+      label: this.names.of("impacts", name),
+      unit: catalogue.unitOf("impacts", name),
+    }));
     this.against = this.impacts.find(({ name }) => name === run.study.pareto?.against);
     for (const entry of this.summary.sensitivity) {
       if (entry.method === "grid") continue;
@@ -87,13 +95,14 @@ const cellKey = (held: Held): string => JSON.stringify([held.case, held.paramete
 
 function dimensionsOf({ study }: StoredRun, catalogue: Catalogue): Dimension[] {
   const { cases, axes, sample, pareto } = study;
+  const { names } = catalogue;
   const drawn = upTo(sample?.size ?? 0).map((number) => sample!.values(number));
   const all: Dimension[] = [
-    { kind: "case", name: "case", unit: "", labels: cases },
+    { kind: "case", name: "case", unit: "", labels: cases.map((name) => names.of("cases", name)) },
     ...axes.map(
       ({ key, values }): Dimension => ({
         kind: "grid",
-        name: key,
+        name: names.input(key),
         unit: catalogue.unitOf("parameters", key),
         // A value may be a whole series.
         labels: values
@@ -108,7 +117,7 @@ function dimensionsOf({ study }: StoredRun, catalogue: Catalogue): Dimension[] {
       unit: "",
       labels: drawn.map((_, number) => `${number}`),
       draws: (sample?.keys ?? []).map((name, input) => ({
-        name,
+        name: names.input(name),
         unit: catalogue.unitOf("parameters", name),
         values: drawn.map((values) => values[input]!),
       })),

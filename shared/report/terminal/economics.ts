@@ -23,11 +23,17 @@ export function baselineLines(scenarios: readonly ScenarioSummary[], units: Unit
   return [`Savings are against ${names.join(" or ")}${cost}.${horizon}`];
 }
 
-export function aboutEconomics({ economics }: ScenarioSummary): string[] {
-  if (economics?.message !== undefined) return [economics.message];
-  return economics?.withinGap
-    ? [
-        "its cost is within the solver's gap of the baseline's, so its NPV may have either sign; lower solver.gap to tell.",
-      ]
-    : [];
+/** What to know before quoting a saving. */
+export function aboutEconomics({ economics, bills }: ScenarioSummary): string[] {
+  if (!economics) return [];
+  if (economics.message !== undefined) return [economics.message];
+  const [before = 0, after = 0] = [economics.baseline.bills, bills].map((each = {}) =>
+    Object.values(each).reduce((sum, { unmet = 0 }) => sum + unmet, 0),
+  );
+  return [
+    economics.withinGap &&
+      "its cost is within the solver's gap of the baseline's, so its NPV may have either sign; lower solver.gap to tell.",
+    before - after > 1e-6 * before &&
+      `the baseline leaves demand unmet, so ${figure(before - after)} a year of the saving is its unmetPrice and on no bill.`,
+  ].filter((text) => typeof text === "string");
 }

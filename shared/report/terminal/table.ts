@@ -3,6 +3,7 @@ import { figure, hasDesign } from "../../solve/outcome.ts";
 import { describeCombination } from "../../study/study.ts";
 import type { SampleSensitivity, ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
 import { dollars } from "../../sweep/records/usage.ts";
+import { unmetIn } from "../page/economics.ts";
 import { gapPercent, perAvoided } from "../page/format.ts";
 import { influencesIn } from "../page/influences.ts";
 import type { UnitLabels } from "../unit-labels.ts";
@@ -32,6 +33,7 @@ function summaryRows(
   const designs = shown.filter(hasDesign);
   const impacts = [...new Set(designs.flatMap((design) => Object.keys(design.impacts)))];
   const built = [...new Set(designs.flatMap(({ sizes }) => Object.keys(sizes).filter((name) => sizes[name]! > 0)))];
+  const short = [...new Set(designs.flatMap((design) => unmetIn(design).map(([carrier]) => carrier)))];
   const number = (value: number | undefined): string => (value === undefined ? "" : figure(value));
   const yearly = (unit: string): string => (unit === "" ? "a year" : `${unit}/year`);
   const { factor, per } = perAvoided({ unit: units.of("impacts", fronts[0]?.against) });
@@ -65,6 +67,13 @@ function summaryRows(
     ...impacts.map((name): Column => [name, yearly(units.of("impacts", name)), (each) => number(each.impacts?.[name])]),
     [`per ${per}`, money, ({ id }) => number(avoidanceCosts.get(id))],
     ...built.map((name): Column => [name, units.ofSize(name), (scenario) => number(scenario.sizes?.[name])]),
+    ...short.map(
+      (name): Column => [
+        `unmet ${name}`,
+        "kWh/year",
+        (each) => (hasDesign(each) ? figure(new Map(unmetIn(each)).get(name) ?? 0) : ""),
+      ],
+    ),
     ...FIGURES.map(
       (name): Column => [
         FIGURE_NAMES[name],

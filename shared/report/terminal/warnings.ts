@@ -1,5 +1,6 @@
 import { figure } from "../../solve/outcome.ts";
 import type { ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
+import { unmetIn } from "../page/economics.ts";
 import { gapPercent } from "../page/format.ts";
 import { aboutEconomics } from "./economics.ts";
 import { describeScenario } from "./table.ts";
@@ -41,6 +42,7 @@ class ScenarioWarnings {
     const isExplained = message === undefined || (this.stopped && message.includes(this.stopped));
     for (const text of [
       ...(isExplained ? [] : [`${status}: ${message}`]),
+      ...aboutUnmet(scenario),
       ...aboutRealYear(scenario),
       ...aboutEconomics(scenario),
       ...notes,
@@ -79,6 +81,12 @@ class ScenarioWarnings {
       ),
     ];
   }
+}
+
+function aboutUnmet(scenario: ScenarioSummary): string[] {
+  return unmetIn(scenario).map(
+    ([name, kwh]) => `${figure(kwh)} kWh of ${name} demand a year is unmet, at its unmetPrice.`,
+  );
 }
 
 function aboutRealYear({ fullYear, cost = 0, costs }: ScenarioSummary): string[] {

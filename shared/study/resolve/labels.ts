@@ -7,7 +7,7 @@ export interface Description {
   readonly sizeUnit?: string | undefined;
 }
 
-type Described = "technologies" | "carriers" | "sites" | keyof WrittenScenario["labels"];
+export type Described = "technologies" | "carriers" | "sites" | keyof WrittenScenario["labels"];
 
 /** A study's words for its reader. A technology is also under `NAME@SITE` where a site changes it. */
 export type Labels = Readonly<Record<Described, ReadonlyMap<string, Description>>>;

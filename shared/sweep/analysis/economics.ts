@@ -13,7 +13,7 @@ export function economicsOf(design: Designed, resolved: Resolved, baseline: Base
   const { years } = economics!;
   const isItself = isOwnBaseline(design, resolved, baseline);
   const other = isItself ? design : solved;
-  const { status, cost, costs, impacts, costsBy, gap } = other;
+  const { status, cost, costs, impacts, bills, costsBy, gap } = other;
   const named = { ...(baseline.case !== undefined && { case: baseline.case }), key: baseline.solve.job.key, status };
   if (!hasDesign(other)) return { years, interestRate, baseline: named, message: whyNone(baseline, other) };
 
@@ -23,7 +23,7 @@ export function economicsOf(design: Designed, resolved: Resolved, baseline: Base
   return {
     ...{ upfront, yearlySaving, paybackYears, npv, irr, outgoings: own.yearly, years, interestRate, outlays },
     ...(isNoise && { withinGap: true }),
-    baseline: { ...named, cost, costs, outgoings: others.yearly, impacts, carrierCosts: costsBy?.carrier, gap },
+    baseline: { ...named, cost, costs, outgoings: others.yearly, impacts, bills, impactCosts: costsBy?.impact, gap },
   };
 }
 

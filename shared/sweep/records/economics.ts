@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { outcomeSchema } from "../../solve/outcome.ts";
 
-const { status, cost, costs, impacts, costsBy, gap } = outcomeSchema.shape;
+const { status, cost, costs, impacts, bills, gap } = outcomeSchema.shape;
 
 export const economicsSchema = z.object({
   upfront: z.number().optional().describe("Money spent up front, less the baseline's."),
@@ -28,7 +28,8 @@ export const economicsSchema = z.object({
     costs,
     outgoings: z.number().optional(),
     impacts,
-    carrierCosts: costsBy.unwrap().shape.carrier.optional().describe("As costsBy.carrier."),
+    bills,
+    impactCosts: z.record(z.string(), z.number()).optional().describe("As costsBy.impact."),
     gap,
   }),
   message: z.string().optional().describe("Why there are no figures."),

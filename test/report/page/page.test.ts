@@ -5,11 +5,18 @@ import { costPicture } from "../../../scripts/picture.ts";
 import { unpack } from "../../../shared/report/browser/view.ts";
 import { resultsCsv } from "../../../shared/report/csv.ts";
 import { OUTPUTS } from "../../../shared/report/outputs.ts";
+import { billOf } from "../../../shared/report/page/economics.ts";
+import { Names } from "../../../shared/report/page/names.ts";
 import { reportPage } from "../../../shared/report/page/page.ts";
 import { StoredRun } from "../../../shared/report/run.ts";
+import { summaryTable } from "../../../shared/report/terminal/table.ts";
+import { warningsAbout } from "../../../shared/report/terminal/warnings.ts";
+import { labelsOfFirst } from "../../../shared/report/unit-labels.ts";
 import { MemoryStore } from "../../../shared/store/memory.ts";
 import { submit } from "../../../shared/sweep/scenarios/request.ts";
 import { prepareText, runStudy } from "../../support/run.ts";
+import { roughly } from "../../support/studies.ts";
+import { roof } from "../../support/sweeps.ts";
 import { MARKUP, pageText, pareto, storedRun, stoves, studyWithMarkup } from "../studies.ts";
 
 const pageOf = async (study, options) => parseHTML(await pageText(study, options)).document;
@@ -26,7 +33,7 @@ test("it opens with the middle front's cheapest design, its knee and its cleanes
   expect(cleanest).toContain("100% less co2 than the cheapest, for 300% more cost: 3,000 for each tonne avoided");
   expect(cleanest).toContain("stove3 kWheater1 kW");
   expect(matters).toContain("gasPrice moves the cheapest design's cost, from 2 a year (at 0.5) to 6 a year (at 1.5).");
-  expect(matters).toContain("gasPrice does not move the cleanest design's co2.");
+  expect(matters).not.toContain("cleanest");
 });
 
 test("a straight front has no knee, and a front of one design no trade-off", async () => {
@@ -177,4 +184,69 @@ test("with a sample, it names the strongest input, or says why it cannot", async
   const withheld = await sampled({ uniform: [2, 40] });
   expect(texts(withheld, ".findings li").at(-1)).toContain("No sampled input is named");
   expect(texts(withheld, ".warnings li")).toContainEqual(expect.stringContaining("indices are withheld"));
+});
+
+test("with economics, it opens with what to build, what that costs and saves, and when it has paid back", async () => {
+  const cases = { today: { "technologies.pv.size.max": 0 }, solar: {} };
+  const study = roof({ cases }, { size: { existing: 5, max: 15 } });
+  const page = await pageOf({ ...study, economics: { baseline: "today" }, labels: { impacts: { co2: "CO₂" } } });
+  expect(page.querySelector("#findings").firstElementChild.className).toBe("answer");
+  expect(texts(page, ".answer li")).toEqual(["Solar roof 15 kWp"]);
+  // 15 × 219 a year, and 15 × 1,095 kg less than the 38,325 of a roof with 5 kWp.
+  expect(texts(page, ".answer dd")).toEqual([
+    "15,000 EUR",
+    "3,285 EUR a year",
+    "4.6 years",
+    "−43% from 38,325 to 21,900 kg a year",
+  ]);
+  expect(texts(page, ".answer p")[0]).toMatch(
+    /^Against case today.* 25,938 EUR better off.*50% for Electricity.*case solar/,
+  );
+  expect(texts(page, '[aria-label="Plant and its prices"] td')).toEqual([
+    "Solar roof",
+    "5 kWp in place; up to 15 kWp new",
+    "1,000 EUR per kWp",
+    "20 years",
+    "2,190 kWh a year per kWp",
+  ]);
+  expect(texts(page, "#assumptions li")).toEqual(["Solar roof: A roofer's quotation"]);
+});
+
+test("where nothing pays it says so, and leaves out what no input moves", async () => {
+  const page = await pageOf(roof({ grid: { pvCost: [8000, 9000] } }));
+  expect(texts(page, ".answer")[0]).toMatch(/Nothing new.*no saving and no payback/);
+  expect(texts(page, "nav a")).toEqual(["The chosen design", "Assumptions", "How far to trust it"]);
+  expect(texts(page, ".findings h3")).not.toContain("What matters most");
+});
+
+test("a saving that rests on a price for unmet demand or for CO2 is shown to", async () => {
+  const study = { ...roof(), objective: { prices: { co2: 0.1 } } };
+  study.carriers.power = {
+    ...study.carriers.power,
+    import: { price: 0.1, max: 9, impacts: { co2: 0.5 } },
+    unmetPrice: 2,
+  };
+  const { summary } = await storedRun(study);
+  // By day the roof serves the 1 kW that the grid cannot, and spares 9 kW of import.
+  expect(warningsAbout(summary)).toContainEqual(
+    expect.stringContaining("8,760 a year of the saving is its unmetPrice"),
+  );
+  const names = new Names({ carriers: [], impacts: [] });
+  expect(billOf(summary.scenarios[0], names).map(({ label, before, after }) => [label, before - after])).toEqual(
+    roughly([
+      ["power: energy", 3942],
+      ["power: unmet demand", 8760],
+      ["price on co2", 1971],
+    ]),
+  );
+});
+
+test("the page and the terminal say how much demand is unmet", async () => {
+  const study = roof({}, { size: 20 });
+  study.carriers.power = { ...study.carriers.power, import: { price: 0.1, max: 9 }, unmetPrice: 2 };
+  const run = await storedRun(study);
+  const { document } = parseHTML(await reportPage(run));
+  expect(texts(document, ".warnings li")).toEqual([expect.stringContaining("4,380 kWh of Electricity")]);
+  expect(summaryTable(run.summary, await labelsOfFirst(run.study, 1))).toMatch(/unmet power.*\n.*\n.* 4,380 /);
+  expect(warningsAbout(run.summary)).toEqual([expect.stringContaining("4,380 kWh of power")]);
 });

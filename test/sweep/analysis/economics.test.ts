@@ -171,6 +171,16 @@ describe("a baseline", () => {
     );
   });
 
+  it("keeps flexible demand and prices on impacts, and has none of what new plant embodies", async () => {
+    const pv = { investment: { perSize: 1000, lifetime: 20, impacts: { metal: 40 } }, size: { step: 4, max: 20 } };
+    const study = { ...roof({}, pv), objective: { prices: { co2: 0.1, metal: 1 } } };
+    study.technologies.pump = { kind: "flexibleDemand", carrier: "power", demand: 1 };
+    const { economics, selfSufficiency } = await solveStudy(study);
+    expect(economics.baseline.cost).toBeCloseTo(11 * 8760 * 0.15, 6);
+    expect(economics.yearlySaving).toBeCloseTo(43_800 * 0.15 - 40, 6);
+    expect(selfSufficiency.power).toBeCloseTo(5 / 11, 6);
+  });
+
   it("that is no case is refused", async () => {
     const study = { ...roof({ cases: { today: {} } }), economics: { baseline: "todya" } };
     expect((await refusal(study)).join()).toMatch(/economics.baseline: there is no case "todya".*"today"/);

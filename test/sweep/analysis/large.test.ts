@@ -1,4 +1,5 @@
 import { parse } from "csv-parse/sync";
+import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { OUTPUTS } from "../../../shared/report/outputs.ts";
 import { solveScenario } from "../../../shared/solve/solve.ts";
@@ -8,7 +9,14 @@ import { readSummary, summaryJson } from "../../../shared/sweep/records/summary-
 import { runStudy } from "../../support/run.ts";
 import { gasPrices, twoHours } from "../../support/sweeps.ts";
 
-const textOf = (body) => (typeof body === "string" ? body : [...body].join(""));
+/** A workbook is compared by what it holds, since its archive has the time of writing. */
+function textOf(body) {
+  if (body instanceof Uint8Array)
+    return Object.values(unzipSync(body))
+      .map((part) => strFromU8(part))
+      .join("");
+  return typeof body === "string" ? body : [...body].join("");
+}
 const isPacked = (scenario) => Object.getOwnPropertyDescriptor(scenario, "cost").get !== undefined;
 
 function* inPieces(text, length) {

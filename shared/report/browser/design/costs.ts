@@ -20,7 +20,7 @@ const totalOf = (account: Account): number => PARTS.reduce((sum, part) => sum + 
 
 /** Everything in the chosen design that has a size or a cost. */
 export function accountsOf(view: View, detail: Detail | undefined): Account[] {
-  const { technology = {}, carrier = {} } = detail?.costsBy ?? {};
+  const { technology = {}, carrier = {}, impact = {} } = detail?.costsBy ?? {};
   const sizes = view.table.quantities.filter(({ kind }) => kind === "size");
   const plant = view.table.looks.flatMap((look, index): Account[] => {
     const own = Object.entries(technology).filter(([name]) => view.lookOf(name) === look);
@@ -41,9 +41,12 @@ export function accountsOf(view: View, detail: Detail | undefined): Account[] {
   const grids = new Map<string, number>();
   for (const [name, ways] of Object.entries(carrier)) {
     for (const [way, cost] of Object.entries(ways)) {
-      const label = `${carrierOf(name)} ${way}`;
+      const label = `${view.names.carrier(carrierOf(name))} ${way}`;
       if (Math.abs(cost) > NOTHING) grids.set(label, (grids.get(label) ?? 0) + cost);
     }
+  }
+  for (const [name, cost] of Object.entries(impact)) {
+    if (Math.abs(cost) > NOTHING) grids.set(`price on ${view.names.of("impacts", name)}`, cost);
   }
   const bare = { colour: GRID_COLOUR, size: "", investment: 0, maintenance: 0 };
   return [...plant, ...[...grids].map(([label, operation]) => ({ ...bare, label, operation }))];

@@ -44,7 +44,7 @@ export function energyChart(view: View, energy: Energy, width: number): Chart | 
     const heading = svgElement(
       "text",
       { x: middle, y: top + TITLE - 7, "text-anchor": "middle", fill: INK },
-      svgElement("tspan", { "font-weight": 700 }, clipped(carrier, width / 2)),
+      svgElement("tspan", { "font-weight": 700 }, clipped(view.names.carrier(carrier), width / 2)),
       ` ${text(total)}`,
     );
     top += TITLE + height + 10;
@@ -84,7 +84,7 @@ export function energyChart(view: View, energy: Energy, width: number): Chart | 
   svg.append(...shapes);
   const spoken = bands.map(({ carrier, sides }) => {
     const [from, to] = sides.map((ribbons) => ribbons.map(({ label, kwh }) => `${label} ${text(kwh)}`).join(", "));
-    return `${carrier} from ${from}, to ${to}.`;
+    return `${view.names.carrier(carrier)} from ${from}, to ${to}.`;
   });
   svg.setAttribute("aria-label", spoken.join(" "));
   return { title: "Where a year's energy goes", svg };

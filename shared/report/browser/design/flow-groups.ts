@@ -17,6 +17,7 @@ const OTHERS = {
   demand: { label: "demand", colour: "#2f3b47", opacity: 1, gives: false, isDemand: true },
   import: { label: "import", colour: "#8d97a1", opacity: 1, gives: true },
   export: { label: "export", colour: "#8d97a1", opacity: 0.55, gives: false },
+  unmet: { label: "unmet", colour: "#b3261e", opacity: 0.7, gives: true },
   dump: { label: "dumped", colour: "#8d97a1", opacity: 0.25, gives: false },
 } as const;
 
@@ -27,7 +28,7 @@ export function byFlowGroup(
 ): (FlowGroup & { values: number[] })[] {
   const sums = new Map<string, FlowGroup & { values: number[] }>();
   for (const { role, technology, values } of flows) {
-    const isLine = technology !== undefined && view.plants.get(technology)!.isLine;
+    const isLine = technology !== undefined && view.plants.get(technology)?.isLine === true;
     const group = groupOf(view, isLine ? "taken" : role, technology, isLine);
     const key = JSON.stringify(group);
     const sum = sums.get(key) ?? { ...group, values: values.map(() => 0) };
@@ -39,6 +40,9 @@ export function byFlowGroup(
 
 function groupOf(view: View, role: DispatchFlow["role"], technology: string | undefined, isLine: boolean): FlowGroup {
   if (technology === undefined) return OTHERS[role as keyof typeof OTHERS];
+  // A flexible demand has no size, and so no colour of its own.
+  if (!view.plants.has(technology))
+    return { label: view.names.plant(carrierOf(technology)), colour: "#7a5c3e", opacity: 1, gives: false };
   const { name, colour } = view.lookOf(technology);
   if (role === "sold") return { label: `sold by ${name}`, colour, opacity: 0.45, gives: false };
   return { label: isLine ? "lost in lines" : name, colour, opacity: 1, gives: role === "given" };

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Detail, Look, SiteMap } from "../../page/data.ts";
 import { amount, counted, NOTHING } from "../../page/format.ts";
+import type { Names } from "../../page/names.ts";
 import { type Chart, clipped, FAINT, INK, type LegendEntry, plot, svgElement } from "../drawing/chart.ts";
 import { type Child, columns, element, heading, note, swatch, table } from "../drawing/dom.ts";
 import { figure } from "../drawing/figure.ts";
@@ -33,6 +34,7 @@ interface Plan {
   /** Built or not. */
   readonly routes: readonly Route[];
   readonly units: readonly Unit[];
+  readonly names: Names;
   readonly energy: NonNullable<Detail["energy"]>;
 }
 
@@ -53,7 +55,7 @@ export function sitesAndLines(view: View, map: SiteMap, detail: Detail, width: n
         "Plant by site",
         ["site", "plant", "size"],
         plan.units.map(({ site, look, size }) => ({
-          cells: [site, [swatch(look.colour), look.name], amount(size, look.unit)],
+          cells: [view.names.of("sites", site), [swatch(look.colour), look.name], amount(size, look.unit)],
         })),
         2,
       ),
@@ -63,8 +65,8 @@ export function sitesAndLines(view: View, map: SiteMap, detail: Detail, width: n
         ["line", "carrier", "size", "length"],
         built.map(({ from, to, isOneWay, carrier, look, kw, metres }) => ({
           cells: [
-            `${from} ${isOneWay ? "→" : "↔"} ${to}`,
-            [swatch(look.colour), carrier],
+            `${view.names.of("sites", from)} ${isOneWay ? "→" : "↔"} ${view.names.of("sites", to)}`,
+            [swatch(look.colour), view.names.carrier(carrier)],
             amount(kw, "kW"),
             amount(metres, "m"),
           ],
@@ -104,7 +106,7 @@ function planOf(view: View, { sites, lines }: SiteMap, { sizes = {}, directions 
     return isLine || size <= NOTHING ? [] : [{ site: name.split("@")[1]!, look: view.lookOf(name), size, carriers }];
   });
   const places = new Map(sites.map(({ name, at }, index) => [name, isToScale ? at! : inRing(index)]));
-  return { places, isToScale, routes, units, energy };
+  return { places, isToScale, routes, units, energy, names: view.names };
 }
 
 /** A metre is as long across as up. */
@@ -213,8 +215,12 @@ function mapChart(plan: Plan, carrier: string | undefined, width: number): Chart
     svg.append(
       svgElement("circle", { cx: x, cy: y, r: has("demand") ? 4.5 : 3, fill, stroke: INK }),
       ...chips,
-      svgElement("text", { x, y: y - 11, "text-anchor": "middle", ...halo }, clipped(site, 90)),
+      svgElement("text", { x, y: y - 11, "text-anchor": "middle", ...halo }, clipped(plan.names.of("sites", site), 90)),
     );
   }
-  return { title: carrier === undefined ? "The sites" : `The ${carrier} network`, svg, legend: [...legend.values()] };
+  return {
+    title: carrier === undefined ? "The sites" : `The ${plan.names.carrier(carrier)} network`,
+    svg,
+    legend: [...legend.values()],
+  };
 }

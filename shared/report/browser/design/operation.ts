@@ -34,7 +34,10 @@ function flowsPart(view: View, dispatch: ShownDispatch, horizon: Horizon, width:
   const demanded = carriersOf(dispatch.flows.filter(({ role }) => role === "demand"));
   const picked = carriers[view.setting("carrier", WITH_DEMAND)];
   const shown = picked === undefined ? (demanded.length > 0 ? demanded : carriers) : [picked];
-  const options = [[WITH_DEMAND, "those with a demand"] as const, ...carriers.map((name, at) => [at, name] as const)];
+  const options = [
+    [WITH_DEMAND, "those with a demand"] as const,
+    ...carriers.map((name, at) => [at, view.names.carrier(name)] as const),
+  ];
   const carrierControl =
     carriers.length > 1 &&
     select(
@@ -58,7 +61,7 @@ function flowsPart(view: View, dispatch: ShownDispatch, horizon: Horizon, width:
       const draw = (week: number, domain?: number[]): Chart => {
         const [from, to] = [week, week + 1].map((edge) => Math.round((168 * edge) / dispatch.stepHours));
         const chart = flowsChart(view, dispatch, carrier, [from!, to!], each, domain);
-        return { ...chart, title: `${carrier}, ${horizon.describeWeek(week)}` };
+        return { ...chart, title: `${chart.title}, ${horizon.describeWeek(week)}` };
       };
       // Both weeks share one scale, or a summer's flows would look as large as a winter's.
       const ends = weeks.flatMap((week) => [...draw(week).svg.scale("y")!.domain!]);
@@ -133,7 +136,7 @@ function flowsChart(
     ],
   });
   return {
-    title: carrier,
+    title: view.names.carrier(carrier),
     svg,
     legend: [...legend.values(), ...(demand ? [{ label: demand.label, colour: INK, dash: "none" }] : [])],
   };
@@ -168,7 +171,7 @@ function levelsPart(view: View, { levels, stepHours }: ShownDispatch, horizon: H
         y: { label: "kWh stored", grid: true, nice: true },
         marks,
       });
-      return figure({ title: technology, svg, legend: daily ? legend : [] });
+      return figure({ title: view.names.plant(technology), svg, legend: daily ? legend : [] });
     });
   return [
     heading(horizon.isYear ? "Storage over the year" : "Storage"),

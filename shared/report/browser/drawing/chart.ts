@@ -71,6 +71,16 @@ export function clipped(text: string, width: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
 
+/** Names down the side, at y = 0, 1, 2 and so on from the top. */
+export function namedRows(names: readonly string[], width: number): { marginLeft: number; y: Plot.ScaleOptions } {
+  const marginLeft = Math.min(0.4 * width, 14 + Math.max(...names.map(widthOf)));
+  const tickFormat = (row: number): string => clipped(names[row]!, marginLeft - 8);
+  return {
+    marginLeft,
+    y: { domain: [names.length - 0.5, -0.5], ticks: [...names.keys()], tickFormat, tickSize: 0, label: null },
+  };
+}
+
 export function legendSample({ colour, opacity = 1, symbol, dash, isPoint }: LegendEntry): SVGElement {
   if (symbol === undefined && dash === undefined) {
     const patch = svgElement("rect", { y: 1, width: 12, height: 12, rx: 2, fill: colour, "fill-opacity": opacity });

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Quantity } from "../../page/data.ts";
 import { amount, axisTitle, titled } from "../../page/format.ts";
-import { pickedWith, upTo } from "../../page/layout.ts";
+import { pickedWith, upTo, varies } from "../../page/layout.ts";
 import { clipped, INK, plot, widthOf } from "../drawing/chart.ts";
 import { type Child, controls, heading, note, select } from "../drawing/dom.ts";
 import { figure, onNearest } from "../drawing/figure.ts";
@@ -31,11 +31,14 @@ export function heatMap(view: View, quantity: Quantity, width: number): Child {
   const rows = ys.flatMap((y) => xs.map((x) => layout.moved(layout.moved(chosen, across, x), up, y)));
   const place = { x: (row: number) => layout.position(row, across), y: (row: number) => layout.position(row, up) };
   const valueAt = (row: number): number | null => quantity.values[row]!;
+  // One that the reader has asked for stays, or its controls would go with it.
+  const isAskedFor = ["heat-across", "heat-up"].some((id) => view.setting(id, -1) >= 0);
+  if (!isAskedFor && !varies(rows.map(valueAt))) return undefined;
   const known = rows.filter((row) => valueAt(row) !== null);
   const [low, high] = [Math.min(...known.map((row) => valueAt(row)!)), Math.max(...known.map((row) => valueAt(row)!))];
   const colours = Plot.scale({ color: { type: "linear", scheme: "ylgnbu", range: [0.05, 0.9], domain: [0, 1] } });
   const shade = (value: number): number => (high > low ? (value - low) / (high - low) : 0.3);
-  const text = (row: number): string => (valueAt(row) === null ? table.statuses[row]! : amount(valueAt(row)!));
+  const text = (row: number): string => view.textOf(quantity, row);
 
   const labelsOf = (side: number): readonly string[] => table.dimensions[side]!.labels;
   const longest = (side: number, some: number[]): number => Math.max(...some.map((at) => widthOf(labelsOf(side)[at]!)));
@@ -82,7 +85,9 @@ export function heatMap(view: View, quantity: Quantity, width: number): Child {
   const steps = known.length === 0 ? [] : high > low ? [0, 0.25, 0.5, 0.75, 1] : [0.3];
   const legend = [
     ...steps.map((at) => ({ label: amount(low + at * (high - low)), colour: colours.apply(at) })),
-    ...(known.length < rows.length ? [{ label: "no design", colour: NO_DESIGN }] : []),
+    ...(known.length < rows.length
+      ? [{ label: quantity.kind === "economics" ? "none" : "no design", colour: NO_DESIGN }]
+      : []),
   ];
   const chart = { title: axisTitle(quantity), svg, legend };
   onNearest(

@@ -1,9 +1,11 @@
 import * as Plot from "@observablehq/plot";
+import type { Figure } from "../../../economics/figures.ts";
 import type { SampleSensitivity } from "../../../sweep/records/summary.ts";
 import type { Measure } from "../../page/data.ts";
+import { economicsMeasure } from "../../page/economics.ts";
 import { amount, axisTitle, counted, nameOf, titled } from "../../page/format.ts";
 import { influencesIn } from "../../page/influences.ts";
-import { type Chart, clipped, INK, plot, widthOf } from "../drawing/chart.ts";
+import { type Chart, INK, namedRows, plot } from "../drawing/chart.ts";
 import { type Child, columns, controls, element, heading, note, select, table } from "../drawing/dom.ts";
 import { figure } from "../drawing/figure.ts";
 import { HIGHER, LOWER, tornadoChart } from "../drawing/tornado.ts";
@@ -22,11 +24,14 @@ const EXPLANATIONS = {
 
 /** What the sample says of each uncertain input, for the chosen case, grid point and point of a front. */
 export function indices(view: View, width: number): Child {
-  const entries = view.indices(view.chosen);
+  const all = view.indices(view.chosen);
   const side = view.table.dimensions.findIndex(({ kind }) => kind === "sample");
   if (side < 0) return undefined;
   const held = view.describe(view.chosen, side);
-  if (entries.length === 0) return [heading("The uncertain inputs"), note(`No sample has a design for ${held}.`)];
+  if (all.length === 0) return [heading("The uncertain inputs"), note(`No sample has a design for ${held}.`)];
+  // Of a figure that no input moves, there is nothing to show.
+  const entries = all.filter((each) => !each.spread || influencesIn(each).some(({ strength }) => strength !== 0));
+  if (entries.length === 0) return undefined;
 
   const at = Math.min(view.setting("indices-of", 0), entries.length - 1);
   const entry = entries[at]!;
@@ -45,7 +50,7 @@ export function indices(view: View, width: number): Child {
         `In nine tenths of the ${counted(samples, "sample")}${held && ` for ${held}`}, ${nameOf(measure)} is ${range}.`,
       ),
     message === undefined
-      ? [note(EXPLANATIONS[entry.method]), columns(width, 440, 2, (each) => drawn(entry, measure, each))]
+      ? [note(EXPLANATIONS[entry.method]), columns(width, 440, 2, (each) => drawn(view, entry, measure, each))]
       : element("p", { class: "warnings" }, `There are no figures for ${nameOf(measure)}, since ${message}`),
   ];
 }
@@ -55,20 +60,28 @@ function measureOf(view: View, { of }: SampleSensitivity): Measure {
   if (of === "cost") return view.cost;
   if (of.startsWith("impacts."))
     return view.table.quantities.find((each) => each.kind === "impact" && each.name === name)!;
-  return { kind: "size", name, unit: view.plants.get(name)!.isLine ? "kW" : view.lookOf(name).unit };
+  if (of === "economics.irr") return { kind: "economics", name, label: "IRR, as a share", unit: "" };
+  if (of.startsWith("economics.")) return economicsMeasure(name as Figure, view.cost.unit);
+  return {
+    kind: "size",
+    name,
+    label: view.names.plant(name),
+    unit: view.plants.get(name)!.isLine ? "kW" : view.lookOf(name).unit,
+  };
 }
 
-function drawn(entry: SampleSensitivity, measure: Measure, width: number): Child {
+function drawn(view: View, entry: SampleSensitivity, measure: Measure, width: number): Child {
   const influences = influencesIn(entry);
   const names = influences.map(({ name }) => name);
+  const labels = names.map((name) => view.names.input(name));
   const title = `What moves ${nameOf(measure)}`;
   const listing = (header: string[], estimates: Estimate[][], format: (value: number) => string): HTMLElement => {
     const text = ([value, interval]: Estimate): Child => [
       value === null ? "" : format(value),
       interval !== null && element("span", { class: "muted" }, ` [${interval.map(format).join(", ")}]`),
     ];
-    const rows = influences.map(({ name, withinGap }, input) => ({
-      cells: [withinGap ? `${name} †` : name, ...estimates[input]!.map(text)],
+    const rows = influences.map(({ withinGap }, input) => ({
+      cells: [`${labels[input]}${withinGap ? " †" : ""}`, ...estimates[input]!.map(text)],
     }));
     const caveat =
       influences.some(({ withinGap }) => withinGap) && note("† Its effect is no larger than the solver's gap.");
@@ -86,7 +99,7 @@ function drawn(entry: SampleSensitivity, measure: Measure, width: number): Child
       ].sort((a, b) => a.value - b.value);
       return [
         {
-          name: names[input]!,
+          name: labels[input]!,
           detail: `by ${amount(Math.abs(high - low), measure.unit)}`,
           low: ends[0]!,
           high: ends[1]!,
@@ -119,7 +132,7 @@ function drawn(entry: SampleSensitivity, measure: Measure, width: number): Child
   return [
     figure({
       title,
-      ...pairedBars(names, kinds, estimates, isSobol ? "share of the variance" : axisTitle(measure), width),
+      ...pairedBars(labels, kinds, estimates, isSobol ? "share of the variance" : axisTitle(measure), width),
     }),
     listing(
       isSobol ? kinds : kinds.map((kind) => titled(kind, measure.unit)),
@@ -140,20 +153,13 @@ function pairedBars(
   const bars = estimates.flatMap((pair, input) =>
     pair.map(([value, interval], kind) => ({ value, interval, colour: colours[kind], y: input + 0.36 * kind - 0.18 })),
   );
-  const marginLeft = Math.min(0.4 * width, 14 + Math.max(...names.map(widthOf)));
+  const rows = namedRows(names, width);
   const svg = plot({
     width,
     height: 48 + 44 * names.length,
-    marginLeft,
+    ...rows,
     marginTop: 4,
     x: { label, grid: true, nice: true },
-    y: {
-      domain: [names.length - 0.5, -0.5],
-      ticks: [...names.keys()],
-      tickFormat: (input: number) => clipped(names[input]!, marginLeft - 8),
-      tickSize: 0,
-      label: null,
-    },
     color: { type: "identity" },
     marks: [
       Plot.rect(bars, { x1: () => 0, x2: "value", y1: ({ y }) => y - 0.16, y2: ({ y }) => y + 0.16, fill: "colour" }),

@@ -37,7 +37,7 @@ export function curveAxesOf({ table, layout }: View): CurveAxis[] {
   if (front) {
     const against = quantities[front.against]!;
     const x = (row: number): number | null => (front.has[row] ? against.values[row]! : null);
-    return [{ side: dimensions.length - 1, name: against.name, title: axisTitle(against), x, isJoined: true }];
+    return [{ side: dimensions.length - 1, name: against.label, title: axisTitle(against), x, isJoined: true }];
   }
   return dimensions.flatMap(({ name, unit, labels, numbers, draws }, side): CurveAxis[] => {
     const at = (values: readonly number[]) => (row: number) => values[layout.position(row, side)]!;
@@ -197,7 +197,7 @@ export function curvesChart(view: View, { along, shown }: Curves, quantity: Quan
   const legend = shown.filter(({ label, style, isChosen }) => label !== "" && !colour && (style || isChosen));
   const [first = "", ...rest] = `${nameOf(quantity)} against ${along.name}`;
   return {
-    title: colour ? quantity.name : (quantity.kind === "impact" ? first : first.toUpperCase()) + rest.join(""),
+    title: colour ? quantity.label : (quantity.kind === "impact" ? first : first.toUpperCase()) + rest.join(""),
     svg,
     legend: legend.map((curve) => ({ label: curve.label, ...lookOf(curve) })),
   };

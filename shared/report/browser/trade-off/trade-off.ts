@@ -1,7 +1,7 @@
 import type { Quantity } from "../../page/data.ts";
 import { amount, axisTitle, counted, gapPercent, listed, nameOf, perAvoided, titled } from "../../page/format.ts";
 import { influencesIn } from "../../page/influences.ts";
-import { pickedWith, upTo } from "../../page/layout.ts";
+import { pickedWith, upTo, varies } from "../../page/layout.ts";
 import type { Chart } from "../drawing/chart.ts";
 import { button, type Child, columns, controls, element, note, select, table } from "../drawing/dom.ts";
 import { figure, onNearest } from "../drawing/figure.ts";
@@ -17,7 +17,9 @@ const MOST_PANELS = 24;
 function currentAxis(view: View): CurveAxis {
   const curveAxes = curveAxesOf(view);
   const [strongest] = view.indices(view.table.opensOn).slice(0, 1).flatMap(influencesIn);
-  const first = curveAxes.findLastIndex(({ name, labels }) => (strongest ? name === strongest.name : !labels));
+  const first = curveAxes.findLastIndex(({ name, labels }) =>
+    strongest ? name === view.names.input(strongest.name) : !labels,
+  );
   return curveAxes[view.setting("along", Math.max(0, first))]!;
 }
 
@@ -32,7 +34,9 @@ export function quantityChoice(view: View, id: string, among: readonly Quantity[
 export function curvesSection(view: View, width: number): Child {
   const { table: data, layout, chosen } = view;
   const [curveAxes, along] = [curveAxesOf(view), currentAxis(view)];
-  const totals = data.front ? [view.cost] : data.quantities.filter(({ kind }) => kind !== "size");
+  const totals = data.quantities.filter(({ kind, values }) =>
+    data.front ? kind === "cost" || (kind === "economics" && varies(values)) : kind !== "size" && varies(values),
+  );
   const [quantityControl, quantity] = quantityChoice(view, "curves-of", totals);
   const filters = data.dimensions.map(({ name, unit, labels }, side) => {
     const here = layout.position(chosen, side);
@@ -145,7 +149,7 @@ function pointsTable(view: View, { side }: CurveAxis): Child {
     choose.setAttribute("aria-pressed", `${row === chosen}`);
     const cells = [
       choose,
-      ...totals.map(({ values }) => (values[row] === null ? "" : amount(values[row]!))),
+      ...totals.map((quantity) => (cost.values[row] === null ? "" : view.textOf(quantity, row))),
       ...(against ? [stepCost(row)] : []),
       gaps[row] === null || cost.values[row] === null ? statuses[row] : gapPercent(gaps[row]!),
     ];
@@ -170,7 +174,12 @@ export function sizesSection(view: View, width: number): Child {
   const curves = curvesOf(view, currentAxis(view), 12);
   const rows = curves.shown.flatMap((curve) => curve.rows);
   const sizes = view.table.quantities.filter(({ kind }) => kind === "size");
-  const built = sizes.filter(({ values }) => rows.some((row) => values[row]! > 0));
+  const present = sizes.filter(({ values }) => rows.some((row) => values[row]! > 0));
+  const known = ({ values }: Quantity): number[] => rows.flatMap((row) => values[row] ?? []);
+  const built = present.filter((quantity) => varies(known(quantity)));
+  const steady = present
+    .filter((quantity) => !built.includes(quantity))
+    .map((quantity) => `${quantity.label} (${amount(known(quantity)[0]!, quantity.unit)})`);
   const names = (some: readonly Quantity[]): string => listed(some.map(({ name }) => name));
   const own = curves.shown.find(({ isChosen }) => isChosen)!.label;
   const panels = (each: number): Child =>
@@ -184,7 +193,8 @@ export function sizesSection(view: View, width: number): Child {
     note("What stands already, plus what is built. ", curves.shown.length > 1 && `In colour: ${own}. In grey: others.`),
     columns(width, 290, 3, panels),
     built.length > MOST_PANELS && note(`Built too, but not drawn: ${names(built.slice(MOST_PANELS))}.`),
-    built.length < sizes.length &&
-      note(`In none of these designs: ${names(sizes.filter((each) => !built.includes(each)))}.`),
+    steady.length > 0 && note(`In all of these designs: ${listed(steady)}.`),
+    present.length < sizes.length &&
+      note(`In none of these designs: ${names(sizes.filter((each) => !present.includes(each)))}.`),
   ];
 }

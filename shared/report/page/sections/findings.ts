@@ -1,9 +1,10 @@
 import type { Measure } from "../data.ts";
+import { appraised, paybackPhrase } from "../economics.ts";
 import { amount, counted, listed, perAvoided, percent, withUnit } from "../format.ts";
 import { html, type Markup, swatch } from "../html.ts";
 import { influencesIn } from "../influences.ts";
 import type { Landmarks } from "../landmarks.ts";
-import { swingOver, upTo } from "../layout.ts";
+import { swingOver, upTo, varies } from "../layout.ts";
 import type { Sweep } from "../sweep.ts";
 
 const MOST_PLANT = 12;
@@ -24,7 +25,7 @@ export function findings(sweep: Sweep, landmarks: Landmarks | undefined): Markup
     return html`<p class="lead">No scenario has a design. The reasons are <a href="#trust">below</a>.</p>`;
   if (sweep.layout.size === 1) return html`<p class="lead">${onlyDesign(sweep)}</p>`;
   const card = ({ title, text, index, headline }: Finding): Markup =>
-    html`<li><h3>${title}</h3>${headline ?? (index !== undefined && totals(sweep, index))}<p>${text}</p>${index !== undefined && plant(sweep, index)}</li>`;
+    html`<li><h3>${title}</h3>${headline ?? (index !== undefined && totals(sweep, index))}<p>${text}${index !== undefined && payback(sweep, index)}</p>${index !== undefined && plant(sweep, index)}</li>`;
   const designs = sweep.against ? alongFront(sweep, landmarks, sweep.against) : overall(sweep, landmarks);
   const others = [leastRegret(sweep, landmarks), mattersMost(sweep, landmarks)].filter(
     (finding) => finding !== undefined,
@@ -39,9 +40,16 @@ export function findings(sweep: Sweep, landmarks: Landmarks | undefined): Markup
 ${rows.map((row) => row.length > 0 && html`<ul class="findings">${row.map(card)}</ul>\n`)}`;
 }
 
+function payback(sweep: Sweep, index: number): string {
+  const economics = appraised(sweep.designAt(index)!.economics);
+  if (!economics || (economics.upfront === 0 && economics.yearlySaving === 0)) return "";
+  const { upfront } = economics;
+  return ` It ${upfront > 0 ? `takes ${amount(upfront, sweep.cost.unit)} up front and ` : ""}${paybackPhrase(economics)}.`;
+}
+
 function onlyDesign(sweep: Sweep): string {
   const { cost, impacts } = sweep.designAt(0)!;
-  const caused = sweep.impacts.map(({ name, unit }) => `${amount(impacts[name]!, unit)} of ${name}`);
+  const caused = sweep.impacts.map(({ name, label, unit }) => `${amount(impacts[name]!, unit)} of ${label}`);
   const parts = sweep.catalogue.sizesOf(0)!.flatMap((size, look) => {
     const { name, unit } = sweep.catalogue.looks[look]!;
     return size > 0 ? [`${name} (${amount(size, unit)})`] : [];
@@ -54,7 +62,7 @@ function totals(sweep: Sweep, index: number): Markup {
   const figures = [sweep.cost, sweep.against ?? sweep.impacts[0]].map((measure) => {
     const value = measure ? sweep.valueAt(index, measure) : null;
     if (value === null) return undefined;
-    const what = measure!.kind === "cost" ? measure!.unit || "cost" : `${measure!.unit} ${measure!.name}`.trim();
+    const what = measure!.kind === "cost" ? measure!.unit || "cost" : `${measure!.unit} ${measure!.label}`.trim();
     return html`<span><b>${amount(value)}</b> ${what} a year</span> `;
   });
   return html`<p class="headline">${figures}</p>`;
@@ -81,14 +89,14 @@ function alongFront(sweep: Sweep, { cheapest, knee, cleanest, front, middle }: L
     };
     const [saved, paid, { factor, per }] = [change(against), change(sweep.cost), perAvoided(against)];
     const price = amount((factor * paid.by) / saved.by, sweep.cost.unit);
-    return `${saved.text} less ${against.name} than the cheapest, for ${paid.text} more cost: ${price} for each ${per} avoided.`;
+    return `${saved.text} less ${against.label} than the cheapest, for ${paid.text} more cost: ${price} for each ${per} avoided.`;
   };
   const points = sweep.layout.line(middle, sweep.dimensions.length - 1);
   const isWhole = points.every((index) => sweep.designAt(index));
   const straight = front.length > 2 && knee === undefined ? " The front has no marked knee." : "";
   const opening = [
     isWhole ? "The design of least cost." : "The cheapest design that was found. Some points of this front have none.",
-    isWhole && front.length === 1 && `It has the least ${against.name} too, so there is no trade-off.`,
+    isWhole && front.length === 1 && `It has the least ${against.label} too, so there is no trade-off.`,
   ];
   return [
     { title: "Cheapest", index: cheapest, text: opening.filter(Boolean).join(" ") },
@@ -107,7 +115,7 @@ function overall(sweep: Sweep, { cheapest, cleanest }: Landmarks): Finding[] {
     index,
     text: `The ${what} of any scenario, for ${sweep.describe(index)}.`,
   });
-  const impact = sweep.impacts[0]?.name;
+  const impact = sweep.impacts[0]?.label;
   const { high, width } = swingOver(upTo(sweep.layout.size), (index) => sweep.valueAt(index, sweep.cost)) ?? {};
   return [
     tell("Cheapest", cheapest, cleanest === cheapest ? `least cost and ${impact}` : "least cost"),
@@ -141,13 +149,12 @@ function strongestDraw(sweep: Sweep, index: number, what: string): string | unde
   const entry = sweep.indicesAt(index).find(({ of }) => of === "cost");
   if (!entry) return undefined;
   const [first, second] = influencesIn(entry);
-  if (!first) return `No sampled input is named for ${what}, since ${entry.message}`;
-  const { name, strength, interval, withinGap } = first;
+  if (!first) return entry.spread ? undefined : `No sampled input is named for ${what}, since ${entry.message}`;
+  const { strength, interval, withinGap } = first;
+  if (strength === 0) return undefined;
+  const name = sweep.names.input(first.name);
   const isClose =
-    second &&
-    interval &&
-    strength !== 0 &&
-    Math.abs(second.strength) >= Math.min(...interval.map((end) => end * Math.sign(strength)));
+    second && interval && Math.abs(second.strength) >= Math.min(...interval.map((end) => end * Math.sign(strength)));
   const { unit } = sweep.cost;
   const evidence = {
     sobol: `it has a part in ${percent(Math.min(1, strength))} of the variance`,
@@ -157,8 +164,10 @@ function strongestDraw(sweep: Sweep, index: number, what: string): string | unde
   const { p5, p95 } = entry.spread!;
   return [
     `In nine tenths of the samples, ${what} is ${amount(p5)} to ${amount(p95, unit)} a year.`,
-    strength === 0 ? "No sampled input moves it." : `Of the sampled inputs, ${name} moves it most: ${evidence}.`,
-    ...(isClose ? [`There are too few samples to be sure that it comes before ${second.name}.`] : []),
+    `Of the sampled inputs, ${name} moves it most: ${evidence}.`,
+    ...(isClose
+      ? [`There are too few samples to be sure that it comes before ${sweep.names.input(second.name)}.`]
+      : []),
     ...(withinGap ? [WITHIN_GAP] : []),
   ].join(" ");
 }
@@ -172,7 +181,7 @@ function mattersMost(sweep: Sweep, { middle }: Landmarks): Finding | undefined {
         strongestDraw(sweep, end(0), "the cheapest design's cost"),
         widestSwing(sweep, end(0), cost, "the cheapest design's cost"),
         ...[against, cost].map((measure) =>
-          widestSwing(sweep, end(layout.lengths.at(-1)! - 1), measure, `the cleanest design's ${measure.name}`),
+          widestSwing(sweep, end(layout.lengths.at(-1)! - 1), measure, `the cleanest design's ${measure.label}`),
         ),
       ]
     : [strongestDraw(sweep, middle, "the cost"), widestSwing(sweep, middle, cost, "the cost")];
@@ -196,9 +205,7 @@ function widestSwing(sweep: Sweep, from: number, measure: Measure, what: string)
   const { dimension, side, low, high, width, withoutDesign } = widest;
   const name = dimension.kind === "case" ? "The case" : dimension.name;
   const lacking = withoutDesign > 0 ? ` For ${withoutDesign} of its values there is no design.` : "";
-  if (width <= 1e-9 * Math.abs(valueAt(high)!)) {
-    return swings.length > 1 ? `No input moves ${what}.` : `${name} does not move ${what}.${lacking}`;
-  }
+  if (!varies([valueAt(low), valueAt(high)])) return undefined;
 
   const at = (index: number): string =>
     `${amount(valueAt(index)!, measure.unit)} a year (${dimension.kind === "case" ? "in" : "at"} ${withUnit(dimension.labels[layout.position(index, side)]!, dimension.unit)})`;

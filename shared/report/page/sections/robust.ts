@@ -26,12 +26,12 @@ function frequencies({ catalogue }: Sweep, { designs, technologies }: Robustness
     const { colour, unit } = catalogue.looks[look]!;
     const bar = html`<span class="meter"><i style="width:${(100 * built) / designs}%;background:${colour}"></i></span>`;
     return [
-      html`${swatch(colour)}${name}`,
+      html`${swatch(colour)}${catalogue.names.plant(name)}`,
       html`${percent(built / designs)}${bar}`,
       ...[min, median, max].map((size) => amount(size > NOTHING ? size : 0, isLine ? "kW" : unit)),
     ];
   });
-  const absent = technologies.filter(({ max }) => max <= NOTHING).map(({ name }) => name);
+  const absent = technologies.filter(({ max }) => max <= NOTHING).map(({ name }) => catalogue.names.plant(name));
   const header = ["technology", "newly built in", "least size", "median", "largest"];
   return html`<h3>How often each technology is built</h3>
 <p class="muted">Over all ${counted(designs, "design")}. A size includes what stands already.</p>
@@ -40,23 +40,30 @@ ${absent.length > 0 && html`<p>Never built: ${absent.length > 12 ? `${amount(abs
 }
 
 /** An inner point's cap differs from front to front, so only what changes at the fronts' ends is told. */
-function thresholds({ catalogue, run, summary }: Sweep, robustness: Robustness): Markup | false {
+function thresholds({ catalogue, names, run, summary }: Sweep, robustness: Robustness): Markup | false {
   const last = (run.study.pareto?.points ?? 1) - 1;
   const groups = new Map<string, { technology: string; text: string; places: string[] }>();
   for (const { technology, axis, change, between, point, ...held } of robustness.thresholds) {
     if (point !== undefined && point !== 0 && point !== last) continue;
     const [from, to] = between.map((value) => withUnit(setting(value), catalogue.unitOf("parameters", axis)));
     const end = point === undefined ? "" : ` the ${point === 0 ? "cheapest" : "cleanest"} design`;
-    const text = `${change}${end} as ${axis} goes from ${from} to ${to}`;
+    const text = `${change}${end} as ${names.input(axis)} goes from ${from} to ${to}`;
     const key = JSON.stringify([technology, text]);
     if (!groups.has(key)) groups.set(key, { technology, text, places: [] });
-    groups.get(key)!.places.push(describeCombination(held));
+    groups.get(key)!.places.push(
+      describeCombination({
+        ...(held.case !== undefined && { case: names.of("cases", held.case) }),
+        parameters: Object.fromEntries(
+          Object.entries(held.parameters).map(([input, value]) => [names.input(input), value]),
+        ),
+      }),
+    );
   }
   const items = [...groups.values()].slice(0, MOST_ROWS).map(({ technology, text, places: [first, ...others] }) => {
     const where = first
       ? `, for ${first}${others.length > 0 ? ` and ${counted(others.length, "other setting")}` : ""}`
       : "";
-    return html`<li><b>${technology}</b> ${shortened(text + where)}.</li>`;
+    return html`<li><b>${names.plant(technology)}</b> ${shortened(text + where)}.</li>`;
   });
   return (
     items.length > 0 &&
@@ -76,7 +83,7 @@ function regretTable(sweep: Sweep, { designs, scenarios, best, message }: Regret
   const money = (value: number | null): string => (value === null ? "–" : amount(value));
   const rows = shown.map(({ id, served, meanCost, worstRegret, worstIn, unmet, byLook }) => {
     const short = Object.entries(unmet).flatMap(([carrier, kwh]) =>
-      kwh > 0 ? [`${amount(kwh, "kWh")} ${carrier}`] : [],
+      kwh > 0 ? [`${amount(kwh, "kWh")} ${sweep.names.carrier(carrier)}`] : [],
     );
     const label = shortened(sweep.describe(sweep.indexOf(id), undefined, false), 200);
     return [

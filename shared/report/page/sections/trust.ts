@@ -1,5 +1,7 @@
 import type { SampleSensitivity, ScenarioSummary } from "../../../sweep/records/summary.ts";
+import { aboutEconomics } from "../../terminal/economics.ts";
 import { countsLines } from "../../terminal/table.ts";
+import { unmetIn } from "../economics.ts";
 import { amount, counted, gapPercent, listed, percent } from "../format.ts";
 import { folded, html, type Markup, shortened, table } from "../html.ts";
 import { upTo } from "../layout.ts";
@@ -18,6 +20,8 @@ interface Topic {
 export function trust(sweep: Sweep, leftOut: readonly string[]): { warnings: string[]; section: Markup } {
   const topics = [
     withoutDesign(sweep),
+    unmetDemand(sweep),
+    baselines(sweep),
     withheld(sweep),
     gaps(sweep),
     typicalDays(sweep),
@@ -80,6 +84,34 @@ function withoutDesign(sweep: Sweep): Topic | undefined {
       indices.length < counts.total &&
         `There is no design for ${share(indices, counts.total, "scenario")} (${listed(kinds)}).`,
     ],
+  };
+}
+
+/** Demand that a design leaves unserved because that is cheaper, at the study's `unmetPrice`. */
+function unmetDemand(sweep: Sweep): Topic | undefined {
+  const short = where(sweep, (scenario) => unmetIn(scenario).length > 0);
+  if (short.length === 0) return undefined;
+  const tell = (scenario: ScenarioSummary): string =>
+    listed(unmetIn(scenario).map(([carrier, kwh]) => `${amount(kwh, "kWh")} of ${sweep.names.carrier(carrier)}`));
+  const first = tell(sweep.summary.scenarios[short[0]!]!);
+  return {
+    title: "Unmet demand",
+    body: html`<p>The study lets demand go unserved at a price, which is part of the cost.</p>
+${scenarioTable(sweep, short, ["Unmet in a year"], (scenario) => [tell(scenario)])}`,
+    warnings: [
+      `Some demand is unmet in ${share(short, sweep.layout.size, "scenario")}${short.length > 1 ? ". In the first" : ""}: ${first} a year.`,
+    ],
+  };
+}
+
+function baselines(sweep: Sweep): Topic | undefined {
+  const doubted = where(sweep, (scenario) => aboutEconomics(scenario).length > 0);
+  if (doubted.length === 0) return undefined;
+  const [first] = aboutEconomics(sweep.summary.scenarios[doubted[0]!]!);
+  return {
+    title: "Savings and baselines",
+    body: scenarioTable(sweep, doubted, ["Note"], (scenario) => [aboutEconomics(scenario).join(" ")]),
+    warnings: [shortened(`For ${share(doubted, sweep.layout.size, "scenario")}, ${first}`)],
   };
 }
 
@@ -155,14 +187,14 @@ function fullYear(sweep: Sweep): Topic | undefined {
   if (checked.length === 0) return undefined;
   const faults = ({ fullYear: year }: ScenarioSummary): string[] => [
     ...Object.entries(year?.unmet ?? {}).flatMap(([carrier, kwh]) =>
-      kwh > 0 ? [`${amount(kwh, "kWh")} of ${carrier} is unmet`] : [],
+      kwh > 0 ? [`${amount(kwh, "kWh")} of ${sweep.names.carrier(carrier)} is unmet`] : [],
     ),
     ...Object.entries(year?.surplus ?? {}).map(
-      ([carrier, kwh]) => `${amount(kwh, "kWh")} of ${carrier} has nowhere to go`,
+      ([carrier, kwh]) => `${amount(kwh, "kWh")} of ${sweep.names.carrier(carrier)} has nowhere to go`,
     ),
     ...Object.entries(year?.brokenCaps ?? {}).map(
       ([name, cap]) =>
-        `${name} is ${amount(name === "cost" ? year!.cost : year!.impacts[name]!)}, over its cap of ${amount(cap)}`,
+        `${sweep.names.of("impacts", name)} is ${amount(name === "cost" ? year!.cost : year!.impacts[name]!)}, over its cap of ${amount(cap)}`,
     ),
   ];
   const changes = Float64Array.from(checked, (index) => {
@@ -192,7 +224,7 @@ ${faulty.length > 0 && scenarioTable(sweep, faulty, ["Over the real year"], (sce
   };
 }
 
-function powerLaws({ summary }: Sweep): Topic | undefined {
+function powerLaws({ summary, names }: Sweep): Topic | undefined {
   const worst = new Map<string, { anywhere: number; built: number }>();
   for (const { costFits = {} } of summary.scenarios) {
     for (const [name, { worstError, error = 0 }] of Object.entries(costFits)) {
@@ -203,7 +235,7 @@ function powerLaws({ summary }: Sweep): Topic | undefined {
   if (worst.size === 0) return undefined;
   const rows = [...worst]
     .slice(0, MOST_ROWS)
-    .map(([name, { anywhere, built }]) => [name, percent(anywhere), percent(built)]);
+    .map(([name, { anywhere, built }]) => [names.plant(name), percent(anywhere), percent(built)]);
   return {
     title: "Investment curves",
     body: html`<p>Straight segments stand for each power law. This is the most by which they miss it.</p>
