@@ -16,5 +16,5 @@ export default {
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Run as commands, or loaded by another tool.
   ignoreDependencies: ["aws-cdk", "publint", "@swc/core"],
-  ignoreBinaries: ["cfn-lint", "openssl"],
+  ignoreBinaries: ["cfn-lint", "openssl", "soffice"],
 };

@@ -27,6 +27,8 @@ const TOP_LEVEL_MAPS = [
   "objective",
   "solver",
   "units",
+  "labels",
+  "economics",
 ];
 const NAMED_SECTIONS = ["parameters", "series", "carriers", "technologies", "sites", "networks", "limits"];
 

@@ -53,6 +53,15 @@ describe("labels and economics", () => {
   });
 });
 
+it("economics and labels may be set and swept, also where the file has none", async () => {
+  const study = { ...roof({ grid: { "economics.years": [10, 20] } }), economics: undefined };
+  const { scenarios } = await runStudy(study, { sets: ["labels.impacts.co2=CO₂"] });
+  const advantage = 4380 - 20_000 / worthOf(0.05, 20);
+  expect(scenarios.map(({ economics }) => economics.npv)).toEqual(
+    roughly([10, 20].map((years) => advantage * worthOf(0.05, years))),
+  );
+});
+
 describe("the money up front", () => {
   const withPv = async (pv) => (await solveStudy(roof({}, pv))).economics;
 
