@@ -88,7 +88,7 @@ export function costsChart(view: View, accounts: readonly Account[], width: numb
     height: 50 + 30 * sorted.length,
     marginLeft,
     marginTop: 4,
-    marginRight: 72,
+    marginRight: 16 + Math.max(...sorted.map((account) => widthOf(amount(totalOf(account))))),
     x: { label: axisTitle(view.cost), grid: true, ticks: Math.max(2, (width - marginLeft) / 110) },
     y: {
       type: "band",

@@ -3,7 +3,7 @@ import { cashFlow } from "../../../economics/cash-flow.ts";
 import type { Detail } from "../../page/data.ts";
 import { type Appraised, appraised, type BillLine, baselineOf, billOf, billTotal } from "../../page/economics.ts";
 import { amount, axisTitle, NOTHING, titled } from "../../page/format.ts";
-import { type Chart, FAINT, namedRows, plot } from "../drawing/chart.ts";
+import { type Chart, FAINT, namedRows, plot, widthOf } from "../drawing/chart.ts";
 import { type Child, columns, element, heading, note, table } from "../drawing/dom.ts";
 import { figure } from "../drawing/figure.ts";
 import { HIGHER } from "../drawing/tornado.ts";
@@ -92,7 +92,7 @@ function billChart(view: View, lines: readonly BillLine[], width: number): Chart
     height: 50 + 52 * groups.length,
     ...rows,
     marginTop: 4,
-    marginRight: 72,
+    marginRight: 16 + Math.max(...bars.map(({ x }) => widthOf(amount(x)))),
     x: { label: axisTitle(view.cost), grid: true, ticks: Math.max(2, (width - rows.marginLeft) / 110) },
     color: { type: "identity" },
     marks: [
