@@ -1,3 +1,4 @@
+import { campusYear } from "../scenarios/campus/synthetic-year.ts";
 import { districtYear } from "../scenarios/district/synthetic-year.ts";
 import { seasonDays } from "../scenarios/house/season-days.ts";
 import { solarHeatYear } from "../scenarios/solar-heat/synthetic-year.ts";
@@ -15,6 +16,7 @@ export const GENERATED: Record<string, () => string> = {
   "docs/reference/study-keys.md": referencePage,
   "schemas/study.schema.json": asJson(studyJsonSchema),
   "schemas/summary.schema.json": asJson(summaryJsonSchema),
+  "scenarios/campus/synthetic-year.csv": campusYear,
   "scenarios/district/synthetic-year.csv": districtYear,
   "scenarios/house/season-days.csv": seasonDays,
   "scenarios/solar-heat/synthetic-year.csv": solarHeatYear,

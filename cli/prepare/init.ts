@@ -7,6 +7,7 @@ import { PACKAGE } from "../package-root.ts";
 /** By folder in `scenarios`: what it is, and the study to run first. */
 const EXAMPLES = new Map<string, { about: string; first?: string }>([
   ["starter", { about: "a school's heat and power, in one commented file that solves in seconds" }],
+  ["campus", { about: "a college with a real tariff, a budget, a rule on own supply and a fleet to charge" }],
   ["zurich", { about: "a neighbourhood with 14 technologies and seasonal storage", first: "start.yaml" }],
   ["house", { about: "a house with cooling, on the grid and off it" }],
   ["week", { about: "fixed plant, run for a week at least cost and at least CO2" }],

@@ -77,6 +77,8 @@ function* mpsLines(program: Program, columns: string[], rows: string[]): Generat
     else {
       if (lower !== 0) yield lower === -INFINITY ? ` MI BOUND ${name}` : ` LO BOUND ${name} ${lower}`;
       if (upper < INFINITY) yield ` UP BOUND ${name} ${upper}`;
+      // Some readers take an integer with no bound for a binary.
+      else if (integers.has(column)) yield ` PL BOUND ${name}`;
     }
   }
   yield "ENDATA";

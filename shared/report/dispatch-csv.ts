@@ -24,7 +24,10 @@ export function dispatchCsv(dispatch: DatedDispatch): Generator<string> {
     ),
     ...levels.map(({ technology, kwh }): Column<number> => [`${technology}.level (kWh)`, (step) => kwh[step]]),
     ...prices.map(
-      ({ carrier, perKwh }): Column<number> => [`${carrier}.marginalPrice (per kWh)`, (step) => perKwh[modelled(step)]],
+      ({ carrier, perKwh }): Column<number> => [
+        `${carrier}.marginalPrice (per kWh)`,
+        (step) => perKwh[modelled(step)] ?? undefined,
+      ],
     ),
   ];
   return csvOf(columns, [...Array(periods.length * periodLength).keys()]);

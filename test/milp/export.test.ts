@@ -6,6 +6,7 @@ import { exportProgram } from "../../shared/milp/export.ts";
 import { programFor } from "../../shared/model/caps.ts";
 import { buildModel } from "../../shared/model/model.ts";
 import { problemOf } from "../../shared/model/problem.ts";
+import { randomProject } from "../support/random-project.ts";
 import { randomStudy } from "../support/random-study.ts";
 import { referenceOptimum } from "../support/reference-model.ts";
 import { scratchFolder } from "../support/run.ts";
@@ -57,10 +58,16 @@ for (const [solver, { args, optimum }] of Object.entries(SOLVERS)) {
       expect(solve((await exported(study, format)).text)).toBeCloseTo(1 + 100 + 13, 6);
     });
 
+    test("with several modules", async () => {
+      const engine = { kind: "source", output: "power", size: { step: 4 }, investment: { perSize: 1 } };
+      const study = exact({ carriers: { power: { demand: 10 } }, technologies: { engine } });
+      expect(solve((await exported(study, format)).text)).toBeCloseTo(12, 6);
+    });
+
     test("and reaches the optimum of random studies", async () => {
       let compared = 0;
-      for (let seed = 0; compared < 8; seed++) {
-        const study = modest(randomStudy(seed));
+      for (let seed = 0; compared < 12; seed++) {
+        const study = modest(compared < 8 ? randomStudy(seed) : randomProject(seed, randomStudy));
         const { text, loosePairs } = await exported(study, format);
         const reference = loosePairs.length === 0 ? referenceOptimum(study) : undefined;
         if (!reference || reference.isBoxed) continue;

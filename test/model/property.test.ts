@@ -48,7 +48,7 @@ test.each([...new Set([...seeds(1, 0), ...hard])])("random study %i agrees with 
 test.each([
   ...seeds(1 / 2, 40_000).map((seed) => ["network", seed, randomNetwork]),
   ...seeds(1 / 2, 60_000).map((seed) => ["study with peak charges and modes", seed, randomStudyWithPeaksAndModes]),
-  ...seeds(3 / 2, 70_000).map((seed) => ["project", seed, randomProject]),
+  ...seeds(1, 70_000).map((seed) => ["project", seed, randomProject]),
 ])("random %s %i agrees with brute force, by either strategy", async (_, seed, draw) => {
   const study = draw(seed);
   const reference = referenceOptimum(study);

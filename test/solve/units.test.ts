@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { inOtherUnits } from "../support/other-units.ts";
 import { randomNetwork } from "../support/random-network.ts";
+import { randomProject } from "../support/random-project.ts";
 import { Dice, randomStudy, randomStudyWithPeaksAndModes } from "../support/random-study.ts";
 import { runStudy, solveStudy } from "../support/run.ts";
 import { exact, expectByEitherStrategy, refusal, runWithWarnings } from "../support/studies.ts";
@@ -8,32 +9,38 @@ import { exact, expectByEitherStrategy, refusal, runWithWarnings } from "../supp
 /** For a longer hunt: RANDOM_STUDIES=1000 npx vitest run test/solve/units.test.ts */
 const count = Number(process.env.RANDOM_STUDIES ?? 45);
 const draws = [randomStudy, randomStudyWithPeaksAndModes, randomNetwork];
+/** Seeds from this on have tariffs and rules too. */
+const PROJECTS = 100_001;
 
 const expectSame = (actual, wanted) => expect((actual - wanted) / Math.max(1, Math.abs(wanted))).toBeCloseTo(0, 5);
 
 // 293 leaves a one-way line with no maximum unbuilt.
-test.each([...new Set([...Array(count).keys(), 293])])(
-  "random study %i has the same answer in other units",
-  async (seed) => {
-    // A maximum of 1e9 would become 1e15, which is no limit.
-    const study = JSON.parse(JSON.stringify(draws[seed % 3](70_000 + seed)).replaceAll("1000000000", "100000000"));
-    const dice = new Dice(seed);
-    const power = (from, to) => Number(`1e${Math.round(dice.number(from - 0.49, to + 0.49))}`);
-    const units = { power: power(-3, 6), money: power(-3, 6), impact: power(-12, 6) };
-    for (const solver of [study.solver, { strategy: "decomposed", gap: 0.01 }]) {
-      const [usual, other] = [
-        await solveStudy({ ...study, solver }),
-        await solveStudy({ ...inOtherUnits(study, units), solver }),
-      ];
-      expect(other.status).toBe(usual.status);
-      expect(["optimal", "infeasible", "unbounded"]).toContain(usual.status);
-      if (usual.status !== "optimal") continue;
-      expectSame(other.cost / units.money, usual.cost);
-      expectSame(other.impacts.co2 / units.impact, usual.impacts.co2);
-      for (const [name, size] of Object.entries(usual.sizes)) expectSame(other.sizes[name] / units.power, size);
-    }
-  },
-);
+test.each([
+  ...new Set([...Array(count).keys(), 293, ...Array.from({ length: count / 5 }, (_, index) => PROJECTS + index)]),
+])("random study %i has the same answer in other units", async (seed) => {
+  // A maximum of 1e9 would become 1e15, which is no limit.
+  const study = JSON.parse(
+    JSON.stringify((seed < PROJECTS ? draws[seed % 3] : randomProject)(70_000 + seed)).replaceAll(
+      "1000000000",
+      "100000000",
+    ),
+  );
+  const dice = new Dice(seed);
+  const power = (from, to) => Number(`1e${Math.round(dice.number(from - 0.49, to + 0.49))}`);
+  const units = { power: power(-3, 6), money: power(-3, 6), impact: power(-12, 6) };
+  for (const solver of [study.solver, { strategy: "decomposed", gap: 0.01 }]) {
+    const [usual, other] = [
+      await solveStudy({ ...study, solver }),
+      await solveStudy({ ...inOtherUnits(study, units), solver }),
+    ];
+    expect(other.status).toBe(usual.status);
+    expect(["optimal", "infeasible", "unbounded"]).toContain(usual.status);
+    if (usual.status !== "optimal") continue;
+    expectSame(other.cost / units.money, usual.cost);
+    expectSame(other.impacts.co2 / units.impact, usual.impacts.co2);
+    for (const [name, size] of Object.entries(usual.sizes)) expectSame(other.sizes[name] / units.power, size);
+  }
+});
 
 const heating = (gas, more) => ({
   carriers: { heat: { demand: 1000, import: { price: 0.3 } }, gas: { import: { price: 0.1, ...gas } } },

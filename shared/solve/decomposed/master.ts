@@ -120,7 +120,12 @@ export class Master {
     if (level < INFINITY) rows.push({ name: "level", sum: this.objective, upper: level });
     // The sum of the steps leaves alone what need not move, and the longest spreads the move over what must.
     const steps = [...this.sizes.map(() => ({ name: "step", cost: 1 })), { name: "longest", cost: 2 }];
-    const { best } = this.solve(withRows(withColumns(program, steps), rows), 0.1, level < INFINITY);
+    const near = withRows(withColumns(program, steps), rows);
+    // Changing a decision, such as giving up a connection, is the longest step of all. A guess takes any that it touches.
+    const leap = 10 * Math.max(1, this.plantCost(centre));
+    const taken = this.decisions.filter((column) => centre[column]! > 0);
+    for (const column of this.decisions) near.cost[column] = taken.includes(column) ? -leap : leap;
+    const { best } = this.solve({ ...near, offset: leap * taken.length }, 0.1, level < INFINITY);
     return best && this.pointIn(best.values);
   }
 
@@ -194,6 +199,12 @@ export class Master {
     return perturbed;
   }
 
+  /** The columns of the yes-or-no decisions that operations read. */
+  private get decisions(): number[] {
+    const all = [...this.model.design.decisions.values()].flatMap(({ columns }) => columns);
+    return all.filter((column) => this.base.integers.includes(column) && this.base.upper[column] === 1);
+  }
+
   private get objective(): Linear {
     return this.totals.get(this.problem.objective.minimize)!;
   }
@@ -234,9 +245,7 @@ export class Master {
 
   private solve(program: Program, gap: number, isHeuristic = false): Exact {
     // A cut made with a meter shut says next to nothing of having it, and does so by a huge slope.
-    const decisions = [...this.model.design.decisions.values()].flatMap(({ columns }) => columns);
-    const binaries = decisions.filter((column) => this.base.integers.includes(column) && this.base.upper[column] === 1);
-    return solveBranchingOn(binaries, program, (part) =>
+    return solveBranchingOn(this.decisions, program, (part) =>
       solveExactly(part, { gap, isHeuristic, tuning: SMALL_MILP, maxRuns: 200 }),
     );
   }
