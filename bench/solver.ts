@@ -10,6 +10,7 @@ import { loadStudy, type StudySource } from "../shared/study/study.ts";
 import { layOut } from "../shared/sweep/scenarios/layout.ts";
 import type { Job } from "../shared/sweep/scenarios/scenarios.ts";
 import { stepsPerDay } from "../shared/time/horizon.ts";
+import { type RaceOptions, ROW_NAMES, raceAgainst } from "./against.ts";
 import type { Measured, Order } from "./solver-process.ts";
 
 const command = new Command("npm run bench --")
@@ -18,7 +19,16 @@ const command = new Command("npm run bench --")
   .option("--patience <factor>", "direct's time as a multiple of decomposed's; 0 leaves it out", Number, 10)
   .option("--no-growth", "leave out the first scenario on 12 days, 48 days and every step")
   .option("--steps", "show where each solve spent its time")
+  .option("--against [commit]", "in place of all that, time whole runs against another commit's", false)
+  .option("--rows <names>", `with --against: some of ${ROW_NAMES.join(", ")}`, (text: string) => text.split(","))
+  .option("--studies <folder>", "with --against: the studies on measured series", "../shared/bench")
+  .option("--python <program>", "with --against: one that has pypsa and highspy", "python3")
   .parse();
+const race = command.opts<RaceOptions>();
+if (race.against) {
+  await raceAgainst(race);
+  process.exit();
+}
 const options = command.opts<{ set: string[]; patience: number; growth: boolean; steps?: boolean }>();
 const [file] = command.args;
 const source: StudySource = file

@@ -27,13 +27,13 @@ export async function runOnAws(
   const { store, stateMachineArn } = deployment;
   deployment.requireSameVersion();
   const budgetUsd = options.budget ?? resumes?.budgetUsd;
-  const expected = estimate(await measureWorkload(store, prepared.study), deployment.lambdas);
+  const earlier = (await folder.getPointer().catch(absentIfDamaged))?.runId;
+  const previous = resumes ? resumes.previous : earlier && (await isFinished(store, earlier)) ? earlier : undefined;
+  const expected = estimate(await measureWorkload(store, prepared.study, previous), deployment.lambdas);
   process.stderr.write(describeEstimate(expected, deployment));
   const refusal = overBudget(expected, budgetUsd);
   if (refusal) throw new UsageError(`Nothing was started: ${refusal}. Raise --budget, or sweep fewer scenarios.`);
 
-  const earlier = (await folder.getPointer().catch(absentIfDamaged))?.runId;
-  const previous = resumes ? resumes.previous : earlier && (await isFinished(store, earlier)) ? earlier : undefined;
   const runId = await submit(store, prepared, { budgetUsd, previous, schedule: resumes?.schedule });
   await folder.putPointer({ runId, deployment: stateMachineArn });
   await deployment.start(runId);

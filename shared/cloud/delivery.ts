@@ -33,11 +33,11 @@ export async function submitDelivery(
     if (error instanceof StudyError) return error.message;
     throw error;
   }
+  const previous = await getLatest(store, schedule);
   if (budgetUsd !== undefined) {
-    const refusal = overBudget(estimate(await measureWorkload(store, prepared.study), lambdas), budgetUsd);
+    const refusal = overBudget(estimate(await measureWorkload(store, prepared.study, previous), lambdas), budgetUsd);
     if (refusal) return refusal;
   }
-  const previous = await getLatest(store, schedule);
   await submit(store, prepared, { budgetUsd, previous, schedule: { name: schedule, time: scheduledTime } }, runId);
   return undefined;
 }

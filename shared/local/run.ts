@@ -3,11 +3,11 @@ import { OUTPUTS } from "../report/outputs.ts";
 import type { Store } from "../store/store.ts";
 import { isSuccess } from "../sweep/analysis/aggregate.ts";
 import { absentIfDamaged, keys } from "../sweep/records/documents.ts";
-import { getLatest, markResumed, putLatest } from "../sweep/records/history.ts";
+import { getLatest, isFinished, markResumed, putLatest } from "../sweep/records/history.ts";
 import type { Summary } from "../sweep/records/summary.ts";
 import { summaryJson } from "../sweep/records/summary-file.ts";
 import { secondsLeft } from "../sweep/run/status.ts";
-import { type Prepared, submit } from "../sweep/scenarios/request.ts";
+import { findRequest, type Prepared, submit } from "../sweep/scenarios/request.ts";
 import { countScenarios } from "../sweep/scenarios/scenarios.ts";
 import type { ResultsFolder } from "./folder.ts";
 import { runOnPool } from "./pool.ts";
@@ -34,7 +34,9 @@ export async function runInFolder(prepared: Prepared, folder: ResultsFolder, opt
   const { workers = availableParallelism(), signal, onProgress, resumes } = options;
   signal?.throwIfAborted();
   const { store } = folder;
-  const previous = await getLatest(store, LATEST).catch(absentIfDamaged);
+  // An unfinished run that is resumed starts from the same run as it did at first, whatever has finished since.
+  const resumed = resumes !== undefined && !(await isFinished(store, resumes)) && (await findRequest(store, resumes));
+  const previous = resumed ? resumed.previous : await getLatest(store, LATEST).catch(absentIfDamaged);
   const earlier = await folder.getPointer().catch(absentIfDamaged);
   const runId = await submit(store, prepared, { previous });
   const total = countScenarios(prepared.study);

@@ -51,29 +51,40 @@ export class Builder {
   }
 
   atMost(name: Name, left: Linear, right: Operand): void {
-    if (right !== INFINITY) this.between(name, -INFINITY, left.minus(right), 0);
+    if (right !== INFINITY) this.between(name, -INFINITY, left, right, 0);
   }
 
   atLeast(name: Name, left: Linear, right: Operand): void {
-    this.between(name, 0, left.minus(right), INFINITY);
+    this.between(name, 0, left, right, INFINITY);
   }
 
   equal(name: Name, left: Linear, right: Operand): void {
-    this.between(name, 0, left.minus(right), 0);
+    this.between(name, 0, left, right, 0);
   }
 
   /** An equation whose dual is wanted, so that it stays a row even over one column. Gives that row, if it has any column. */
   equalRow(name: Name, left: Linear, right: Operand): number | undefined {
     const row = this.rowCount;
-    this.between(name, 0, left.minus(right), 0, false);
+    this.between(name, 0, left, right, 0, false);
     return this.rowCount > row ? row : undefined;
   }
 
-  private between(name: Name, least: number, sum: Linear, most: number, mayBeBound = typeof name !== "string"): void {
+  /** least ≤ left − right ≤ most. */
+  private between(
+    name: Name,
+    least: number,
+    left: Linear,
+    right: Operand,
+    most: number,
+    mayBeBound = typeof name !== "string",
+  ): void {
     const start = this.columns.length;
-    const lower = least - sum.constant;
-    const upper = most - sum.constant;
-    this.appendTerms(sum);
+    const constant = left.constant - (typeof right === "number" ? right : right.constant);
+    const lower = least - constant;
+    const upper = most - constant;
+    this.appendTerms(start, left, 1);
+    if (typeof right !== "number") this.appendTerms(start, right, -1);
+    this.dropZeros(start);
     const count = this.columns.length - start;
     if (count === 0 && lower <= 1e-9 && upper >= -1e-9) return;
     if (count === 1 && mayBeBound && this.tighten(this.columns[start]!, lower, this.values[start]!, upper)) {
@@ -98,32 +109,35 @@ export class Builder {
     return {
       cost: new Float64Array(this.lower.length),
       offset: 0,
-      lower: Float64Array.from(this.lower),
-      upper: Float64Array.from(this.upper),
+      lower: new Float64Array(this.lower),
+      upper: new Float64Array(this.upper),
       integers: [...this.integers],
-      rowLower: Float64Array.from(this.rowLower),
-      rowUpper: Float64Array.from(this.rowUpper),
-      starts: Int32Array.from(this.starts),
-      columns: Int32Array.from(this.columns),
-      values: Float64Array.from(this.values),
+      rowLower: new Float64Array(this.rowLower),
+      rowUpper: new Float64Array(this.rowUpper),
+      starts: new Int32Array(this.starts),
+      columns: new Int32Array(this.columns),
+      values: new Float64Array(this.values),
       pairs: this.pairs,
       columnName: columnNames.at.bind(columnNames),
       rowName: rowNames.at.bind(rowNames),
     };
   }
 
-  /** Each column once, and none with a coefficient of 0. */
-  private appendTerms({ columns, coefficients }: Linear): void {
-    const start = this.columns.length;
+  /** Each column once, in the row that begins at `start`. */
+  private appendTerms(start: number, { columns, coefficients }: Linear, sign: number): void {
     for (let term = 0; term < columns.length; term++) {
       const earlier = this.lastEntries[columns[term]!]!;
-      if (earlier >= start && this.columns[earlier] === columns[term]) this.values[earlier]! += coefficients[term]!;
+      const value = sign * coefficients[term]!;
+      if (earlier >= start && this.columns[earlier] === columns[term]) this.values[earlier]! += value;
       else {
         this.lastEntries[columns[term]!] = this.columns.length;
         this.columns.push(columns[term]!);
-        this.values.push(coefficients[term]!);
+        this.values.push(value);
       }
     }
+  }
+
+  private dropZeros(start: number): void {
     for (let entry = this.values.length - 1; entry >= start; entry--) {
       if (this.values[entry] !== 0) continue;
       this.columns.splice(entry, 1);

@@ -52,6 +52,8 @@ export class Session {
   private readonly isMixedInteger: boolean;
   /** Whether the deadline ended the last run. */
   wasLate = false;
+  /** Of the last run that had one. Each reading copies all of it. */
+  private solved: ReturnType<Model["getSolution"]> | undefined;
 
   constructor(private readonly program: Program) {
     if (!runtime) throw new Error("the solver is not loaded");
@@ -118,16 +120,20 @@ export class Session {
     if (this.program.cost.length === 0) {
       return { columns: new Float64Array(), rows: new Float64Array(this.program.rowLower.length) };
     }
-    const { colDual, rowDual } = this.model.getSolution();
+    const { colDual, rowDual } = this.solved ?? this.model.getSolution();
     return { columns: colDual, rows: rowDual };
   }
 
   /** Gives the program new bounds on every column and row, and keeps the basis. */
   setBounds({ lower, upper, rowLower, rowUpper }: Pick<Program, "lower" | "upper" | "rowLower" | "rowUpper">): void {
-    if (lower.length > 0) this.model.changeColsBounds({ kind: "range", from: 0, to: lower.length - 1 }, lower, upper);
+    this.setColumnBounds(lower, upper);
     if (lower.length > 0 && rowLower.length > 0) {
       this.model.changeRowsBounds({ kind: "range", from: 0, to: rowLower.length - 1 }, rowLower, rowUpper);
     }
+  }
+
+  setColumnBounds(lower: Float64Array, upper: Float64Array): void {
+    if (lower.length > 0) this.model.changeColsBounds({ kind: "range", from: 0, to: lower.length - 1 }, lower, upper);
   }
 
   setRowBounds(row: number, lower: number, upper: number): void {
@@ -164,6 +170,7 @@ export class Session {
     if (seconds <= 0) return { status: "late", value: INFINITY, bound: -INFINITY };
     model.zeroAllClocks();
     model.options.set("time_limit", Math.min(seconds, 1e9));
+    this.solved = undefined;
     model.raw.run();
 
     const code = model.getModelStatus();
@@ -188,7 +195,8 @@ export class Session {
       bound = Math.min(value, Number(model.info.get("mip_dual_bound")));
     }
     if (!hasSolution) return { status, value, bound };
-    const { colValue, rowDual } = model.getSolution();
+    this.solved = model.getSolution();
+    const { colValue, rowDual } = this.solved;
     return { status, value, bound, solution: colValue, ...(!this.isMixedInteger && { rowDuals: rowDual }) };
   }
 

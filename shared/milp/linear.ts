@@ -27,15 +27,16 @@ export class Linear {
   times(factor: number): Linear {
     if (factor === 1) return this;
     if (factor === 0) return Linear.zero;
-    const scaled = this.coefficients.map((coefficient) => coefficient * factor);
+    const { coefficients } = this;
+    const scaled = coefficients.length === 1 ? [coefficients[0]! * factor] : coefficients.map((each) => each * factor);
     return new Linear(this.columns, scaled, this.constant * factor);
   }
 
   plus(operand: Operand): Linear {
     const other = Linear.of(operand);
     if (other.columns.length === 0) return new Linear(this.columns, this.coefficients, this.constant + other.constant);
-    const columns = this.columns.concat(other.columns);
-    return new Linear(columns, this.coefficients.concat(other.coefficients), this.constant + other.constant);
+    const columns = joined(this.columns, other.columns);
+    return new Linear(columns, joined(this.coefficients, other.coefficients), this.constant + other.constant);
   }
 
   minus(operand: Operand): Linear {
@@ -58,6 +59,13 @@ export class Linear {
     });
     return dense;
   }
+}
+
+/** On the few terms of a row, `concat` takes several times as long. */
+function joined(head: readonly number[], tail: readonly number[]): readonly number[] {
+  if (head.length === 0) return tail;
+  if (head.length === 1 && tail.length === 1) return [head[0]!, tail[0]!];
+  return [...head, ...tail];
 }
 
 /** A long sum, built up without copying. */

@@ -1,6 +1,9 @@
+import type { Basis } from "./highs.ts";
 import { INFINITY, type Program } from "./program.ts";
+import { AT_LOWER, AT_UPPER, BASIC, type Statuses, UNKNOWN } from "./statuses.ts";
 
 type Bounds = Pick<Program, "lower" | "upper" | "rowLower" | "rowUpper">;
+type Duals = Readonly<Record<"columns" | "rows", Float64Array>>;
 
 /**
  * An LP over some of a program's columns, the others being given from outside. Those move to the right-hand sides, and
@@ -99,24 +102,65 @@ export class Parametric {
    * A subgradient of the optimal value in each given column, from the duals of a solve under the latest `boundsAt`.
    * The same duals stay feasible at any other point, so the tangent is below the value everywhere.
    */
-  slopes(duals: { columns: Float64Array; rows: Float64Array }): Float64Array {
-    const { original } = this;
+  slopes(duals: Duals): Float64Array {
+    const { starts, columns, values } = this.original;
     const slopes = new Float64Array(this.places.length);
-    const add = (row: number, dual: number): void => {
-      if (dual === 0) return;
-      for (let entry = original.starts[row]!; entry < original.starts[row + 1]!; entry++) {
-        const column = original.columns[entry]!;
-        if (this.places[column]! < 0) slopes[column]! -= dual * original.values[entry]!;
-      }
-    };
+    this.rowDuals(duals).forEach((dual, row) => {
+      for (let entry = starts[row]!; dual !== 0 && entry < starts[row + 1]!; entry++)
+        if (this.places[columns[entry]!]! < 0) slopes[columns[entry]!]! -= dual * values[entry]!;
+    });
+    return slopes;
+  }
+
+  /** For each of the original's rows, those that became bounds included. */
+  rowDuals(duals: Duals): Float64Array {
+    const all = new Float64Array(this.original.rowLower.length);
     this.rows.forEach((row, index) => {
-      add(row, duals.rows[index]!);
+      all[row] = duals.rows[index]!;
     });
     duals.columns.forEach((dual, column) => {
       const index = (dual > 0 ? this.lowerSetBy : this.upperSetBy)[column]!;
-      if (index >= 0) add(this.boundRows[index]!, dual / original.values[this.boundEntries[index]!]!);
+      if (index >= 0) all[this.boundRows[index]!] = dual / this.original.values[this.boundEntries[index]!]!;
     });
-    return slopes;
+    return all;
+  }
+
+  /** Notes a basis from a solve under the latest `boundsAt`. A column at a bound that a row set is basic, and the row tight. */
+  record({ colStatus, rowStatus }: Basis, statuses: Statuses): void {
+    for (const row of this.boundRows) statuses.rows[row] = BASIC;
+    this.rows.forEach((row, index) => {
+      statuses.rows[row] = rowStatus[index]!;
+    });
+    this.free.forEach((column, place) => {
+      const status = colStatus[place]!;
+      const index = status === AT_LOWER ? this.lowerSetBy[place]! : status === AT_UPPER ? this.upperSetBy[place]! : -1;
+      statuses.columns[column] = index < 0 ? status : BASIC;
+      if (index >= 0) statuses.rows[this.boundRows[index]!] = this.sideOf(index, status);
+    });
+  }
+
+  /** A start from what `record` has noted, with the share of the columns of which anything is known. */
+  recall(statuses: Statuses): { basis: Basis; known: number } {
+    let known = 0;
+    const colStatus = this.free.map((column) => {
+      const status = statuses.columns[column] ?? UNKNOWN;
+      if (status !== UNKNOWN) known++;
+      return status === UNKNOWN ? AT_LOWER : status;
+    });
+    this.boundRows.forEach((row, index) => {
+      const [status = BASIC, place] = [
+        statuses.rows[row],
+        this.places[this.original.columns[this.boundEntries[index]!]!]!,
+      ];
+      if (status !== BASIC && colStatus[place] === BASIC) colStatus[place] = this.sideOf(index, status);
+    });
+    const rowStatus = this.rows.map((row) => statuses.rows[row] ?? BASIC);
+    return { basis: { colStatus, rowStatus }, known: known / this.free.length };
+  }
+
+  /** A row that bounds a column by a negative coefficient is at one end when the column is at the other. */
+  private sideOf(index: number, status: number): number {
+    return this.original.values[this.boundEntries[index]!]! > 0 ? status : AT_LOWER + AT_UPPER - status;
   }
 
   private shiftOf(row: number, point: Float64Array): number {

@@ -138,6 +138,12 @@ const solver = strictMap({
     .describe(
       "direct hands HiGHS the whole MILP, decomposed sizes by cuts, and evolutionary searches over what is built.",
     ),
+  warmStart: z
+    .enum(["lastRun", "sweep", "none"])
+    .optional()
+    .describe(
+      "What a large solve may start from: the last run's results and this sweep's (lastRun, the default), this sweep's alone, or nothing.",
+    ),
   population: constant(wholeFrom(2)).prefault(16).describe("evolutionary: topologies in each generation."),
   generations: constant(wholeFrom(1)).prefault(40).describe("evolutionary: the most generations."),
 });

@@ -1,8 +1,6 @@
-import { buildModel } from "../model/model.ts";
 import { timelineOf } from "../model/operation.ts";
 import { type Problem, switchingUnits } from "../model/problem.ts";
 import { largestSize } from "../system/system.ts";
-import { onLongerSteps } from "./coarse.ts";
 
 /** The path that a problem takes through the solver. The parts that it names only tune their own solves. */
 export interface Plan {
@@ -18,8 +16,8 @@ export interface Plan {
     readonly proofSolves: number;
     /** Hybrid days are first solved on about this many longer steps, if they have more. */
     readonly sketchSteps: number | undefined;
-    /** Whether unbuilt plant is priced apart from the plant at work. Finding out may take a small model to be built. */
-    pricesUnbuiltApart(): boolean;
+    /** Whether the built plant is sized by one LP. That grows too slow with many operations, or on hybrid days. */
+    readonly sizesBuiltPlant: boolean;
   };
   readonly network: {
     /** On a large LP, the way from the interior optimum to a basis can take ten times as long. */
@@ -46,14 +44,12 @@ const SIZE = {
   manageable: 10_000,
   /** With nothing discrete, sizes cost the simplex method little. */
   smallLp: 20_000,
-  /** Each LP of a network takes half a minute. A smaller model of any kind is far from filling the memory. */
+  /** Each LP of a network takes half a minute. */
   large: 30_000,
 };
 const STEPS = { few: 200, long: 2000, hybrid: 2200 };
 const FEW_SIZES = 12;
 const MAX_RIVALS = 6;
-/** In one piece, a subproblem from a model of more rows can outgrow the solver's 2 GiB. */
-const MAX_WHOLE_ROWS = 480_000;
 
 export function planFor(problem: Problem): Plan {
   const { gap, strategy, timeLimit } = problem.solver;
@@ -73,8 +69,7 @@ export function planFor(problem: Problem): Plan {
       tolerance: Math.min(Math.max(gap / (isLong ? 5 : 10), 1e-4), 0.02),
       proofSolves: isLong ? 25 : 100,
       sketchSteps: isHybrid && steps > STEPS.hybrid ? STEPS.hybrid : undefined,
-      // Hybrid days make each pivot dear, so a smaller LP pays. Elsewhere it is done only to fit in memory.
-      pricesUnbuiltApart: () => isHybrid || (size >= SIZE.large && relaxedRows(problem) > MAX_WHOLE_ROWS),
+      sizesBuiltPlant: problem.operations.length === 1 && !isHybrid,
     },
     network: {
       takesInteriorBound: isLarge,
@@ -88,17 +83,21 @@ export function planFor(problem: Problem): Plan {
   };
 }
 
+/** Whether what related solves have found makes this one much quicker. */
+export function takesWarmStarts(problem: Problem): boolean {
+  const { strategy, sizing } = planFor(problem);
+  return strategy === "decomposed" && sizing === "cuts" && problem.solver.strategy !== "evolutionary";
+}
+
 /** The plan in a line, for `validate`. */
 export function describePlan(problem: Problem): string {
-  const { strategy, sizing, ifGapIsOpen, cuts } = planFor(problem);
+  const { strategy, sizing, ifGapIsOpen } = planFor(problem);
   const { gap, onOff, strategy: asked } = problem.solver;
   if (asked === "evolutionary")
     return "evolutionary: searches over what is built, and solves each candidate as auto would";
   if (strategy === "direct") return "direct: solves the whole model at once";
   const stages = [
-    sizing === "cuts"
-      ? `sizes by cuts${cuts.pricesUnbuiltApart() ? ", with unbuilt plant priced apart" : ""}`
-      : "chooses the network on one relaxed model",
+    sizing === "cuts" ? "sizes by cuts" : "chooses the network on one relaxed model",
     ...(onOff === "exact" && switchingUnits(problem).size > 0 ? ["schedules on/off day by day"] : []),
     {
       "whole MILP": `solves the whole model${gap > 0 ? " if the gap is still open" : ""}`,
@@ -129,14 +128,4 @@ function measure(problem: Problem) {
     hasSites: operations.some(({ carriers }) => carriers.some(({ site }) => site !== undefined)),
     isHybrid: operations.some(({ time }) => time.typicalDays?.mode === "hybrid"),
   };
-}
-
-/** Of the largest operation with on/off relaxed, as counted on an eighth of its steps. */
-function relaxedRows(problem: Problem): number {
-  const short = onLongerSteps(problem, (steps) => steps / 8) ?? problem;
-  const rows = short.operations.map((operation, index) => {
-    const { rowLower } = buildModel(short, { choices: "relaxed" }, [operation]).program;
-    return (rowLower.length * timelineOf(problem.operations[index]!).steps.count) / timelineOf(operation).steps.count;
-  });
-  return Math.max(...rows);
 }

@@ -1,3 +1,4 @@
+import { Bases } from "../../milp/bases.ts";
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import type { DesignPoint } from "../../model/design.ts";
 import { fixedUnits, type Problem } from "../../model/problem.ts";
@@ -8,11 +9,12 @@ import { stage } from "../stage.ts";
 import type { Request } from "../strategy.ts";
 import { CapPricing } from "./cap-pricing.ts";
 import { CutGenerator } from "./cut-generator.ts";
+import type { Found, Guess } from "./lesson.ts";
 import { LevelMethod } from "./level-method.ts";
 import { type Estimate, Master } from "./master.ts";
 import type { Cut } from "./subproblem.ts";
 import { type Node, SizeTree } from "./tree.ts";
-import type { Guess, WarmStart } from "./warm-start.ts";
+import type { WarmStart } from "./warm-start.ts";
 
 /** The share by which a ceiling is put above a size that is only a guess. */
 const WIDE_HEADROOM = 0.35;
@@ -26,6 +28,7 @@ const WIDE_HEADROOM = 0.35;
  */
 export class BranchAndBound {
   readonly incumbents: Incumbents;
+  readonly bases: Bases;
   private readonly problem: Problem;
   private readonly plan: Plan["cuts"];
   private readonly master: Master;
@@ -34,7 +37,9 @@ export class BranchAndBound {
   private readonly sizer: LevelMethod;
   private readonly tree: SizeTree;
   /** The best relaxed design under close ceilings. */
-  private leaf: Estimate | undefined;
+  private leaf: (Estimate & Pick<Node, "ceilings">) | undefined;
+  /** What on/off added to the relaxed value, as a share of it, when a schedule was last sought. */
+  premium: number | undefined;
 
   constructor(
     request: Request,
@@ -44,8 +49,9 @@ export class BranchAndBound {
     const { problem } = request;
     this.problem = problem;
     this.plan = planFor(problem).cuts;
+    this.bases = warmStart.bases ?? new Bases();
     this.master = new Master(problem, warmStart.cuts);
-    this.generator = new CutGenerator(problem, this.master, journal);
+    this.generator = new CutGenerator(problem, this.master, journal, this.bases);
     this.pricing = new CapPricing(problem, this.master, this.generator, journal, warmStart.guess?.capPrices);
     this.sizer = new LevelMethod(this.master, this.generator, this.pricing, journal);
     this.tree = new SizeTree(problem, this.master, (node) => this.sizer.updateBound(node));
@@ -68,9 +74,10 @@ export class BranchAndBound {
   }
 
   /** Only the relaxed sizes. */
-  sketch(): Estimate | undefined {
+  sketch(): (Estimate & Guess) | undefined {
     this.stage(() => this.dive());
-    return this.tree.open.findLast(({ best }) => best)?.best;
+    const node = this.tree.open.findLast(({ best }) => best);
+    return node && { ...node.best!, ceilings: node.ceilings };
   }
 
   /** Only the bound, until it is within the gap of a value that is known to be reached. */
@@ -90,13 +97,24 @@ export class BranchAndBound {
   /** Where a related search might start. */
   get guess(): Guess | undefined {
     const known = this.leaf ?? this.warmStart.guess;
-    return (
-      known && { design: this.start, capPrices: known.capPrices, ...(known.cycling && { cycling: known.cycling }) }
-    );
+    if (!known) return undefined;
+    const { capPrices, cycling, ceilings } = known;
+    return { design: this.start, capPrices, ...(cycling && { cycling }), ...(ceilings && { ceilings }) };
   }
 
-  get ownCuts(): Cut[] {
-    return this.master.cuts.slice(this.warmStart.cuts.length);
+  get cuts(): readonly Cut[] {
+    return this.master.cuts;
+  }
+
+  /** The cuts that related searches are likeliest to need: those that the bound rests on, and then its own latest. */
+  cutsToShare(): Cut[] {
+    const { master, tree } = this;
+    const nodes = [...tree.closed, ...tree.open].filter(({ bound }) => Number.isFinite(bound));
+    const support = this.journal.within(undefined, () =>
+      stage(() => this.journal.step("support", () => nodes.flatMap((node) => master.support(node)))),
+    );
+    const own = master.cuts.slice(this.warmStart.cuts.length).reverse();
+    return [...new Set([...(support ?? []).map((place) => master.cuts[place]!), ...own])];
   }
 
   private get start(): DesignPoint {
@@ -130,11 +148,20 @@ export class BranchAndBound {
     const { tolerance } = this.plan;
     const { guess } = this.warmStart;
     let [node, centre] = [tree.open[0]!, this.start];
+    // A guess that no search has been through builds a little of everything.
+    let sizesPlant = this.plan.sizesBuiltPlant && guess?.cycling !== undefined;
     // A guess that knows which units cycle saves the solves that would only find that out.
-    if (guess) node = tree.branch(node, guess, WIDE_HEADROOM) ?? node;
+    const branched = new Set<string | undefined>([undefined]);
+    while (guess && !branched.has(tree.unitToBranchOn(node, guess))) {
+      branched.add(tree.unitToBranchOn(node, guess));
+      node = tree.branch(node, guess, WIDE_HEADROOM)!;
+    }
     for (let moves = 0; ; ) {
       // A node that is about to be split needs only a rough answer.
-      sizer.converge(node, centre, { tolerance: 4 * tolerance, isLocal: true });
+      sizer.converge(node, centre, { tolerance: 4 * tolerance, isLocal: true, sizesPlant });
+      sizesPlant = this.plan.sizesBuiltPlant;
+      if (!tree.above(node) && tree.unitToBranchOn(node) === undefined)
+        sizer.converge(node, centre, { tolerance, sizesPlant });
       const above = moves < 5 ? tree.above(node) : undefined;
       if (above) {
         moves++;
@@ -142,7 +169,6 @@ export class BranchAndBound {
         tree.moveToEnd(node);
         continue;
       }
-      if (tree.unitToBranchOn(node) === undefined) sizer.converge(node, centre, { tolerance });
       const below = node.bound < INFINITY ? tree.branch(node) : undefined;
       if (!below) return;
       [node, centre] = [below, node.best!.design];
@@ -152,7 +178,7 @@ export class BranchAndBound {
   /** Works on the node with the lowest bound until the gap is closed or cannot be narrowed. */
   private prove(known?: number): void {
     const { sizer, tree, generator } = this;
-    const { tolerance, proofSolves } = this.plan;
+    const { tolerance, proofSolves, sizesBuiltPlant: sizesPlant } = this.plan;
     const { gap, timeLimit } = this.problem.solver;
     const maxTrials = timeLimit === undefined ? generator.trials + proofSolves : INFINITY;
     while (tree.open.length > 0 && generator.trials < maxTrials) {
@@ -163,13 +189,17 @@ export class BranchAndBound {
       const isDone = (): boolean =>
         node.bound === INFINITY || (cutoff < INFINITY && isWithinGap(cutoff, node.bound, 2e-6));
       if (isDone()) return;
-      sizer.converge(node, this.start, { tolerance: 4 * tolerance, cutoff, maxTrials, isLocal: true });
-      if (!isDone() && tree.unitToBranchOn(node) === undefined)
-        sizer.converge(node, this.start, { tolerance, cutoff, maxTrials });
+      sizer.updateBound(node);
+      if (isDone()) continue;
+      this.incumbents.release();
+      sizer.converge(node, this.start, { tolerance: 4 * tolerance, cutoff, maxTrials, sizesPlant, isLocal: true });
+      // Where the node's best is above the cutoff, more cuts are likely to lift its bound there with no branching.
+      if (!isDone() && (tree.unitToBranchOn(node) === undefined || node.best!.value > cutoff))
+        sizer.converge(node, this.start, { tolerance, cutoff, maxTrials, sizesPlant });
       if (isDone() || generator.trials >= maxTrials || tree.branch(node)) continue;
       if (node.best && node.best.value < less(this.reachable, tolerance)) {
         if (known === undefined) this.findIntegerSolution(node);
-        else this.leaf = node.best;
+        else this.leaf = { ...node.best, ceilings: node.ceilings };
       }
       tree.close(node);
     }
@@ -177,9 +207,22 @@ export class BranchAndBound {
 
   private findIntegerSolution(node: Node | undefined): void {
     if (!node?.best) return;
-    this.leaf = node.best;
+    const { incumbents, pricing } = this;
+    const { best, ceilings } = node;
+    this.leaf = { ...best, ceilings };
     this.generator.release();
-    this.incumbents.improve(node.best, this.pricing.penalties, this.marginAt(node.best.value));
+    const margin = this.marginAt(best.value);
+    const scale = Math.max(1, Math.abs(best.value));
+    const { scheduled } = this.warmStart;
+    // A neighbour's schedule will do if on/off costs no more under it than it cost the neighbour.
+    if (scheduled && incumbents.areAlike(scheduled.design, best.design)) {
+      const enough = best.value + scheduled.premium * scale + margin;
+      incumbents.offer({ ...best, schedules: scheduled.schedules, start: scheduled.start }, pricing.penalties, enough);
+      this.premium = scheduled.premium;
+      if (incumbents.best && incumbents.best.value <= enough) return;
+    }
+    incumbents.improve(best, pricing.penalties, margin, best.value + (this.problem.solver.gap / 3) * scale);
+    this.premium = incumbents.best && Math.max(0, incumbents.best.value - best.value) / scale;
   }
 
   private fallBack(): void {
@@ -206,4 +249,13 @@ export class BranchAndBound {
 
 function less(value: number, share: number): number {
   return value < INFINITY ? value - share * Math.max(1, Math.abs(value)) : value;
+}
+
+/** A search's best design, with what related searches can start from. */
+export function foundBy(
+  { incumbents, guess, premium, bases }: BranchAndBound,
+  bound: number,
+  cuts: readonly Cut[],
+): Found {
+  return { best: incumbents.best, solution: () => incumbents.solution(), bound, cuts, guess, premium, bases };
 }

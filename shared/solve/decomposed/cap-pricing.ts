@@ -1,10 +1,11 @@
+import { isWithinGap } from "../../milp/program.ts";
 import { IMBALANCE } from "../../model/balance.ts";
 import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { DesignPoint } from "../../model/design.ts";
 import type { Weights } from "../../model/model.ts";
 import type { Problem } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
-import { firstPenalties, raised, typicalRate } from "../penalties.ts";
+import { firstPenalties, namesAbove, raised, typicalRate } from "../penalties.ts";
 import { Unsuited } from "../stage.ts";
 import type { CutGenerator } from "./cut-generator.ts";
 import type { Master, Trial } from "./master.ts";
@@ -64,13 +65,37 @@ export class CapPricing {
     for (let tries = 1; ; tries++) {
       const trial = this.run(node, design, prices);
       node.trials.push(trial);
+      const before = node.best;
       node.best = blend(node.trials);
       if (!node.best) throw new Unsuited();
+      // Those of the built plant's own LP are exact, where a mix of one trial cannot tell what a cap is worth.
+      if (before && node.sizedAt !== undefined && isWithinGap(node.sizedAt, node.best.value, 0))
+        node.best = { ...node.best, capPrices: before.capPrices };
       if (this.lagrangian(trial, prices) >= target || node.best.value <= target || tries >= MAX_PRICE_TRIES) break;
       prices = this.towards(prices, blend(node.trials.slice(first))?.capPrices ?? prices, PRICE_STEP ** (2 ** tries));
     }
     // A new price costs a warm solve most of its lead.
     if (!this.areKnown || prices !== this.prices) this.follow(node.best.capPrices, prices);
+  }
+
+  /** Finds the best sizes for the plant that a design builds, and takes the caps' prices from them. False if it cannot. */
+  size(node: Node, design: DesignPoint): boolean {
+    const sized = this.generator.size(node, { design, capPrices: this.prices }, this.penalties);
+    if (!sized) return false;
+    const missed = namesAbove(sized.missed, 1e-7);
+    // The first penalties are low, and cuts that are drawn under too low ones are wasted.
+    if (missed.length > 0 && this.raises === 0) {
+      this.raise(missed);
+      return this.size(node, design);
+    }
+    if (missed.length === 0) this.expect(sized.capPrices);
+    else this.prices = sized.capPrices;
+    node.trials.push(sized.trial);
+    const best = this.journal.step("blend", () => this.master.blend(node, node.trials, this.penalties));
+    if (!best) throw new Unsuited();
+    node.best = { ...best, capPrices: sized.capPrices };
+    node.sizedAt = best.value;
+    return true;
   }
 
   /** Penalties alone cannot show that nothing works. Cuts from minimising only what is missed can. */

@@ -1,10 +1,13 @@
+import { Bases } from "../../milp/bases.ts";
 import { INFINITY } from "../../milp/program.ts";
 import type { Journal } from "../journal.ts";
+import { planFor } from "../plan.ts";
 import type { Request } from "../strategy.ts";
-import { BranchAndBound } from "./branch-and-bound.ts";
+import { BranchAndBound, foundBy } from "./branch-and-bound.ts";
 import { guessFor, solveTiny } from "./guess.ts";
+import type { Found } from "./lesson.ts";
 import { steepPrice, underPrice, unitPrice } from "./steep-price.ts";
-import type { Found } from "./warm-start.ts";
+import { readWarmStarts } from "./warm-start.ts";
 
 /** How often the price is raised when the design that it gives is not clean enough, and by what factor. */
 const MAX_RAISES = 2;
@@ -19,41 +22,52 @@ const RAISE = 6;
 export function cleanest(request: Request, journal: Journal): Found {
   const { problem } = request;
   const { minimize: impact } = problem.objective;
-  const tiny = solveTiny(underPrice(problem, 100 * unitPrice(problem), 0), journal);
+  const roughly = underPrice(problem, 100 * unitPrice(problem), 0);
+  const shared = readWarmStarts({ ...request, problem: roughly }, journal, true);
+  // The price comes from this scenario alone, or how clean its design gets would depend on its neighbours.
+  const bases = shared.bases ?? new Bases();
+  const tiny = solveTiny(roughly, journal, bases);
   let { price, floor } = steepPrice(problem, tiny?.totals.cost ?? 0, tiny?.totals[impact] ?? 0);
 
   const searches: BranchAndBound[] = [];
   let prover: BranchAndBound | undefined;
-  let found: Omit<Found, "cuts"> = { bound: -INFINITY };
+  let winner: BranchAndBound | undefined;
+  let bound = -INFINITY;
   for (let raises = 0; raises <= MAX_RAISES; raises++, price *= RAISE) {
     const priced = underPrice(problem, price, floor);
     const search = journal.withinShare(0.7, () => {
       const start = {
-        cuts: searches.flatMap(({ ownCuts }) => ownCuts),
-        guess: searches[0]?.guess ?? guessFor(priced, journal, tiny),
+        ...(raises === 0 && shared),
+        bases,
+        cuts: [...new Set([shared, ...searches].flatMap(({ cuts }) => cuts))],
+        guess: searches[0]?.guess ?? guessFor(priced, journal, shared.guess ?? tiny),
       };
       return new BranchAndBound({ problem: priced }, start, journal).run({ provesBound: false });
     });
     searches.push(search);
     const { best } = search.incumbents;
-    if (search.bound === INFINITY && !found.best) found = { bound: INFINITY };
+    if (search.bound === INFINITY && !winner) bound = INFINITY;
     const reached = best?.totals[impact] ?? INFINITY;
-    if (!best || (found.best && found.best.totals[impact]! <= reached)) break;
+    if (!best || (winner && winner.incumbents.best!.totals[impact]! <= reached)) break;
 
     if (!prover) {
       prover = new BranchAndBound(
         request,
-        { cuts: search.ownCuts, guess: search.guess && { ...search.guess, capPrices: {} } },
+        { cuts: search.cuts, bases, guess: search.guess && { ...search.guess, capPrices: {} } },
         journal,
       );
       searches.push(prover);
     }
     prover.proveNear(reached);
-    found = { best, bound: prover.bound };
-    // Where even the relaxation gets no lower, a higher price would buy nothing.
-    const margin = problem.solver.gap * Math.max(1, Math.abs(reached));
-    if (!(reached - prover.reachable > margin)) break;
+    [winner, bound] = [search, prover.bound];
+    // Where even the relaxation gets no lower, a higher price would buy nothing. That is known to the cuts' tolerance.
+    const scale = Math.max(1, Math.abs(reached));
+    const margin = problem.solver.gap * scale;
+    if (!(reached - prover.reachable > margin + planFor(problem).cuts.tolerance * scale)) break;
     floor = prover.reachable - margin;
   }
-  return { ...found, cuts: searches.map(({ ownCuts }) => ownCuts) };
+  if (!winner) return { bound, cuts: [] };
+  const [ofDesign, ofBound] = [winner, prover!].map((search) => search.cutsToShare());
+  const inTurn = [...ofDesign!.entries(), ...ofBound!.entries()].sort(([a], [b]) => a - b).map(([, cut]) => cut);
+  return foundBy(winner, bound, [...new Set(inTurn)]);
 }

@@ -6,10 +6,11 @@ import { byJointRelaxation } from "../network/joint-relaxation.ts";
 import { planFor } from "../plan.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Request } from "../strategy.ts";
-import { BranchAndBound } from "./branch-and-bound.ts";
+import { BranchAndBound, foundBy } from "./branch-and-bound.ts";
 import { cleanest } from "./cleanest.ts";
 import { guessFor } from "./guess.ts";
-import { type Found, readWarmStarts, warmStartFrom } from "./warm-start.ts";
+import { type Found, lessonFrom } from "./lesson.ts";
+import { readWarmStarts } from "./warm-start.ts";
 
 /** A gap of this many times the one asked for is wide. */
 const WIDE = 3;
@@ -47,20 +48,21 @@ export function solveByDecomposition(request: Request, journal: Journal): Optimu
   return {
     best: resized && {
       totals: found.best!.totals,
-      solution: () => inWholeModel(problem, resized)!,
+      solution: found.solution ?? (() => inWholeModel(problem, resized)!),
       // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
       marginalPrices: () => (aimsAtImpact(request) ? undefined : marginalPricesAt(problem, resized, journal)),
       stepPrices: () => resized.stepPrices,
     },
     bound: found.bound,
-    warmStart: warmStartFrom(problem, found),
+    warmStart: request.firstAimOnly || request.isCandidate ? undefined : lessonFrom(problem, found),
   };
 }
 
 function cheapest(request: Request, journal: Journal): Found {
-  const start = { ...readWarmStarts(request), guess: guessFor(request.problem, journal) };
-  const search = new BranchAndBound(request, start, journal).run({ provesBound: true });
-  return { best: search.incumbents.best, bound: search.bound, cuts: [search.ownCuts] };
+  const start = readWarmStarts(request, journal);
+  const guess = guessFor(request.problem, journal, start.guess);
+  const search = new BranchAndBound(request, { ...start, guess }, journal).run({ provesBound: true });
+  return foundBy(search, search.bound, search.cutsToShare());
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { Bases } from "../../milp/bases.ts";
 import { withSession } from "../../milp/highs.ts";
 import { capPrices, withSoftCaps } from "../../model/caps.ts";
 import { pointIn } from "../../model/design.ts";
@@ -9,8 +10,8 @@ import { firstPenalties, tieBreakCosts } from "../penalties.ts";
 import { planFor } from "../plan.ts";
 import { SIMPLEX } from "../resumable.ts";
 import { BranchAndBound } from "./branch-and-bound.ts";
+import type { Guess } from "./lesson.ts";
 import type { Estimate } from "./master.ts";
-import type { Guess } from "./warm-start.ts";
 
 /** An LP over this many steps solves at once, sizes and all. */
 const STEPS = 80;
@@ -18,14 +19,14 @@ const DAYS = 12;
 
 /**
  * Sizes and cap prices to start from: those of one tiny LP, refined on a few typical days where the real model is
- * much larger. Starting from nothing, half of all trials would go on finding their scale.
+ * much larger. What a related search has found needs neither. Starting from nothing, half of all trials would go on finding their scale.
  */
-export function guessFor(problem: Problem, journal: Journal, tiny?: Guess): Guess | undefined {
-  const sketch = (smaller: Problem | undefined, guess: Guess | undefined): Estimate | undefined =>
+export function guessFor(problem: Problem, journal: Journal, known?: Guess): Guess | undefined {
+  const sketch = (smaller: Problem | undefined, guess: Guess | undefined): (Estimate & Guess) | undefined =>
     smaller &&
     journal.withinShare(0.1, () => new BranchAndBound({ problem: smaller }, { cuts: [], guess }, journal).sketch());
-  const first = tiny ?? solveTiny(problem, journal);
-  const second = sketch(onFewerDays(problem, DAYS), first) ?? first;
+  const first = known ?? solveTiny(problem, journal);
+  const second = first?.cycling ? first : (sketch(onFewerDays(problem, DAYS), first) ?? first);
 
   // Hybrid days need more storage than linked ones, and emit more, so they are sketched as they are, on longer steps.
   const { sketchSteps } = planFor(problem).cuts;
@@ -34,15 +35,19 @@ export function guessFor(problem: Problem, journal: Journal, tiny?: Guess): Gues
 }
 
 /** The whole LP on a few long steps, with every binary relaxed. */
-export function solveTiny(real: Problem, journal: Journal): (Guess & { totals: Weights }) | undefined {
+export function solveTiny(real: Problem, journal: Journal, bases?: Bases): (Guess & { totals: Weights }) | undefined {
   const solve = (): ReturnType<typeof solveTiny> => {
     const problem = onLongerSteps(onFewerDays(real, DAYS) ?? real, () => STEPS);
     if (!problem) return undefined;
     const model = buildModel(problem, { slack: "any", choices: "relaxed" });
     const program = withSoftCaps(model, firstPenalties(problem), tieBreakCosts(model).times(100));
     return withSession({ ...program, integers: [] }, (session) => {
+      const start = bases?.recall(program);
+      if (start) session.setBasis(start);
       const { solution } = session.run({ tuning: SIMPLEX });
       if (!solution) return undefined;
+      const basis = session.basis();
+      if (basis) bases?.remember(program, basis);
       return {
         design: pointIn(model.design, solution),
         capPrices: capPrices(program, session.duals().rows),

@@ -16,6 +16,8 @@ export interface StoppingRule {
   readonly maxTrials?: number;
   /** The best design is found among those with its cost segments, whatever the bound. */
   readonly isLocal?: boolean;
+  /** The start is known to build about the right plant, which can so be sized by one LP. */
+  readonly sizesPlant?: boolean;
 }
 
 /** The next design to run, if the cuts still promise one at `level`. */
@@ -30,8 +32,6 @@ const MAX_STEPS = 200;
 
 /** Benders decomposition with a level method: propose a design, price its operations, and stop when the bound meets it. */
 export class LevelMethod {
-  private hasPerturbed = false;
-
   constructor(
     private readonly master: Master,
     private readonly generator: CutGenerator,
@@ -40,7 +40,7 @@ export class LevelMethod {
   ) {}
 
   converge(node: Node, start: DesignPoint, rule: StoppingRule): void {
-    const stop = { cutoff: INFINITY, maxTrials: INFINITY, isLocal: false, ...rule };
+    const stop = { cutoff: INFINITY, maxTrials: INFINITY, isLocal: false, sizesPlant: false, ...rule };
     const stride = new Stride(stop.tolerance);
     let first = 0;
     try {
@@ -49,7 +49,9 @@ export class LevelMethod {
         count < MAX_STEPS && node.bound < stop.cutoff && this.generator.trials < stop.maxTrials;
         count++
       ) {
+        if (stop.sizesPlant) stop.sizesPlant = this.sizePlant(node, start, stop);
         const proposal = this.journal.step("step", () => this.propose(node, start, stride, stop));
+        if (proposal.design && this.generator.drawOwedCut()) continue;
         if (!proposal.design) {
           this.updateBound(node);
           [first, stride.share] = [node.trials.length, Stride.FIRST_SHARE];
@@ -71,6 +73,14 @@ export class LevelMethod {
     );
   }
 
+  /** Sizes the built plant at the start, and again whenever cuts have led to a better design. False if that fails. */
+  private sizePlant(node: Node, start: DesignPoint, { tolerance, cutoff }: Required<StoppingRule>): boolean {
+    const { best, sizedAt = INFINITY } = node;
+    if (best && best.value >= Math.min(sizedAt - (tolerance / 2) * scaleOf(best), cutoff)) return true;
+    const design = best?.design ?? this.journal.step("step", () => this.master.fitted(node, start));
+    return design !== undefined && this.pricing.size(node, design);
+  }
+
   /**
    * The nearest design for which the cuts still promise the level. It keeps the best design's cost segments while any
    * such design does, since that takes only an LP and a short step.
@@ -78,12 +88,13 @@ export class LevelMethod {
   private propose(node: Node, start: DesignPoint, stride: Stride, stop: Required<StoppingRule>): Proposal {
     const { best } = node;
     const { tolerance, cutoff } = stop;
+    const isDone = best && stop.isLocal && this.missedBy(best, tolerance).length === 0;
+    if (isDone && node.sizedAt !== undefined) return { share: tolerance, part: 1 };
     for (let { share } = stride; best; share = Math.max(tolerance, share / 3)) {
       const goal = this.master.nearest(node, best.design, levelAt(best, share, cutoff), "same segments");
       if (goal) return { ...this.master.partWay(best.design, goal, stride.reach), share };
       if (share <= tolerance) break;
     }
-    const isDone = best && stop.isLocal && this.missedBy(best, tolerance).length === 0;
     const design = isDone
       ? undefined
       : this.master.nearest(node, best?.design ?? start, levelAt(best, tolerance, cutoff));
@@ -97,12 +108,6 @@ export class LevelMethod {
     const level = proposal.part < 1 ? best!.value + proposal.part * (aimed - best!.value) : aimed;
     const halfway = best ? (level + best.value) / 2 : INFINITY;
     this.pricing.estimate(node, design, level === cutoff ? cutoff + tolerance * scaleOf(best) : halfway);
-    // At a size of 0 any duals will do, and arbitrary ones make building it look like a fortune. The basis from
-    // a solve with a trace of everything has true ones, and later solves keep that part of it.
-    if (!this.hasPerturbed && !this.generator.pricesUnbuiltApart && design.some((value) => value > 0)) {
-      this.hasPerturbed = true;
-      this.pricing.run(node, this.master.perturbed(design));
-    }
     if (best) stride.adapt(proposal, node.best!.value < halfway);
   }
 
@@ -113,7 +118,8 @@ export class LevelMethod {
     if (missed.length === 0 || levelAt(best, share, cutoff) === cutoff || node.bound === INFINITY) return false;
     this.pricing.raise(missed);
     if (this.pricing.raises > 2 && !this.pricing.isFeasible(node, best!.design)) node.bound = INFINITY;
-    else this.pricing.estimate(node, best!.design);
+    else if (node.sizedAt === undefined || !this.pricing.size(node, best!.design))
+      this.pricing.estimate(node, best!.design);
     return true;
   }
 

@@ -1,8 +1,9 @@
-import { type Exact, SMALL_MILP, solveExactly } from "../../milp/exact.ts";
+import { type Branched, type BranchingOptions, solveSmall } from "../../milp/branching.ts";
 import { type Session, withSession } from "../../milp/highs.ts";
 import { Linear } from "../../milp/linear.ts";
 import {
   type Fixing,
+  firstBreach,
   INFINITY,
   minimising,
   narrowed,
@@ -100,13 +101,38 @@ export class Master {
 
   /** The lowest objective that the cuts allow in a region: a proven bound. */
   lowest(region: Region): number {
-    return this.solve(minimising(this.within(region), this.objective), 1e-7).bound;
+    if (this.holdingIn(region).length === 0)
+      return this.solve(this.within(region), { gap: 1 }).bound < INFINITY ? -INFINITY : INFINITY;
+    return this.solve(minimising(this.within(region), this.objective), { gap: 1e-7 }).bound;
+  }
+
+  /** The places among `cuts` of those on which a region's bound rests. */
+  support(region: Region): number[] {
+    const { support } = this.solve(minimising(this.within(region), this.objective), { gap: 1e-7 });
+    const first = this.base.rowLower.length;
+    return this.holdingIn(region).flatMap((cut, row) =>
+      support?.has(first + row) === false ? [] : this.cuts.indexOf(cut),
+    );
+  }
+
+  /** The design itself if it may be built in the region, or else the nearest that may. */
+  fitted(region: Region, design: DesignPoint): DesignPoint | undefined {
+    const program = narrowed(this.model.program, this.rangesOf(region));
+    return firstBreach(program, Float64Array.from(design)) === undefined ? design : this.nearestIn(program, design);
+  }
+
+  /** The measure of a step between designs: what the plant in which they differ costs a year. */
+  distance(from: DesignPoint, to: DesignPoint): number {
+    return this.plantCost(from.map((value, column) => Math.abs(value - to[column]!)));
   }
 
   /** The design nearest to `centre` for which the cuts allow an objective of `level`: a step of the level method. */
   nearest(region: Region, centre: DesignPoint, level = INFINITY, scope?: "same segments"): DesignPoint | undefined {
     const all = this.within(region);
-    const program = scope ? withChoicesOf(all, Float64Array.from(centre)) : all;
+    return this.nearestIn(scope ? withChoicesOf(all, Float64Array.from(centre)) : all, centre, level);
+  }
+
+  private nearestIn(program: Program, centre: DesignPoint, level = INFINITY): DesignPoint | undefined {
     const distance = (index: number): Linear => Linear.column(program.cost.length + index);
     const longest = distance(this.sizes.length);
     const rows = this.sizes.flatMap(({ column, weight }, index): Row[] => {
@@ -125,7 +151,10 @@ export class Master {
     const leap = 10 * Math.max(1, this.plantCost(centre));
     const taken = this.decisions.filter((column) => centre[column]! > 0);
     for (const column of this.decisions) near.cost[column] = taken.includes(column) ? -leap : leap;
-    const { best } = this.solve({ ...near, offset: leap * taken.length }, 0.1, level < INFINITY);
+    const { best } = this.solve(
+      { ...near, offset: leap * taken.length },
+      { gap: level < INFINITY ? 0.05 : 1e-3, like: centre, isHeuristic: level < INFINITY },
+    );
     return best && this.pointIn(best.values);
   }
 
@@ -160,7 +189,7 @@ export class Master {
       [...model.totals].map(([name, total]) => [name, total.plus(mix((trial) => trial.totals[name]!))]),
     );
     const program = withSoftCaps({ problem, program: mixed, totals }, penalties);
-    const { best } = this.solve(program, 1e-6);
+    const { best } = this.solve(program, { gap: 1e-6, like: trials.at(-1)!.design });
     if (!best) return undefined;
 
     const { values, value } = best;
@@ -213,7 +242,13 @@ export class Master {
     return this.sizes.reduce((sum, { column, weight }) => sum + weight * design[column]!, 0);
   }
 
-  private rangesOf({ floors, ceilings }: Region): Fixing[] {
+  /** Holds some technologies to the sizes that a design gives them, or less. */
+  noLarger(design: DesignPoint, names: readonly string[]): Fixing[] {
+    const columns = names.flatMap((name) => this.model.design.sizes.get(name)?.whole.columns ?? []);
+    return columns.map((column) => [column, 0, design[column]!]);
+  }
+
+  rangesOf({ floors, ceilings }: Region): Fixing[] {
     return [...this.model.design.sizes].flatMap(([name, { whole }]) =>
       whole.columns.map(
         (column): Fixing => [
@@ -226,12 +261,13 @@ export class Master {
   }
 
   private within(region: Region): Program {
-    const holds = (cut: Cut): boolean =>
-      Object.entries(cut.ceilings).every(([name, most]) => (region.ceilings[name] ?? INFINITY) <= most);
-    return withRows(
-      narrowed(this.base, this.rangesOf(region)),
-      this.cuts.filter(holds).map((cut) => this.rowOf(cut)),
-    );
+    const rows = this.holdingIn(region).map((cut) => this.rowOf(cut));
+    return withRows(narrowed(this.base, this.rangesOf(region)), rows);
+  }
+
+  private holdingIn({ ceilings }: Region): Cut[] {
+    const largest = (name: string): number => ceilings[name] ?? this.model.design.sizes.get(name)!.most;
+    return this.cuts.filter((cut) => Object.entries(cut.ceilings).every(([name, most]) => largest(name) <= most));
   }
 
   private rowOf({ operation, weights, constant, slopes }: Cut): Row {
@@ -243,11 +279,9 @@ export class Master {
     return { name: "cut", sum: sum.plus(1e-9 * Math.max(1, Math.abs(constant))).times(1 / scale), lower: 0 };
   }
 
-  private solve(program: Program, gap: number, isHeuristic = false): Exact {
+  private solve(program: Program, options: BranchingOptions): Branched {
     // A cut made with a meter shut says next to nothing of having it, and does so by a huge slope.
-    return solveBranchingOn(this.decisions, program, (part) =>
-      solveExactly(part, { gap, isHeuristic, tuning: SMALL_MILP, maxRuns: 200 }),
-    );
+    return solveBranchingOn(this.decisions, program, (part) => solveSmall(part, options));
   }
 
   private pointIn(values: Float64Array): DesignPoint {

@@ -1,13 +1,27 @@
+import { Bases } from "../../milp/bases.ts";
+import type { Basis } from "../../milp/highs.ts";
 import type { Linear } from "../../milp/linear.ts";
+import { pick } from "../../milp/parametric.ts";
+import { Statuses } from "../../milp/statuses.ts";
 import { IMBALANCE } from "../../model/balance.ts";
 import { type Ceilings, type DesignPoint, pointIn, valuesAt } from "../../model/design.ts";
-import { buildModel, type Model, type OperationModel, totalsIn, type Weights, weighted } from "../../model/model.ts";
+import {
+  buildDesign,
+  buildModel,
+  type Model,
+  type OperationModel,
+  totalsIn,
+  type Weights,
+  weighted,
+} from "../../model/model.ts";
 import type { Operation } from "../../model/operation.ts";
 import { type Problem, withCeilings } from "../../model/problem.ts";
+import type { SavedSizing } from "../integer/trust-region.ts";
 import type { Attempt } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
-import { Block, type Tangent, type WarmBasis } from "./block.ts";
-import { partsOf } from "./unbuilt.ts";
+import { Block, type Tangent } from "./block.ts";
+import { type PlantOptimum, type PlantQuery, sizeBuiltPlant } from "./built-plant.ts";
+import { partsOf, workingColumns } from "./unbuilt.ts";
 
 /**
  * Σ weight × (one operation's total) ≥ constant + slopes · design, for every true solution whose units keep within
@@ -33,6 +47,13 @@ export interface Query {
   readonly perturbed: DesignPoint;
 }
 
+export interface SizingQuery extends PlantQuery, Pick<Query, "ceilings" | "idle"> {}
+
+/** The best design with the plant of another. */
+export interface Sized extends Omit<Operated, "cut">, Pick<PlantOptimum, "capPrices" | "missed"> {
+  readonly design: DesignPoint;
+}
+
 export interface Operated {
   /** The operation's own. */
   readonly totals: Weights;
@@ -43,6 +64,8 @@ export interface Operated {
 
 /** What the subproblem needs of its model. The rest would only hold memory. */
 interface Built extends Pick<Model, "program" | "design" | "owners">, Pick<OperationModel, "totals" | "timeline"> {
+  /** The problem's, with the design's part. */
+  readonly wholeTotals: Model["totals"];
   readonly ceilings: string;
   readonly columns: Int32Array;
   readonly sizesOn: ReadonlyMap<string, readonly (readonly Linear[])[]>;
@@ -61,25 +84,62 @@ export class Subproblem {
   private built: Built | undefined;
   /** The plant at work, and then each group of idle plant. */
   private loaded: { readonly idle: string; readonly blocks: readonly Block[] } | undefined;
-  private last: WarmBasis[] = [];
+  private statuses: Statuses | undefined;
+  /** The latest optimum of the built plant, until its cut is drawn. */
+  private sized: { readonly query: SizingQuery; readonly optimum: PlantOptimum } | undefined;
+  private plantBasis: Basis | undefined;
 
   constructor(
     private readonly problem: Problem,
     readonly operation: Operation,
+    private readonly bases = new Bases(),
   ) {}
 
-  /** Absent if no slack can make these sizes work, as with a store that cannot make up its own losses. */
-  evaluate(query: Query, attempt: Attempt<Saved>): Operated | undefined {
+  /** Only for a problem's one operation. */
+  size(query: SizingQuery, attempt: Attempt<SavedSizing>): Sized | undefined {
+    const model = this.build(query.ceilings);
+    const shape = {
+      working: workingColumns(model, query.idle),
+      designRows: buildDesign(withCeilings(this.problem, query.ceilings)).program.rowLower.length,
+      bases: this.bases,
+      statuses: this.statuses!,
+      latest: this.plantBasis,
+    };
+    const optimum = sizeBuiltPlant(
+      { ...model, problem: this.problem, totals: model.wholeTotals },
+      shape,
+      query,
+      attempt,
+    );
+    if (!optimum) return undefined;
+    const { values, capPrices, missed } = optimum;
+    [this.sized, this.plantBasis] = [{ query, optimum }, optimum.basis];
+    const design = pointIn(model.design, values).map((value) => (value < 1e-7 ? 0 : value));
+    return { design, capPrices, missed, totals: totalsIn(model, values), cycling: cyclingOf(model, values) };
+  }
+
+  /**
+   * Absent if no slack can make these sizes work, as with a store that cannot make up its own losses. Where the query is
+   * for what `size` last gave, with the caps at its prices, `sizing` lets that optimum's duals be used.
+   */
+  evaluate(query: Query, attempt: Attempt<Saved>, sizing?: SizingQuery): Operated | undefined {
     const { design, perturbed, ceilings, weights } = query;
     const model = this.build(ceilings);
+    const optimum = sizing && sizing === this.sized?.query ? this.sized.optimum : undefined;
     const blocks = this.load(model, query.idle);
     const count = model.program.cost.length;
     // Only the simplex method can go on from where a deadline stopped it.
     const mayStall = model.timeline.switching !== model.timeline.steps && attempt.earlier === 0;
     const solve = (index: number, costs: Float64Array, point: DesignPoint): Tangent | undefined => {
       const block = blocks[index]!;
-      const options = resumable(block.session, { ...attempt, saved: attempt.saved?.[index] });
-      const tangent = block.solve(costs, valuesAt(model.design, point, count), options, mayStall);
+      const saved = attempt.saved?.[index];
+      const options = resumable(block.session, { ...attempt, saved });
+      const tangent = block.solve(
+        costs,
+        valuesAt(model.design, point, count),
+        { ...options, isResumed: saved !== undefined },
+        mayStall,
+      );
       if (!block.session.wasLate) return tangent;
       return attempt.giveUp(blocks.map(({ session }, each) => saveBasis(session) ?? attempt.saved?.[each]));
     };
@@ -95,7 +155,10 @@ export class Subproblem {
         constant -= slope * point[place]!;
       }
     };
-    const run = solve(0, costs, design);
+    const solution = optimum && pick(optimum.values, blocks[0]!.parametric.free);
+    const run = solution
+      ? { solution, slopes: optimum.slopes, value: dot(pick(costs, blocks[0]!.parametric.free), solution) }
+      : solve(0, costs, design);
     if (!run) return undefined;
     addTangent(run, design);
     const priced = costs.map((cost, column) => cost + run.slopes[column]!);
@@ -124,8 +187,7 @@ export class Subproblem {
   }
 
   private unload(): void {
-    if (!this.loaded) return;
-    this.last = this.loaded.blocks.flatMap((block) => block.release() ?? []);
+    for (const { session } of this.loaded?.blocks ?? []) session.dispose();
     this.loaded = undefined;
   }
 
@@ -133,17 +195,23 @@ export class Subproblem {
     if (this.built?.ceilings === JSON.stringify(ceilings)) return this.built;
     this.release();
     const formulation = { slack: "any", choices: "relaxed" } as const;
-    const { program, design, owners, operations } = buildModel(withCeilings(this.problem, ceilings), formulation, [
-      this.operation,
-    ]);
+    const {
+      program,
+      design,
+      owners,
+      operations,
+      totals: wholeTotals,
+    } = buildModel(withCeilings(this.problem, ceilings), formulation, [this.operation]);
     const { totals, timeline, columns, commitments } = operations[0]!;
     const sizesOn = new Map([...commitments].map(([name, modes]) => [name, modes.map(({ sizeOn }) => sizeOn)]));
+    this.statuses = new Statuses(program, this.statuses);
     this.built = {
       ceilings: JSON.stringify(ceilings),
       program,
       design,
       owners,
       totals,
+      wholeTotals,
       timeline,
       columns: Int32Array.from(columns),
       sizesOn,
@@ -154,11 +222,16 @@ export class Subproblem {
   private load(model: Built, idle: readonly string[]): readonly Block[] {
     if (this.loaded?.idle === JSON.stringify(idle)) return this.loaded.blocks;
     this.unload();
-    const warm = this.last;
-    this.last = [];
-    this.loaded = { idle: JSON.stringify(idle), blocks: partsOf(model, idle).map((part) => new Block(part, warm)) };
+    this.loaded = {
+      idle: JSON.stringify(idle),
+      blocks: partsOf(model, idle).map((part) => new Block(part, this.statuses!, this.bases)),
+    };
     return this.loaded.blocks;
   }
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  return a.reduce((sum, value, index) => sum + value * b[index]!, 0);
 }
 
 function cyclingOf({ sizesOn, design, timeline }: Built, values: Float64Array): Weights {

@@ -1,5 +1,5 @@
 import { INFINITY } from "../../milp/program.ts";
-import type { DesignPoint } from "../../model/design.ts";
+import type { Ceilings, DesignPoint } from "../../model/design.ts";
 import type { Weights } from "../../model/model.ts";
 import { fixedUnits, type Problem } from "../../model/problem.ts";
 import type { Estimate, Master, Region, Trial } from "./master.ts";
@@ -9,21 +9,33 @@ export interface Node extends Region {
   bound: number;
   readonly trials: Trial[];
   best?: Estimate | undefined;
+  /** The value of the latest optimum of the built plant. */
+  sizedAt?: number;
 }
 
 /** A design, and how its units cycle if that is known. */
 interface Around {
   readonly design: DesignPoint;
   readonly cycling?: Weights;
+  /** Those under which a related search found it. Its cuts hold under the same. */
+  readonly ceilings?: Ceilings;
 }
 
 /** A branch puts a unit's ceiling this share above its size. The off-state cuts lose about that share of their force. */
 const HEADROOM = 0.12;
 
+/** To five binary digits, so that related searches hit on the same ceilings and can use each other's cuts. */
+function rounded(size: number): number {
+  let unit = 1;
+  while (size >= 32 * unit) unit *= 2;
+  while (size < 16 * unit) unit /= 2;
+  return Math.round(size / unit) * unit;
+}
+
 /** The ranges of on/off units' sizes that are still to be searched. */
 export class SizeTree {
   readonly open: Node[];
-  private closedBound = INFINITY;
+  readonly closed: Node[] = [];
 
   constructor(
     private readonly problem: Problem,
@@ -34,7 +46,7 @@ export class SizeTree {
   }
 
   get bound(): number {
-    return Math.min(this.closedBound, ...this.open.map(({ bound }) => bound));
+    return Math.min(...[...this.closed, ...this.open].map(({ bound }) => bound));
   }
 
   get lowest(): Node {
@@ -43,7 +55,7 @@ export class SizeTree {
 
   close(node: Node): void {
     this.open.splice(this.open.indexOf(node), 1);
-    this.closedBound = Math.min(this.closedBound, node.bound);
+    this.closed.push(node);
   }
 
   moveToEnd(node: Node): void {
@@ -82,7 +94,10 @@ export class SizeTree {
     this.updateBound(node);
     const { floors, ceilings, bound } = node;
     const top = ceilings[name] ?? this.master.model.design.sizes.get(name)!.most;
-    const split = Math.min((1 + headroom) * this.master.sizesOf(around!.design)[name]!, top);
+    const size = this.master.sizesOf(around!.design)[name]!;
+    const known = around!.ceilings?.[name] ?? 0;
+    const isClose = known > 1.02 * size && known <= (1 + 2 * HEADROOM) * size;
+    const split = Math.min(isClose ? known : rounded((1 + headroom) * size), top);
     const above = { floors: { ...floors, [name]: split }, ceilings: { ...ceilings, [name]: top }, bound, trials: [] };
     const below = { floors, ceilings: { ...ceilings, [name]: split }, bound, trials: [] };
     this.open.splice(this.open.indexOf(node), 1);

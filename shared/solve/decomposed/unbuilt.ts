@@ -16,6 +16,12 @@ export class IdlePlant {
     private readonly carriers: readonly Carrier[],
   ) {}
 
+  /** The names to leave out for this design alone, whatever was at work before. */
+  only(sizes: Readonly<Record<string, number>>): string[] {
+    this.working.clear();
+    return this.next(sizes);
+  }
+
   /** The names to leave out for the next design. */
   next(sizes: Readonly<Record<string, number>>): string[] {
     const { technologies, carriers } = this;
@@ -47,6 +53,14 @@ export class IdlePlant {
   }
 }
 
+export function workingColumns(
+  { owners, columns }: Pick<Model, "owners"> & { columns: Int32Array },
+  idle: readonly string[],
+): Int32Array {
+  const names = new Set(idle);
+  return columns.filter((column) => !names.has(owners[column]!.name));
+}
+
 /**
  * The subproblem in parts: the plant at work, and then each group of idle plant that rows of its own tie together.
  * A seasonal store's pivots touch every row of their LP, so the groups are quicker apart.
@@ -59,22 +73,23 @@ export function partsOf(
   const indices = new Map(idle.map((name, index) => [name, index]));
   const owners = new Int32Array(program.cost.length).fill(GIVEN);
   for (const column of columns) owners[column] = indices.get(named[column]!.name) ?? WORKING;
-  const ownersIn = (row: number): number[] =>
-    Array.from(
-      program.columns.subarray(program.starts[row], program.starts[row + 1]),
-      (column) => owners[column]!,
-    ).filter((owner) => owner !== GIVEN);
 
   let groups = idle.map((_, index) => index);
-  const rowOwners = Int32Array.from(program.rowLower, (_, row) => {
-    const [first = WORKING, ...others] = indices.size === 0 ? [] : ownersIn(row);
-    if (first === WORKING || others.includes(WORKING)) return WORKING;
-    for (const other of others) {
-      const [from, to] = [groups[other]!, groups[first]!];
-      if (from !== to) groups = groups.map((group) => (group === from ? to : group));
+  const rowOwners = new Int32Array(program.rowLower.length).fill(WORKING);
+  const ownerOf = (row: number): number => {
+    const [from, to] = [program.starts[row]!, program.starts[row + 1]!];
+    for (let entry = from; entry < to; entry++) if (owners[program.columns[entry]!] === WORKING) return WORKING;
+    let first = WORKING;
+    for (let entry = from; entry < to; entry++) {
+      const owner = owners[program.columns[entry]!]!;
+      if (owner === GIVEN) continue;
+      if (first === WORKING) first = owner;
+      const [theirs, ours] = [groups[owner]!, groups[first]!];
+      if (theirs !== ours) groups = groups.map((group) => (group === theirs ? ours : group));
     }
     return first;
-  });
+  };
+  for (let row = 0; idle.length > 0 && row < rowOwners.length; row++) rowOwners[row] = ownerOf(row);
 
   const groupOf = (owner: number): number => groups[owner] ?? WORKING;
   const columnsOf = (group: number): Int32Array => columns.filter((column) => groupOf(owners[column]!) === group);

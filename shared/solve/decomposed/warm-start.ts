@@ -1,95 +1,94 @@
-import { z } from "zod";
-import { operationKey } from "../../model/operation.ts";
-import type { Problem } from "../../model/problem.ts";
-import type { IntegerSolution } from "../integer/incumbents.ts";
+import { Bases } from "../../milp/bases.ts";
+import { MIX } from "../../model/model.ts";
+import { fixedUnits, type Problem } from "../../model/problem.ts";
 import type { Choices } from "../integer/resize.ts";
+import type { Journal } from "../journal.ts";
+import { firstPenalties } from "../penalties.ts";
+import { stage } from "../stage.ts";
 import type { Request } from "../strategy.ts";
-import type { Estimate } from "./master.ts";
+import { type Guess, type Lesson, readLessons } from "./lesson.ts";
+import { Master, type Trial } from "./master.ts";
 import type { Cut } from "./subproblem.ts";
 
-/** Sizes near which the optimum is expected, and the caps' prices there. */
-export type Guess = Pick<Estimate, "design" | "capPrices"> &
-  Partial<Pick<Estimate, "cycling">> & {
-    /** The value that it had on the same days with longer steps. Such a guess is close enough to be scheduled as it is. */
-    readonly closeValue?: number;
-  };
-
-/** What a search can start from. None of it need be any good. */
+/** What a search can start from. The cuts hold, and the rest need not be any good. */
 export interface WarmStart {
   readonly cuts: readonly Cut[];
   readonly guess?: Guess | undefined;
+  readonly bases?: Bases;
+  /** A neighbour's schedules, its design, and the share that on/off added to its relaxed value. */
+  readonly scheduled?: (Omit<Choices, "capPrices"> & { readonly premium: number }) | undefined;
   /** Choices that are known to keep the caps, in case the search finds none that do. */
   readonly fallback?: Choices | undefined;
 }
 
-/** What a way of sizing gives. */
-export interface Found {
-  readonly best?: IntegerSolution | undefined;
-  readonly bound: number;
-  /** Those of each of its searches, in the order in which they were made. */
-  readonly cuts: readonly (readonly Cut[])[];
-}
+/** For each operation. More would slow the master by more than they save. */
+const POOLED_CUTS = 120;
 
-const byName = z.record(z.string(), z.number());
+/** Pools what related solves have left, of which the likeliest comes first. */
+export function readWarmStarts({ problem, warmStarts = [] }: Request, journal: Journal, isCleanest = false): WarmStart {
+  const lessons = readLessons(problem, warmStarts, isCleanest);
+  const guides = lessons.filter(({ aimsAlike }) => aimsAlike);
+  const fallback = fallbackAmong(problem, lessons);
+  if (guides.length === 0) return { cuts: pooled(problem, lessons), fallback };
+  const master = new Master(problem);
+  const root = { floors: {}, ceilings: fixedUnits(problem) };
+  const alike = guides.filter(({ runsAlike }) => runsAlike);
 
-/** What one point of a front leaves for the others. They share their design space and their operations. */
-const storedSchema = z.object({
-  /** The key of each operation. Its cuts and its schedule hold for any other of that key. */
-  operations: z.array(z.string()),
-  cuts: z.array(
-    z.object({
-      operation: z.number(),
-      weights: byName,
-      constant: z.number(),
-      slopes: z.array(z.number()),
-      ceilings: byName,
-    }),
-  ),
-  design: z.array(z.number()),
-  /** For each operation and choice, a 0 or a 1 for each step. */
-  schedules: z.array(z.record(z.string(), z.string())),
-  totals: byName,
-});
+  // A true design is priced again for nothing, and so is any mix of them.
+  const mixed = !guides[0]!.runsAlike
+    ? undefined
+    : stage(() =>
+        journal.step("blend", () =>
+          master.blend(
+            root,
+            alike.map((lesson) => asTrial(problem, master, lesson)),
+            firstPenalties(problem),
+          ),
+        ),
+      );
+  const distanceOf = ({ design }: Lesson): number => (mixed ? master.distance(design, mixed.design) : 0);
+  const nearest = (mixed ? alike : guides).reduce((a, b) => (distanceOf(b) < distanceOf(a) - 1e-6 ? b : a));
+  const { design, cycling } = mixed ?? nearest;
+  const fitted = stage(() => journal.step("step", () => master.fitted(root, design)));
+  const known = Object.entries(nearest.capPrices).filter(([, price]) => price > 0 || !mixed);
+  const capPrices = { ...mixed?.capPrices, ...Object.fromEntries(known) };
 
-/** Late cuts lie near the optimum. Early ones are steep and say little. */
-const KEPT_CUTS = 30;
-
-export function warmStartFrom(
-  { operations }: Problem,
-  { best, cuts }: Found,
-): z.infer<typeof storedSchema> | undefined {
-  if (!best) return undefined;
-  const { design, schedules } = best.resized;
+  const { ceilings, premium } = nearest;
   return {
-    operations: operations.map(operationKey),
-    cuts: cuts
-      .flatMap((own) => own.slice(-KEPT_CUTS * operations.length))
-      .map((cut) => ({ ...cut, slopes: [...cut.slopes] })),
-    design: [...design],
-    schedules: schedules.map((schedule) => mapValues(schedule, (values) => values.join(""))),
-    totals: best.totals,
+    cuts: pooled(problem, [nearest, ...lessons]),
+    guess: fitted && { design: fitted, capPrices, cycling, ceilings },
+    scheduled:
+      premium === undefined
+        ? undefined
+        : { design: nearest.design, schedules: nearest.schedules, start: nearest.basis, premium },
+    bases: new Bases(nearest.bases),
+    fallback,
   };
 }
 
-export function readWarmStarts({ problem, warmStarts = [] }: Request): WarmStart {
-  const stored = warmStarts
-    .flatMap((each) => storedSchema.safeParse(each).data ?? [])
+/** The cheapest true design that keeps the caps. Like any other, it counts only once it is checked against every row. */
+export function fallbackAmong({ objective }: Problem, lessons: readonly Lesson[]): Choices | undefined {
+  const [best] = lessons
+    .filter(
+      ({ runsAlike, totals }) =>
+        runsAlike && Object.entries(objective.caps).every(([name, cap]) => totals[name]! <= cap),
+    )
     .sort((a, b) => a.totals.cost! - b.totals.cost!);
-  const keys = stored.length > 0 ? problem.operations.map(operationKey) : [];
-  const cuts = stored.flatMap(({ operations, cuts: theirs }) =>
-    theirs.flatMap((cut) =>
-      keys.flatMap((key, operation) => (key === operations[cut.operation] ? { ...cut, operation } : [])),
-    ),
-  );
-  const fitting = stored.find(
-    ({ operations, totals }) =>
-      `${operations}` === `${keys}` &&
-      Object.entries(problem.objective.caps).every(([name, cap]) => totals[name]! <= cap),
-  );
-  const schedules = fitting?.schedules.map((schedule) => mapValues(schedule, (text) => Int8Array.from(text, Number)));
-  return { cuts, fallback: fitting && { design: fitting.design, capPrices: {}, schedules: schedules! } };
+  return best && { design: best.design, schedules: best.schedules, capPrices: {} };
 }
 
-function mapValues<From, To>(record: Readonly<Record<string, From>>, change: (value: From) => To): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+/** Each cut once: every lesson's most useful, then every lesson's next, and so on. */
+function pooled({ operations }: Problem, lessons: readonly Lesson[]): Cut[] {
+  const ranked = lessons.flatMap(({ cuts }) => [...cuts.entries()]).sort(([a], [b]) => a - b);
+  return [...new Map(ranked.map(([, cut]) => [JSON.stringify(cut), cut])).values()].slice(
+    0,
+    POOLED_CUTS * operations.length,
+  );
+}
+
+function asTrial({ objective, design: space }: Problem, master: Master, { design, operating, cycling }: Lesson): Trial {
+  const totals = Object.fromEntries([...master.model.totals.keys()].map((name) => [name, operating[name] ?? 0]));
+  for (const [name, weight] of Object.entries(objective.mix?.weights ?? {})) totals[MIX]! += weight * totals[name]!;
+  const units = [...space.sizings.keys()].map((name) => [name, Object.hasOwn(cycling, name) ? cycling[name]! : 0]);
+  return { design, totals, cycling: Object.fromEntries(units) };
 }

@@ -7,9 +7,10 @@ import { hasFurtherChoices, type Problem, switchingUnits, withGivenDesign } from
 import { designColumnsOf, isCrumb, mayDropCrumb } from "../crumbs.ts";
 import type { Journal } from "../journal.ts";
 import { raised } from "../penalties.ts";
-import type { Request } from "../strategy.ts";
+import type { Request, WholeSolution } from "../strategy.ts";
 import { type Choices, inWholeModel, type Resized, resize } from "./resize.ts";
 import { findSchedules, type ScheduleOptions } from "./schedule.ts";
+import type { Expected } from "./trust-region.ts";
 
 /** A true solution of the whole MILP. */
 export interface IntegerSolution {
@@ -22,11 +23,14 @@ export interface IntegerSolution {
 
 /** Rounds of scheduling and sizing again. */
 const MAX_ROUNDS = 4;
+const ALIKE = 0.1;
 
 /** Turns relaxed designs into true ones, and keeps the best. */
 export class Incumbents {
   best: IntegerSolution | undefined;
   private readonly problem: Problem;
+  /** The best design in the whole MILP, kept from its check until the memory is needed. */
+  private whole: WholeSolution | undefined;
 
   constructor(
     private readonly request: Request,
@@ -37,10 +41,14 @@ export class Incumbents {
     this.problem = request.problem;
   }
 
-  /** Finds schedules for a design and sizes it again under them, for as long as that gains more than `tolerance`. */
-  improve(start: Omit<Choices, "schedules">, firstPenalties: Penalties, tolerance: number): void {
+  /**
+   * Finds schedules for a design and sizes it again under them, for as long as that gains more than `tolerance`.
+   * A value of `enough` leaves too little to gain.
+   */
+  improve(start: Expected, firstPenalties: Penalties, tolerance: number, enough = -INFINITY): void {
     let [{ design, capPrices }, penalties] = [start, firstPenalties];
     let last: Resized | undefined;
+    this.release();
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const hasChoices = this.hasChoices(designIn(this.model, design).sizes);
       const options = { tolerance, from: last?.schedules, shift: (round % 2) / 2 };
@@ -48,6 +56,7 @@ export class Incumbents {
       const resized = schedules && this.offer({ design, schedules, capPrices }, penalties);
       if (!resized) return;
       if (resized.missed.length > 0) penalties = raised(this.problem, penalties, resized.missed);
+      else if (this.best && this.best.value <= enough) return;
       else if (!hasChoices || (last?.missed.length === 0 && last.value - resized.value < tolerance)) return;
       [last, design, capPrices] = [resized, resized.design, resized.capPrices];
     }
@@ -61,6 +70,12 @@ export class Incumbents {
     );
   }
 
+  /** Whether two designs have on/off units of about the same sizes, so that one schedule may suit both. */
+  areAlike(first: DesignPoint, second: DesignPoint): boolean {
+    const [a, b] = [first, second].map((design) => designIn(this.model, design).sizes);
+    return [...switchingUnits(this.problem)].every((name) => Math.abs(a![name]! - b![name]!) <= ALIKE * b![name]!);
+  }
+
   schedule(
     { design, capPrices }: Omit<Choices, "schedules">,
     penalties: Penalties,
@@ -71,9 +86,9 @@ export class Incumbents {
   }
 
   /** Sizes a design again under its schedules, and keeps it if it is a true solution and the best so far. */
-  offer(choices: Choices, penalties: Penalties): Resized | undefined {
+  offer(choices: Choices, penalties: Penalties, most = INFINITY): Resized | undefined {
     const resized = this.resized(choices, penalties);
-    if (resized && !(this.best && this.best.value <= resized.value)) this.keepIfTrue(resized);
+    if (resized && resized.value <= most && !(this.best && this.best.value <= resized.value)) this.keepIfTrue(resized);
     return resized;
   }
 
@@ -92,10 +107,19 @@ export class Incumbents {
     }
   }
 
-  private resized({ design, schedules, capPrices }: Choices, penalties: Penalties): Resized | undefined {
+  /** The best design as a solution of the whole MILP. */
+  solution(): WholeSolution {
+    return this.whole ?? inWholeModel(this.problem, this.best!.resized)!;
+  }
+
+  release(): void {
+    this.whole = undefined;
+  }
+
+  private resized({ design, schedules, capPrices, start }: Choices, penalties: Penalties): Resized | undefined {
     const { sizes } = designIn(this.model, design);
     const unbuilt = Object.keys(sizes).filter((name) => sizes[name] === 0);
-    return resize(this.request, { design, schedules, capPrices, unbuilt, penalties }, this.journal);
+    return resize(this.request, { design, schedules, capPrices, start, unbuilt, penalties }, this.journal);
   }
 
   private keepIfTrue(resized: Resized): void {
@@ -103,6 +127,7 @@ export class Incumbents {
     const verified = this.journal.step("verify", () => {
       const whole = inWholeModel(this.problem, resized);
       if (!whole) return undefined;
+      this.whole = whole;
       const parts = Object.values(whole.model.costs).map((part) => Math.abs(part.valueIn(whole.values)));
       return { totals: totalsIn(whole.model, whole.values), grossCost: parts.reduce((a, b) => a + b) };
     });

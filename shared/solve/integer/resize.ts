@@ -1,25 +1,25 @@
-import { type RunOptions, type Session, withSession } from "../../milp/highs.ts";
-import { type Fixing, INFINITY, narrowed } from "../../milp/program.ts";
+import { unpackBasis } from "../../milp/bases.ts";
+import { withSession } from "../../milp/highs.ts";
 import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
-import { type Capped, capPrices, missedIn, type Penalties, programFor, withSoftCaps } from "../../model/caps.ts";
-import { type DesignPoint, pointIn, valuesAt } from "../../model/design.ts";
+import { capPrices, missedIn, type Penalties, programFor, withSoftCaps } from "../../model/caps.ts";
+import { pointIn, valuesAt } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
-import { buildModel, type Model, type Weights } from "../../model/model.ts";
+import { buildModel, type Model } from "../../model/model.ts";
 import { type Problem, withUnbuilt } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
 import { namesAbove, tieBreakCosts } from "../penalties.ts";
 import { marginalPricesIn } from "../readout/marginal.ts";
 import { type StepPrices, stepPricesIn } from "../readout/step-prices.ts";
-import { basisFrom, resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { basisFrom, type SavedBasis, saveBasis } from "../resumable.ts";
 import type { MarginalPrices, Request, WholeSolution } from "../strategy.ts";
+import { type Expected, type SavedSizing, sizeGradually } from "./trust-region.ts";
 
 /** Every discrete choice of a design, and sizes to start from. */
-export interface Choices {
-  readonly design: DesignPoint;
+export interface Choices extends Expected {
   /** For each operation. One that is left out has every choice at 0. */
   readonly schedules: readonly Schedule[];
-  /** What one more unit of each cap saves, as far as is known. */
-  readonly capPrices: Weights;
+  /** Packed: where the LP of a related solve ended under the same schedules. */
+  readonly start?: string | undefined;
 }
 
 interface Terms extends Choices {
@@ -38,49 +38,30 @@ export interface Resized extends Terms {
   readonly stepPrices?: StepPrices | undefined;
 }
 
-/** The box within which sizes may move, as a share of those at its centre. */
-interface TrustRegion {
-  readonly centre: DesignPoint;
-  readonly radius: number;
-}
-
-const FIRST_RADIUS = 0.02;
-
 function underSchedules(problem: Problem, { schedules, unbuilt }: Terms): Model {
   return buildModel(withUnbuilt(problem, unbuilt), { slack: "any", choices: schedules });
 }
 
-/**
- * With the schedules and the cost segments fixed, what is left is an LP. This gives its exact optimum.
- *
- * Sizes and caps touch every step, which makes each pivot slow. So the LP is first solved with the sizes held and the
- * caps priced, and the sizes are then let go bit by bit.
- */
-export function resize({ problem, tieBreak }: Request, terms: Terms, journal: Journal): Resized | undefined {
-  return journal.step<Resized | undefined, SavedBasis & { region: TrustRegion | undefined }>("resize", (attempt) => {
+/** With the schedules and the cost segments fixed, what is left is an LP. This gives its exact optimum. */
+export function resize(
+  { problem, tieBreak }: Request,
+  { start, ...terms }: Terms,
+  journal: Journal,
+): Resized | undefined {
+  return journal.step<Resized | undefined, SavedSizing>("resize", (attempt) => {
     const model = underSchedules(problem, terms);
     const program = withSoftCaps(model, terms.penalties, tieBreakCosts(model, tieBreak));
     const linear = { ...program, ...withChoicesOf(program, valuesAt(model.design, terms.design, program.cost.length)) };
 
     return withSession(linear, (session) => {
-      const options = resumable(session, attempt);
-      const giveUp = (region: TrustRegion | undefined): never => {
-        const basis = saveBasis(session);
-        return attempt.giveUp(basis && { ...basis, region });
-      };
-      if (!attempt.saved?.region) solveWithDesignHeld(session, model, linear, terms, options);
-      if (session.wasLate) return giveUp(undefined);
-      const region = widen(
-        session,
-        model,
+      const sizing = {
+        design: model.design,
         linear,
-        attempt.saved?.region ?? { centre: terms.design, radius: FIRST_RADIUS },
-        options,
-      );
-      if (session.wasLate) return giveUp(region);
-      session.setBounds(linear);
-      const values = untangle(session, linear, options);
-      if (!values) return session.wasLate ? giveUp(region) : undefined;
+        expected: terms,
+        basis: start ? unpackBasis(start, linear) : undefined,
+      };
+      const values = sizeGradually(session, sizing, attempt, (options) => untangle(session, linear, options));
+      if (!values) return undefined;
 
       const duals = session.duals().rows;
       const missed = missedIn(model, linear, values);
@@ -97,54 +78,6 @@ export function resize({ problem, tieBreak }: Request, terms: Terms, journal: Jo
       };
     });
   });
-}
-
-function solveWithDesignHeld(
-  session: Session,
-  model: Model,
-  linear: Capped,
-  choices: Choices,
-  options: RunOptions,
-): void {
-  const held = narrowed(
-    linear,
-    model.design.columns.map((column, place): Fixing => [column, choices.design[place]!, choices.design[place]!]),
-  );
-  const cost = linear.cost.slice();
-  for (const [name, column] of linear.excesses)
-    [held.lower[column], cost[column]] = [-INFINITY, choices.capPrices[name] ?? 0];
-  session.setBounds(held);
-  session.setCosts(cost);
-  if (session.run(options).status !== "late") session.setCosts(linear.cost);
-}
-
-/** Doubles the region until no size is held by it, and gives the one that it got to. */
-function widen(
-  session: Session,
-  { design }: Model,
-  linear: Capped,
-  first: TrustRegion,
-  options: RunOptions,
-): TrustRegion {
-  const sizes = [...design.sizes.values()].flatMap(({ whole }) => whole.columns);
-  let region = first;
-  while (region.radius < 2) {
-    const { radius } = region;
-    const centre = valuesAt(design, region.centre, linear.cost.length);
-    const box = narrowed(
-      linear,
-      sizes.map((column) => [column, centre[column]! * (1 - radius), centre[column]! * (1 + radius) + radius]),
-    );
-    session.setBounds(box);
-    const { solution } = session.run(options);
-    const isHeld = (column: number): boolean =>
-      (["lower", "upper"] as const).some(
-        (side) => box[side][column] !== linear[side][column] && solution![column] === box[side][column],
-      );
-    if (!solution || !sizes.some(isHeld)) break;
-    region = { centre: pointIn(design, solution), radius: 2 * radius };
-  }
-  return region;
 }
 
 /** From the LP that gave a design, without the costs that break ties, which would show in the duals. */

@@ -7,8 +7,9 @@ import type { Schedule } from "../../model/hub.ts";
 import { buildDesign, type Model } from "../../model/model.ts";
 import { fixedUnits, type Problem, plantOf, switchingUnits, withCeilings, withUnbuilt } from "../../model/problem.ts";
 import { onLongerSteps, withEachOperation } from "../coarse.ts";
+import { type Found, readLessons } from "../decomposed/lesson.ts";
 import { steepPrice, underPrice } from "../decomposed/steep-price.ts";
-import { type Found, readWarmStarts } from "../decomposed/warm-start.ts";
+import { fallbackAmong } from "../decomposed/warm-start.ts";
 import { Incumbents } from "../integer/incumbents.ts";
 import type { Journal } from "../journal.ts";
 import { firstPenalties, raised } from "../penalties.ts";
@@ -92,9 +93,8 @@ class TopologySearch {
     const rivals = request.isCandidate || problem.solver.onOff !== "exact" ? 0 : this.plan.rivals;
     for (const layout of this.layouts.slice(0, 1 + rivals)) stage(() => this.findIntegerSolutions(layout));
 
-    const { fallback } = readWarmStarts(request);
-    if (!incumbents.best && fallback)
-      stage(() => incumbents.offer(fallback, raised(problem, this.penalties, Object.keys(this.penalties))));
+    const fallback = !incumbents.best && fallbackAmong(problem, readLessons(problem, request.warmStarts ?? []));
+    if (fallback) stage(() => incumbents.offer(fallback, raised(problem, this.penalties, Object.keys(this.penalties))));
     return incumbents.best;
   }
 

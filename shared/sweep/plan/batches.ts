@@ -9,6 +9,8 @@ const plannedJobSchema = jobSchema.extend({
   id: z.string(),
   /** How long it is expected to take. */
   seconds: z.number(),
+  /** The keys of results to start from, the likeliest first. Unlike its teachers, they are no part of its own key. */
+  starts: z.array(z.string()).optional(),
 });
 const batchSchema = z.object({ formatVersion, jobs: z.array(plannedJobSchema) });
 

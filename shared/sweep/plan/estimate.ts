@@ -7,6 +7,7 @@ import { lookUpOnce } from "../results.ts";
 import { layOut } from "../scenarios/layout.ts";
 import { countScenarios } from "../scenarios/scenarios.ts";
 import { countBatches, expectedSeconds, lambdaCapacity } from "./packing.ts";
+import { NEIGHBOURS, Sharing } from "./sharing.ts";
 
 export interface Lambdas {
   readonly maxConcurrency: number;
@@ -17,6 +18,8 @@ export interface Workload {
   readonly scenarios: number;
   /** The solves that the store lacks. */
   readonly toSolve: number;
+  /** Those among them that start from others' results. */
+  readonly warm?: number;
   readonly secondsEach: number;
   readonly rounds: number;
 }
@@ -36,12 +39,13 @@ const ONE_CORE_MIB = 1769;
 const OVERHEAD_SECONDS = { call: 0.5, scenario: 0.004 };
 
 /** Judges what is left to solve by a sample of the combinations, and how long it takes by any that are solved. */
-export async function measureWorkload(store: Store, study: Study): Promise<Workload> {
+export async function measureWorkload(store: Store, study: Study, previousRun?: string): Promise<Workload> {
+  const sharing = await Sharing.of(store, study, previousRun);
   const size = Math.min(SAMPLE, study.combinations);
   // Even steps would keep hitting the same values of a grid's last axis; steps of the golden ratio do not.
   const pick = (draw: number): number =>
     size === study.combinations ? draw : Math.floor(((draw * 0.6180339887498949) % 1) * study.combinations);
-  const sum = { missing: 0, expected: 0, measuredOfKnown: 0, expectedOfKnown: 0 };
+  const sum = { missing: 0, warm: 0, expected: 0, measuredOfKnown: 0, expectedOfKnown: 0 };
   const scenarios = countScenarios(study);
   // Which designs there will be is not known yet, so every one that may be tried is counted.
   const trials = Math.min(scenarios, study.regret?.designs ?? 0);
@@ -49,16 +53,19 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
   const baselines = new Set<string>();
   const visit = async (draw: number): Promise<void> => {
     const lookUp = lookUpOnce(store);
-    const { resolved, helpers, scenarios: own, baseline } = await layOut(study, pick(draw), lookUp);
-    const expected = expectedSeconds(resolved.system);
+    const layout = await layOut(study, pick(draw), lookUp);
+    const { resolved, baseline } = layout;
+    const { helpers, scenarios: own } = sharing.turnsOf(pick(draw), layout);
+    const cold = expectedSeconds(resolved.system);
     sum.missing += trials;
-    sum.expected += trials * expected;
+    sum.expected += trials * cold;
     const { strategy, population, generations: most } = resolved.system.solver;
     const generations = strategy === "evolutionary" ? Math.min(most, USUAL_GENERATIONS) : 0;
     const isCounted = baseline && baselines.has(baseline.solve.job.key);
     if (baseline) baselines.add(baseline.solve.job.key);
     for (const solve of [...helpers, ...own]) {
-      if (isCounted && baseline.helpers.includes(solve)) continue;
+      if (isCounted && baseline.helpers.some(({ job }) => job === solve.job)) continue;
+      const expected = expectedSeconds(resolved.system, solve.isWarm);
       const known = await lookUp(solve.job.key);
       // A search that has not begun shows two rounds: its first generation, and its end.
       rounds = Math.max(rounds, (solve.round + 1) * (solve.lacks ? Math.ceil((generations + 1) / 2) : 1));
@@ -68,6 +75,7 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
       } else {
         const solves = solve.lacks && generations > 0 ? population * generations : 1;
         sum.missing += solves;
+        sum.warm += solve.isWarm ? solves : 0;
         sum.expected += solves * expected;
       }
     }
@@ -78,6 +86,7 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
   return {
     scenarios,
     toSolve: Math.round((study.combinations * sum.missing) / size),
+    ...(sum.warm > 0 && { warm: Math.round((study.combinations * sum.warm) / size) }),
     secondsEach: (pace * sum.expected) / Math.max(1, sum.missing),
     rounds: rounds + Number(trials > 0),
   };
@@ -85,7 +94,7 @@ export async function measureWorkload(store: Store, study: Study): Promise<Workl
 
 /** The time and list price of a workload on AWS. */
 export function estimate(workload: Workload, { maxConcurrency, memoryMiB }: Lambdas): Estimate {
-  const { scenarios, toSolve, rounds } = workload;
+  const { scenarios, toSolve, warm = 0, rounds } = workload;
   const secondsEach = workload.secondsEach * Math.max(1, ONE_CORE_MIB / memoryMiB);
   const batches = countBatches(toSolve, secondsEach, lambdaCapacity(maxConcurrency));
   const solving = toSolve * secondsEach + batches * OVERHEAD_SECONDS.call;
@@ -94,7 +103,8 @@ export function estimate(workload: Workload, { maxConcurrency, memoryMiB }: Lamb
   const usage = {
     gbSeconds,
     calls: batches + rounds + 3,
-    reads: 2 * scenarios + (rounds > 1 ? 6 : 2) * toSolve + 2 * batches,
+    // A result to start from is read with its lesson.
+    reads: 2 * NEIGHBOURS * warm + 2 * scenarios + (rounds > 1 ? 6 : 2) * toSolve + 2 * batches,
     // A long solve stores its dispatch, a lesson and checkpoints beside its result.
     writes: (secondsEach > 1 ? 3 + secondsEach / 10 : 1) * toSolve + 4 * batches,
   };

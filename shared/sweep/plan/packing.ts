@@ -20,12 +20,16 @@ const SECONDS_FOR_ANY_SOLVE = 0.003;
 /** For each step of each technology, from the Zurich hub's solve times. */
 const SECONDS_PER_STEP = { onOff: 0.004, linear: 0.0005 };
 
+/** The share of its search that is left to a solve which starts from related ones: less with the same operation, and more with another. */
+const WARM_SHARE = 0.3;
+
 /** One core's time for one solve, good to a factor of a few. It packs batches and prices runs; no result rests on it. */
-export function expectedSeconds({ time, technologies, solver }: System): number {
+export function expectedSeconds({ time, technologies, solver }: System, isWarm = false): number {
   const days = time.typicalDays;
   const steps = days && days.mode !== "hybrid" ? Math.min(time.steps, days.count * stepsPerDay(time)) : time.steps;
   const switches = solver.onOff === "exact" && technologies.some((each) => each.kind === "converter" && each.switches);
-  const search = (steps - 1) * technologies.length * SECONDS_PER_STEP[switches ? "onOff" : "linear"];
+  const search =
+    (isWarm ? WARM_SHARE : 1) * (steps - 1) * technologies.length * SECONDS_PER_STEP[switches ? "onOff" : "linear"];
   const check = days?.check ? time.steps * technologies.length * SECONDS_PER_STEP.linear : 0;
   return SECONDS_FOR_ANY_SOLVE + Math.min(search, solver.timeLimit ?? search) + check;
 }

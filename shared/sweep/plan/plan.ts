@@ -1,6 +1,5 @@
 import pMap from "p-map";
 import type { Store } from "../../store/store.ts";
-import type { Study } from "../../study/study.ts";
 import type { System } from "../../system/system.ts";
 import { chooseCandidates } from "../analysis/candidates.ts";
 import { trialJobs } from "../analysis/regret.ts";
@@ -9,10 +8,11 @@ import { type BatchRef, getStanding, putWave, type WaveRef } from "../records/le
 import { addUsage, dollars, totalPrice, usageOf } from "../records/usage.ts";
 import { lookUpOnce } from "../results.ts";
 import { layOut } from "../scenarios/layout.ts";
-import { openRun } from "../scenarios/request.ts";
+import { openRun, type Run } from "../scenarios/request.ts";
 import type { LookUp, Solve } from "../scenarios/scenarios.ts";
 import { type PlannedJob, putBatch } from "./batches.ts";
 import { type Capacity, expectedSeconds, pack } from "./packing.ts";
+import { Sharing, type Turn } from "./sharing.ts";
 
 export interface Plan extends WaveRef {
   /** There is no such wave: aggregate. */
@@ -38,7 +38,9 @@ export interface PlanOptions {
 type Needs = (
   index: number,
   lookUp: LookUp,
-) => Promise<{ system: System; own: readonly Solve[]; further: readonly Solve[]; rounds: number }>;
+) => Promise<{ system?: System; own: readonly Needed[]; further: readonly Needed[]; rounds: number }>;
+
+type Needed = Solve & Partial<Turn>;
 
 interface Due {
   readonly jobs: readonly PlannedJob[];
@@ -64,7 +66,7 @@ export async function plan(store: Store, ref: WaveRef, options: PlanOptions): Pr
   const { wave: last, total } = await getStanding(store, runId, wave - 1);
   const { round, combination } = last.next;
 
-  const needs = await needsIn(round, last.rounds, store, runId, study);
+  const needs = await needsIn(round, last.rounds, store, runId, { study, request });
   const isOver = needs === undefined;
   const due = isOver ? NOTHING_DUE : await findDue(store, needs, combination, study.combinations, options);
   const hasWorkLeft = due.jobs.length > 0 || total.settled - last.before.settled < last.jobs;
@@ -97,14 +99,18 @@ async function needsIn(
   ownRounds: number,
   store: Store,
   runId: string,
-  study: Study,
+  { study, request }: Run,
 ): Promise<Needs | undefined> {
   if (round < ownRounds) {
+    const sharing = await Sharing.of(store, study, request.previous);
     return async (index, lookUp) => {
-      const { resolved, scenarios, helpers } = await layOut(study, index, lookUp);
+      const first = sharing.firstRoundOf(index);
+      if (round < first) return { own: [], further: [], rounds: first + 1 };
+      const layout = await layOut(study, index, lookUp);
+      const { scenarios, helpers } = sharing.turnsOf(index, layout);
       const isDue = (solve: Solve): boolean => solve.round === round;
       const rounds = [...scenarios, ...helpers].reduce((most, solve) => Math.max(most, solve.round + 1), 0);
-      return { system: resolved.system, own: scenarios.filter(isDue), further: helpers.filter(isDue), rounds };
+      return { system: layout.resolved.system, own: scenarios.filter(isDue), further: helpers.filter(isDue), rounds };
     };
   }
   if (round > ownRounds || !study.regret) return undefined;
@@ -131,13 +137,15 @@ async function findDue(
   const visit = async (index: number): Promise<(PlannedJob | undefined)[]> => {
     const lookUp = lookUpOnce(store);
     const due = await needs(index, lookUp);
-    const seconds = expectedSeconds(due.system);
     rounds = Math.max(rounds, due.rounds);
     further += due.further.length;
     return Promise.all(
-      [...due.further, ...due.own].map(async ({ id, job, lacks }) =>
-        lacks || (await lookUp(job.key)) ? undefined : { ...job, id, seconds },
-      ),
+      [...due.further, ...due.own].map(async ({ id, job, lacks, starts, isWarm }) => {
+        if (lacks || (await lookUp(job.key))) return undefined;
+        const seconds = expectedSeconds(due.system!, isWarm);
+        const from = (await starts?.()) ?? [];
+        return { ...job, id, seconds, ...(from.length > 0 && { starts: from }) };
+      }),
     );
   };
   do {

@@ -87,6 +87,12 @@ export async function runsToKeep(store: Store, runs: readonly StoredRunFiles[], 
     const next = await resumedBy(store, runId);
     if (next !== undefined) kept.add(next);
   }
+  // An unfinished run starts its solves from the results of the run before, so it needs those to end as it would have.
+  for (const run of runs.filter(({ runId }) => kept.has(runId))) {
+    const before = run.request?.previous;
+    const isOpen = !hasFile(run, "summary.json") && (await resumedBy(store, run.runId)) === undefined;
+    if (isOpen && before !== undefined) kept.add(before);
+  }
   return kept;
 }
 

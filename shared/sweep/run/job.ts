@@ -5,6 +5,7 @@ import type { Task } from "../../solve/strategy.ts";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
 import { sha256 } from "../hash.ts";
+import type { PlannedJob } from "../plan/batches.ts";
 import { keys, refuseIfNewer } from "../records/documents.ts";
 import { getLesson } from "../results.ts";
 import { type Job, taskOf } from "../scenarios/scenarios.ts";
@@ -46,19 +47,21 @@ interface JobProgress {
 export async function solveJob(
   store: Store,
   study: Study,
-  job: Job,
+  job: Job & Pick<PlannedJob, "starts">,
   stored: Uint8Array | undefined,
   { solver = solveScenario, checkpointSeconds = 10, deadline, endAt, signal }: JobOptions,
 ): Promise<JobProgress> {
-  const { key, combination, teachers = [] } = job;
+  const { key, combination, teachers = [], starts = [] } = job;
   const { system } = await study.resolve(combination);
-  const lessons = await Promise.all(teachers.map((teacher) => getLesson(store, teacher)));
+  const lessons = await Promise.all([...starts, ...teachers].map((other) => getLesson(store, other)));
+  // A checkpoint's steps follow from what the solve started with, and another run may start it with something else.
+  const startedWith = (): string => (starts.length > 0 ? sha256(JSON.stringify(lessons)) : "");
 
   let hasCheckpoint = stored !== undefined;
   let savedAt = Date.now();
   let saving = Promise.resolve();
   const save = (checkpoint: Checkpoint): void => {
-    const text = seal(checkpoint);
+    const text = seal(checkpoint, startedWith());
     [hasCheckpoint, savedAt] = [true, Date.now()];
     // Only the last write matters. If the store is broken, the result's own write says so.
     saving = saving.catch(() => {}).then(() => store.put(keys.checkpoint(key), text));
@@ -69,7 +72,7 @@ export async function solveJob(
   };
 
   try {
-    const control = { deadline, endAt, signal, onCheckpoint, checkpoint: stored && unseal(stored, key) };
+    const control = { deadline, endAt, signal, onCheckpoint, checkpoint: stored && unseal(stored, key, startedWith()) };
     const answer = await solver({ ...taskOf(system, job), lessons }, control);
     if ("outcome" in answer) return { solved: answer, seconds: answer.outcome.seconds, hasCheckpoint };
     save(signal?.aborted ? beforeAttempt(answer.checkpoint) : answer.checkpoint);
@@ -90,14 +93,14 @@ function beforeAttempt({ unfinished, ...checkpoint }: Checkpoint): Checkpoint {
 }
 
 /** A checkpoint holds bounds that are taken as proven, so a damaged one must not be read. */
-function seal(checkpoint: Checkpoint): string {
+function seal(checkpoint: Checkpoint, startedWith: string): string {
   const text = encodeCheckpoint(checkpoint);
-  return `${text}\n${sha256(text)}`;
+  return `${text}\n${sha256(text + startedWith)}`;
 }
 
-function unseal(bytes: Uint8Array, key: string): Checkpoint | undefined {
+function unseal(bytes: Uint8Array, key: string, startedWith: string): Checkpoint | undefined {
   const [text = "", checksum] = new TextDecoder().decode(bytes).split("\n");
-  if (sha256(text) !== checksum) return undefined;
+  if (sha256(text + startedWith) !== checksum) return undefined;
   refuseIfNewer(keys.checkpoint(key), JSON.parse(text));
   return decodeCheckpoint(text);
 }

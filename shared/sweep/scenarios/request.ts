@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { Problem } from "../../schema/problems.ts";
 import type { ReadFile } from "../../series/types.ts";
 import { ENGINE_VERSION } from "../../solve/version.ts";
-import type { Store } from "../../store/store.ts";
+import { type Store, StoreError } from "../../store/store.ts";
 import { checkStudy } from "../../study/check.ts";
 import { loadStudy, type Study, type StudySource } from "../../study/study.ts";
 import { sha256 } from "../hash.ts";
@@ -24,7 +24,7 @@ const settingsSchema = z.object({
   budgetUsd: z.number().optional(),
   /** The schedule that started it, and the time for which it did. */
   schedule: z.object({ name: z.string(), time: z.iso.datetime() }).optional(),
-  /** The last good run before it, to compare it with. */
+  /** The last good run before it, to compare it with and to start from. */
   previous: z.string().optional(),
   /** For `hubsweep check`: each solve is paused after its first step, so that it must go on from a checkpoint. */
   pausesOnce: z.literal(true).optional(),
@@ -138,6 +138,23 @@ export async function readRun(store: Store, runId: string): Promise<Run> {
   const study = await loadStudy(request, await storedFiles(store, request));
   lastOpened = { runId, run: { request, study: { ...study, engineVersion: request.engineVersion } } };
   return lastOpened.run;
+}
+
+let lastPrevious: { runId: string; study: Study } | undefined;
+
+/** The study of the run before, to start from its results. Absent if it is pruned, damaged or another version's. */
+export async function readPrevious(store: Store, runId: string): Promise<Study | undefined> {
+  if (lastPrevious?.runId === runId) return lastPrevious.study;
+  try {
+    const request = await findRequest(store, runId);
+    if (request?.engineVersion !== ENGINE_VERSION) return undefined;
+    lastPrevious = { runId, study: await loadStudy(request, await storedFiles(store, request)) };
+    return lastPrevious.study;
+  } catch (error) {
+    // To go on after a fault of the store would make the results depend on it.
+    if (error instanceof StoreError) throw error;
+    return undefined;
+  }
 }
 
 /** To solve more of it. */

@@ -7,8 +7,6 @@ import { problemOf } from "../../../shared/model/problem.ts";
 import { Master } from "../../../shared/solve/decomposed/master.ts";
 import { Subproblem } from "../../../shared/solve/decomposed/subproblem.ts";
 import { IdlePlant, partsOf } from "../../../shared/solve/decomposed/unbuilt.ts";
-import { planFor } from "../../../shared/solve/plan.ts";
-import { example } from "../../support/examples.ts";
 import { systemOf } from "../../support/studies.ts";
 import { hub } from "../hub.ts";
 
@@ -56,12 +54,4 @@ it("the cut from the parts touches the whole LP at its own sizes, and stays unde
     }),
     { seed: 1, numRuns: 40 },
   );
-});
-
-it("splits the Zurich hub's LP over every hour, which would not fit whole, and not over 48 linked days", async () => {
-  const isSplit = async (typicalDays) =>
-    planFor(
-      problemOf(await example("zurich").system("base.yaml", `time.typicalDays=${typicalDays}`)),
-    ).cuts.pricesUnbuiltApart();
-  expect([await isSplit(null), await isSplit("{ count: 48, mode: linked }")]).toEqual([true, false]);
 });

@@ -62,6 +62,16 @@ class Nights {
 }
 
 describe("a kept run", () => {
+  it("keeps the run that it starts from, for as long as it is unfinished", async () => {
+    const nights = new Nights();
+    const previous = await nights.run(demands(1));
+    const tonight = await nights.begin(demands(2), { previous });
+    vi.setSystemTime(Date.now() + DAY);
+    expect((await nights.prune({ keep: 1 })).kept).toEqual([previous, tonight]);
+    await nights.finish(tonight);
+    expect((await nights.prune({ keep: 1 })).kept).toEqual([tonight]);
+  });
+
   it("keeps exactly the results and inputs of the kept runs, whatever they share", async () => {
     const holds = async (studies, keep) => {
       const nights = new Nights();
