@@ -10,6 +10,7 @@ import { inChunks } from "../shared/store/store.ts";
 import type { Study } from "../shared/study/study.ts";
 import { isSuccess } from "../shared/sweep/analysis/aggregate.ts";
 import { lacksBaseline } from "../shared/sweep/analysis/economics.ts";
+import { lacksHedge } from "../shared/sweep/analysis/hedge.ts";
 import type { Summary } from "../shared/sweep/records/summary.ts";
 import { summaryJson } from "../shared/sweep/records/summary-file.ts";
 import { EXIT_FAILED } from "./exit.ts";
@@ -39,7 +40,7 @@ export async function present(
     );
   }
   const lacksRegret = summary.regret && summary.regret.best === undefined;
-  if (summary.stopped || summary.counts.failed > 0 || lacksRegret || lacksBaseline(summary))
+  if (summary.stopped || summary.counts.failed > 0 || lacksRegret || lacksBaseline(summary) || lacksHedge(summary))
     process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);
   process.stderr.write(`Open ${join(folder.path, "report.html")}\n`);
   return isSuccess(summary) ? 0 : EXIT_FAILED;

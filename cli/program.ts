@@ -168,6 +168,8 @@ onRun(
   "results/study > year.csv",
 )
   .option("--scenario <id>", "an id from results.csv (default: the first scenario)")
+  .option("--future <name>", "one of the study's futures (default: the likeliest)")
+  .option("--stage <year>", "one of its stages, by its first year (default: the first)")
   .action(async (run, options) => {
     process.exitCode = await (await import("./outputs/dispatch.ts")).dispatchCommand(run, options);
   });

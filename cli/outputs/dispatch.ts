@@ -9,6 +9,8 @@ import { summaryOf } from "./fetch.ts";
 
 interface DispatchOptions extends DeploymentOptions {
   readonly scenario?: string;
+  readonly future?: string;
+  readonly stage?: string;
 }
 
 export async function dispatchCommand(target: string, options: DispatchOptions): Promise<number> {
@@ -21,11 +23,19 @@ export async function dispatchCommand(target: string, options: DispatchOptions):
   if (!hasDesign(scenario))
     throw new Error(`${name} has no dispatch, since it is ${scenario.status}: ${scenario.message}`);
 
-  const dispatch = await (await StoredRun.open(located.venue.store, summary)).dispatchOf(index);
+  const [futures, stages] = [Object.keys(scenario.futures ?? {}), Object.keys(scenario.stages ?? {})];
+  checkAmong(options.future, futures, `${name} has no future`);
+  checkAmong(options.stage, stages, `${name} has no stage`);
+  const which = { future: options.future, stage: options.stage === undefined ? undefined : Number(options.stage) };
+  const dispatch = await (await StoredRun.open(located.venue.store, summary)).dispatchOf(index, which);
   if (!dispatch)
     throw new Error(`the stored dispatch of ${name} is missing or damaged; run the study into a new folder`);
   const remarks = [
     options.scenario === undefined && summary.scenarios.length > 1 && `this is ${name}; --scenario picks another.`,
+    options.future === undefined &&
+      futures.length > 1 &&
+      `this is the future ${dispatch.futures![0]}; --future picks another.`,
+    options.stage === undefined && stages.length > 1 && `this is the stage ${dispatch.stage}; --stage picks another.`,
     dispatch.basis.endsWith("Days") && "each day has the flows of the typical day that stands for it.",
     !dispatch.start && "the study's series give no times, so rows are counted in hours from the start.",
     scenario.onOff && "on/off is relaxed: a flow may be the mean of a unit that cycles within its step.",
@@ -33,4 +43,9 @@ export async function dispatchCommand(target: string, options: DispatchOptions):
   for (const remark of remarks) if (remark) process.stderr.write(`note: ${remark}\n`);
   await print(dispatchCsv(dispatch));
   return 0;
+}
+
+function checkAmong(asked: string | undefined, known: readonly string[], lack: string): void {
+  if (asked === undefined || known.includes(asked)) return;
+  throw new UsageError(`${lack} "${asked}"; it has ${known.join(", ") || "none"}`);
 }

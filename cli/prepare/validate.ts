@@ -70,6 +70,9 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
   lines.push(
     `horizon: ${time.steps} steps of ${figure(time.stepHours)} h, weight ${figure(time.weight)}`,
     `scenarios: ${count}${factors.length > 0 ? ` (${factors.join(" × ")})` : ""}`,
+    ...(system.outlook
+      ? [`operations${count > 1 ? " of the first" : ""}: ${problem.operations.map(({ name }) => name).join(", ")}`]
+      : []),
     `model${count > 1 ? " of the first" : ""}: ${program.cost.length} columns (${program.integers.length} binary), ` +
       `${program.rowLower.length} rows, ${program.values.length} non-zeros`,
     `plan${count > 1 ? " for the first" : ""}: ${describePlan(problem)}`,

@@ -35,11 +35,13 @@ export interface Size {
   /** Existing plus new. A constant for plant of a fixed size. */
   readonly whole: Linear;
   readonly existing: number;
-  /** The column of what is newly built, if anything can be. */
+  /** The column of the new plant that stands, if any can. */
   readonly added: number | undefined;
-  /** The money spent up front. */
+  /** What its own stage builds, the money that this takes up front, and whether a cost segment is chosen for it. */
+  readonly built: Linear;
   readonly invested: Linear;
-  /** 1 if anything new is built. Present only where some cost or row depends on that. */
+  readonly chosen: Linear | undefined;
+  /** 1 if anything new stands. Present only where some cost or row depends on that. */
   readonly isBuilt: Linear | undefined;
   /** The least and the most that the whole size can be while there is any plant. */
   readonly least: number;
@@ -73,6 +75,12 @@ export class DesignHub implements DesignColumns {
   readonly costs = { investment: new Sum(), maintenance: new Sum() };
   /** What the design adds to an impact or a budget. */
   readonly totals = new Totals();
+  private readonly ledgers: Pick<DesignHub, "costs" | "totals">[] = [];
+  /** By one-way line, whatever the stage: the choice of its direction, and its sizes each way so far. */
+  readonly courses = new Map<
+    string,
+    { runsForward?: Linear; ways: { ways: readonly [Linear, Linear]; isOpen: boolean }[] }
+  >();
 
   constructor(
     private readonly sheet: Sheet,
@@ -86,6 +94,12 @@ export class DesignHub implements DesignColumns {
     const column = this.sheet.column(name, DESIGN, options);
     this.columns.push(column.columns[0]!);
     return column;
+  }
+
+  /** What is paid and embodied in one stage alone. `costs` and `totals` count in every stage. */
+  ledgerOf(stage: number): Pick<DesignHub, "costs" | "totals"> {
+    this.ledgers[stage] ??= { costs: { investment: new Sum(), maintenance: new Sum() }, totals: new Totals() };
+    return this.ledgers[stage];
   }
 
   /** A column that operations read by this name, or its value where the design is given. */

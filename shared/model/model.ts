@@ -1,13 +1,16 @@
 import { ProgramTooLargeError } from "../milp/builder.ts";
 import { Linear } from "../milp/linear.ts";
 import type { Program } from "../milp/program.ts";
+import { withoutStage } from "../system/outlook.ts";
 import { IMBALANCE } from "./balance.ts";
 import { addDesign, operatingComponents } from "./components/components.ts";
 import { type DesignColumns, DesignHub, type GivenDesign } from "./design.ts";
 import { type Formulation, Hub, type OperationColumns } from "./hub.ts";
 import type { Operation } from "./operation.ts";
-import { budgetsOf, hasFurtherChoices, impactsIn, type Problem } from "./problem.ts";
+import { addRisk } from "./outlook/accounts.ts";
+import { allPlantOf, budgetsOf, hasFurtherChoices, impactsIn, type Problem } from "./problem.ts";
 import { MAX_ROWS_AND_COLUMNS, type Owner, Sheet } from "./sheet.ts";
+import { addUp, type ModelTotals } from "./totals.ts";
 
 /** The total that an objective's `mix` describes. */
 export const MIX = "@mix";
@@ -17,14 +20,14 @@ class ModelTooLargeError extends Error {
 }
 
 export interface OperationModel extends OperationColumns {
-  /** Its own part of each of the problem's totals, before `shareOf` weights it. */
+  /** Its own cost, impacts, budgets and imbalance, before `shareOf` weights them. */
   readonly totals: ReadonlyMap<string, Linear>;
   /** Its cost without the prices on impacts. */
   readonly paid: Linear;
 }
 
 /** A problem as a MILP with no objective yet, and the way back from its columns to the study's names. */
-export interface Model {
+export interface Model extends ModelTotals {
   readonly problem: Problem;
   readonly program: Program;
   readonly design: DesignColumns;
@@ -32,11 +35,6 @@ export interface Model {
   /** For each column. A place is a step of its operation, DESIGN, SHARED or LINK. */
   readonly owners: readonly Owner[];
   readonly places: Int32Array;
-  readonly costs: Readonly<Record<"investment" | "maintenance" | "operation", Linear>>;
-  /** The part of `costs.operation` that is the price on each impact. */
-  readonly impactCosts: ReadonlyMap<string, Linear>;
-  /** What an objective or a cap can name: `cost`, each impact, each budget, IMBALANCE and MIX. */
-  readonly totals: ReadonlyMap<string, Linear>;
 }
 
 /** The design alone. */
@@ -49,9 +47,13 @@ export function buildModel(problem: Problem, formulation: Formulation = {}, oper
   try {
     const sheet = new Sheet();
     const design = writeDesign(sheet, problem);
+    const ofRisk = addRisk(design, problem);
     const written = operations.map((operation) => writeOperation(sheet, design, problem, operation, formulation));
     const { owners, places, rows } = sheet;
     const { columns, sizes, decisions, sums, limitRows } = design;
+    const added = addUp(problem, design, written, ofRisk);
+    const { mix } = problem.objective;
+    const ofMix = mix ? [[MIX, weighted(added, mix.weights).plus(mix.offset)] as const] : [];
     return {
       problem,
       program: rows.build(),
@@ -59,7 +61,8 @@ export function buildModel(problem: Problem, formulation: Formulation = {}, oper
       operations: written,
       owners,
       places: Int32Array.from(places),
-      ...addUp(problem, design, written),
+      ...added,
+      totals: new Map([...added.totals, ...ofMix]),
     };
   } catch (error) {
     if (!(error instanceof ProgramTooLargeError)) throw error;
@@ -114,59 +117,6 @@ function writeOperation(
   return { operation, timeline, columns, ...parts, totals, paid };
 }
 
-/** What an operation's part of a total counts for. Costs and impacts are weighted, and what must hold counts whole. */
-export function shareOf(problem: Problem, operation: Operation, total: string): number {
-  const budget = budgetsOf(problem).get(total);
-  if (budget) return Number(budget.operation === operation.name);
-  return total === IMBALANCE ? 1 : operation.weight;
-}
-
-function addUp(
-  problem: Problem,
-  design: DesignHub,
-  operations: readonly OperationModel[],
-): Pick<Model, "costs" | "impactCosts" | "totals"> {
-  const operating = (name: string): Linear =>
-    Linear.sum(
-      operations.map(
-        ({ operation, totals }) => totals.get(name)?.times(shareOf(problem, operation, name)) ?? Linear.zero,
-      ),
-    );
-  const fixed = (part: keyof DesignHub["costs"]): Linear =>
-    problem.design.given ? Linear.zero : design.costs[part].total();
-  const priceOf = ({ impactPrices, weight }: Operation, name: string): number =>
-    Object.hasOwn(impactPrices, name) ? weight * impactPrices[name]! : 0;
-  const priced = impactsIn(problem).filter((name) => problem.operations.some((each) => priceOf(each, name) !== 0));
-  const embodied = priced.map((name) =>
-    Linear.sum(problem.operations.map((each) => design.totals.of(name).total().times(priceOf(each, name)))),
-  );
-  const impactCosts = new Map(
-    priced.map((name, index) => [
-      name,
-      Linear.sum([
-        embodied[index]!,
-        ...operations.map((each) => each.totals.get(name)!.times(priceOf(each.operation, name))),
-      ]),
-    ]),
-  );
-  const costs = {
-    investment: fixed("investment"),
-    maintenance: fixed("maintenance"),
-    operation: Linear.sum([operating("cost"), ...embodied]),
-  };
-
-  const budgets = budgetsOf(problem);
-  const totals = new Map([["cost", Linear.sum(Object.values(costs))]]);
-  for (const total of [...impactsIn(problem), ...budgets.keys(), IMBALANCE]) {
-    // A component adds to its budget in every operation at once, and a limit to that of its own.
-    const names = new Set([total, budgets.get(total)?.name ?? total]);
-    totals.set(total, Linear.sum([...[...names].map((name) => design.totals.of(name).total()), operating(total)]));
-  }
-  const { mix } = problem.objective;
-  if (mix) totals.set(MIX, weighted({ totals }, mix.weights).plus(mix.offset));
-  return { costs, impactCosts, totals };
-}
-
 /** A weight for each of a model's totals. */
 export type Weights = Readonly<Record<string, number>>;
 
@@ -182,11 +132,11 @@ export function designIn(
   { problem, design }: Pick<Model, "problem" | "design">,
   values: ArrayLike<number>,
 ): GivenDesign {
-  const directions = problem.operations[0]!.technologies.flatMap((line) => {
+  const directions = allPlantOf(problem).flatMap((line) => {
     const [forward = 0, backward = 0] = design.sizes.get(line.name)!.ways?.map((way) => way.valueIn(values)) ?? [];
     if (line.kind !== "line" || forward + backward <= 0) return [];
     const [from, to] = forward >= backward ? line.between : line.between.toReversed();
-    return [[line.name, { from, to }]];
+    return [[withoutStage(line.name), { from, to }]];
   });
   return {
     sizes: Object.fromEntries([...design.sizes].map(([name, { whole }]) => [name, whole.valueIn(values)])),

@@ -6,12 +6,27 @@ import { makeTimeline, type Timeline } from "../time/timeline.ts";
 import { isPriced } from "./rules/rewards.ts";
 import { type ImportRoom, importRooms } from "./tariff/import-room.ts";
 
+/** An operation's place among a study's stages and futures. */
+export interface StandsFor {
+  /** Counted from 0, which is also the one stage of a study that has none. */
+  readonly stage: number;
+  readonly year: number | undefined;
+  /** Several, where they differ in nothing. */
+  readonly futures: readonly string[];
+  readonly probability: number;
+  /** Impacts are not discounted, as costs are. */
+  readonly impactWeight: number;
+  /** Equal for operations of any stage that run alike. */
+  readonly likeness: string | undefined;
+}
+
 /** A year of flows at given sizes: all that affects how a design runs, and nothing of what it costs or may be. */
 export interface Operation {
   /** Tells it from a design's other operations. Empty where there is only one. */
   readonly name: string;
   /** What its cost and impacts count for, such as a future's probability. At 0 it must merely be served. */
   readonly weight: number;
+  readonly standsFor?: StandsFor | undefined;
   readonly time: Time;
   readonly carriers: readonly Carrier[];
   readonly technologies: readonly Running[];
@@ -45,7 +60,7 @@ export function operationOf(system: System, name = "", weight = 1): Operation {
 }
 
 /** Equal for operations that cost the same to run at any sizes, whatever their investment costs, caps and limits on sizes. */
-export function operationKey({ name: _name, weight: _weight, ...operation }: Operation): string {
+export function operationKey({ name: _name, weight: _weight, standsFor: _standsFor, ...operation }: Operation): string {
   const { typicalDays } = operation.time;
   return contentHash({
     ...operation,

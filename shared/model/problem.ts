@@ -1,8 +1,11 @@
+import { stageCaps } from "../system/outlook.ts";
 import { UNSCALED } from "../system/scale.ts";
-import { impactsOf, type Objective, type Scale, type System, type Technology } from "../system/system.ts";
+import { impactsOf, largestSize, type Objective, type Scale, type System, type Technology } from "../system/system.ts";
 import type { Ceilings, DesignHub, DesignSpace, GivenDesign } from "./design.ts";
 import type { Hub } from "./hub.ts";
 import { type Operation, operationOf } from "./operation.ts";
+import { capsUnderRisk, type Weighing } from "./outlook/accounts.ts";
+import { split } from "./outlook/split.ts";
 import { type Budget, budgetsIn, budgetTotal } from "./rules/budgets.ts";
 import { hasBillChoices } from "./tariff/bill-choices.ts";
 
@@ -32,6 +35,7 @@ export interface Problem {
   readonly objective: Objective;
   readonly solver: System["solver"];
   readonly scale: Scale;
+  readonly outlook?: Weighing | undefined;
 }
 
 export interface Extras {
@@ -42,24 +46,31 @@ export interface Extras {
   readonly scale?: Scale;
 }
 
-export function problemOf(
-  system: System,
-  { operations = [operationOf(system)], components = [], scale = UNSCALED }: Extras = {},
-): Problem {
-  const { technologies, limits, objective, solver } = system;
+export function problemOf(system: System, { components = [], scale = UNSCALED, ...extras }: Extras = {}): Problem {
+  const { objective, solver } = system;
+  const { sizings, limits, operations } = system.outlook
+    ? split(system, system.outlook)
+    : {
+        sizings: new Map(system.technologies.map(({ name, sizing }) => [name, sizing])),
+        limits: system.limits.filter((limit) => limit.flows === undefined),
+        operations: extras.operations ?? [operationOf(system)],
+      };
+  const outlook = system.outlook && weighingOf(system.outlook);
   const budgets = [...budgetsOf({ operations, components }).keys()].map((total) => [total, 0]);
+  const caps = { ...Object.fromEntries(budgets), ...(outlook && stageCaps(outlook)), ...objective.caps };
   return {
-    design: {
-      sizings: new Map(technologies.map(({ name, sizing }) => [name, sizing])),
-      limits: limits.filter((limit) => limit.flows === undefined),
-      ceilings: {},
-    },
+    design: { sizings, limits, ceilings: {} },
     operations,
     components,
-    objective: { ...objective, caps: { ...Object.fromEntries(budgets), ...objective.caps } },
+    objective: { ...objective, caps: capsUnderRisk({ operations, outlook }, caps) },
     solver,
     scale,
+    outlook,
   };
+}
+
+function weighingOf({ variants: _, ...weighing }: NonNullable<System["outlook"]>): Weighing {
+  return weighing;
 }
 
 /** By the name of its total in the problem: each budget in each operation. No impact's name holds an @. */
@@ -96,6 +107,14 @@ export function plantOf({ design, operations }: Problem, operation = operations[
   return operation.technologies.map((running) => ({ ...running, sizing: design.sizings.get(running.name)! }));
 }
 
+/** Each technology of each stage, as it runs in the likeliest future. */
+export function allPlantOf(problem: Problem): Technology[] {
+  const leading = problem.operations.filter(
+    ({ standsFor }, index, all) => index === 0 || standsFor?.stage !== all[index - 1]!.standsFor?.stage,
+  );
+  return leading.flatMap((operation) => plantOf(problem, operation));
+}
+
 /** The on/off units: those for which being on matters in any operation. */
 export function switchingUnits({ operations }: Problem): Set<string> {
   const all = operations.flatMap(({ technologies }) => technologies);
@@ -120,7 +139,12 @@ export function withGivenDesign(problem: Problem, given: GivenDesign): Problem {
   const sizings = new Map(
     [...problem.design.sizings].map(([name, sizing]) => [
       name,
-      { ...sizing, existing: given.sizes[name]!, segments: [] },
+      {
+        ...sizing,
+        existing: given.sizes[name]!,
+        segments: [],
+        stage: sizing.stage && { ...sizing.stage, carried: [], mostCarried: 0 },
+      },
     ]),
   );
   return { ...problem, design: { sizings, limits: [], ceilings: {}, directions: given.directions, given } };
@@ -130,7 +154,7 @@ export function withGivenDesign(problem: Problem, given: GivenDesign): Problem {
 export function fixedUnits(problem: Problem): Ceilings {
   const units = problem.solver.onOff === "exact" ? switchingUnits(problem) : new Set();
   const fixed = [...problem.design.sizings].filter(
-    ([name, { segments, existing }]) => units.has(name) && segments.length === 0 && existing > 0,
+    ([name, sizing]) => units.has(name) && largestSize(sizing) === sizing.existing && sizing.existing > 0,
   );
   return Object.fromEntries(fixed.map(([name, { existing }]) => [name, existing]));
 }

@@ -3,7 +3,7 @@ import { FIGURES } from "../economics/figures.ts";
 import type { ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 
 const ROWS_AT_ONCE = 100;
-const DETAILS = ["marginalPrices", "costsBy", "bills", "energy"] as const;
+const DETAILS = ["marginalPrices", "costsBy", "bills", "energy", "futures", "stages"] as const;
 const ECONOMICS: readonly Column[] = [
   ...FIGURES.map((name): Column => [`economics.${name}`, ({ economics }) => economics?.[name] ?? undefined]),
   ["economics.baseline.cost", ({ economics }) => economics?.baseline.cost],
@@ -44,6 +44,7 @@ export function mainColumns({ scenarios, fronts }: Pick<Summary, "scenarios" | "
 
   const fixed = [
     ...own("status", "cost"),
+    ...ifUsed([...own("riskAdjustedCost", "presentCost"), ["hedge.worth", ({ hedge }) => hedge?.worth]]),
     ...group("costs.", ({ costs }) => costs),
     ...group("impacts.", ({ impacts }) => impacts),
     ...group("caps.", ({ caps }) => caps),
@@ -95,7 +96,7 @@ function leafColumns(scenarios: readonly ScenarioSummary[], key: (typeof DETAILS
   };
   const tree: Tree = new Map();
   for (const scenario of scenarios) visit(scenario[key] ?? {}, tree);
-  const absent = key === "marginalPrices" ? undefined : 0;
+  const absent = ["marginalPrices", "futures", "stages"].includes(key) ? undefined : 0;
   return [...paths].map(([name, path]) => [
     name,
     (scenario) => scenario[key] && (path.reduce<unknown>(entryOf, scenario) ?? absent),

@@ -1,4 +1,4 @@
-import type { Dispatch } from "../solve/readout/dispatch.ts";
+import type { Dispatch, Which } from "../solve/readout/dispatch.ts";
 import type { Store } from "../store/store.ts";
 import type { Resolved } from "../study/resolve/resolve.ts";
 import { loadStudy, type Study } from "../study/study.ts";
@@ -38,14 +38,19 @@ export class StoredRun {
   }
 
   /** A point that took another's design runs as that one does. */
-  async dispatchOf(scenario: number): Promise<DatedDispatch | undefined> {
+  async dispatchOf(scenario: number, which?: Which): Promise<DatedDispatch | undefined> {
     const { scenarios } = this.summary;
     const { designOf, key } = scenarios[scenario]!;
     const owner = designOf === undefined ? key : scenarios.find(({ id }) => id === designOf)!.key;
-    const dispatch = await getDispatch(this.store, owner);
+    const dispatch = await getDispatch(this.store, owner, which);
     if (!dispatch) return undefined;
-    const { system, start } = await this.resolve(scenario);
-    const monthly = monthlyFlows(dispatch, { ...system.time, start });
+    const resolved = await this.resolve(scenario);
+    const { variants = [], stages = [] } = resolved.system.outlook ?? {};
+    const place = variants.findIndex(
+      ({ stage = -1, future }) => future === dispatch.futures?.[0] && stages[stage]?.year === dispatch.stage,
+    );
+    const [{ time }, { start }] = [variants[place] ?? resolved.system, resolved.variants?.[place] ?? resolved];
+    const monthly = monthlyFlows(dispatch, { ...time, start });
     return { ...dispatch, monthly, ...(!dispatch.basis.endsWith("Periods") && { start }) };
   }
 }

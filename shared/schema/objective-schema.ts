@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { constant, notNegative } from "./formula.ts";
+import { riskSchema } from "./outlook-schema.ts";
 import { strictMap } from "./strict.ts";
 
 const sharedCap = strictMap({
@@ -23,4 +24,5 @@ export const objectiveSchema = strictMap({
     .record(z.string(), constant())
     .optional()
     .describe("A price for each unit of an impact, such as a carbon tax. It is part of cost."),
+  risk: riskSchema.optional().describe("With futures: minimise a mix of the expected cost and that of the worst."),
 });

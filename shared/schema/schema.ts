@@ -17,6 +17,7 @@ import { labelKeys, labelsSchema } from "./label-schema.ts";
 import { limitSchema } from "./limit-schema.ts";
 import { name } from "./names.ts";
 import { objectiveSchema } from "./objective-schema.ts";
+import { futuresSchema, stagesSchema } from "./outlook-schema.ts";
 import { networkSchema, siteSchema, streetSchema } from "./site-schema.ts";
 import { strictMap } from "./strict.ts";
 import { exportSchema, importSchema } from "./tariff-schema.ts";
@@ -201,6 +202,8 @@ export const scenarioSchema = strictMap({
   units: units.prefault({}).describe("Labels for the report. They convert nothing."),
   labels: labelsSchema.prefault({}).describe("What the report calls things that have no label key of their own."),
   economics: economicsSchema.optional().describe("Compare each design with a baseline: saving, payback, NPV and IRR."),
+  futures: futuresSchema.optional().describe("By name: what may come. One design is chosen for all of them."),
+  stages: stagesSchema.optional().describe("By first year: the steps in which plant is built over time."),
   sweep: z.unknown().optional(),
 });
 

@@ -1,5 +1,5 @@
 import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
-import { designIn } from "../model/model.ts";
+import { withoutRisk } from "../model/outlook/accounts.ts";
 import type { System } from "../system/system.ts";
 import { checkInStudyUnits } from "./audit/caps.ts";
 import { importsPastRoom, withoutIdleConnections } from "./audit/connections.ts";
@@ -8,9 +8,12 @@ import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
 import { direct } from "./direct/direct.ts";
 import { explainInfeasible } from "./explain/infeasible.ts";
 import { runGivenDesign } from "./fixed-design/given-design.ts";
-import { operate, overRealYear } from "./fixed-design/operate.ts";
+import { overRealYear } from "./fixed-design/operate.ts";
+import { operateAll } from "./fixed-design/operate-all.ts";
 import type { Journal } from "./journal.ts";
-import type { Finding } from "./outcome.ts";
+import { type Finding, minimisedCost, objectiveValue } from "./outcome.ts";
+import { atBestOperation } from "./outlook/best-operation.ts";
+import { readYearly } from "./outlook/weigh.ts";
 import { planFor } from "./plan.ts";
 import { readDesign } from "./readout/design.ts";
 import { readOut } from "./readout/readout.ts";
@@ -43,19 +46,26 @@ export function answerRequest(request: Request, task: Task, journal: Journal): A
   if (!optimum.best && topology !== undefined)
     return { status: "infeasible", strategy, message: "no design was found for this topology." };
   if (!optimum.best && optimum.bound === INFINITY) {
-    const { reason, witness } = inTime(() => explainInfeasible(problem, STRATEGIES[strategy], journal));
+    const { reason, witness } = inTime(() => explainInfeasible(withoutRisk(problem), STRATEGIES[strategy], journal));
     if (reason !== undefined) return { status: "infeasible", strategy, message: reason };
-    optimum = witness ? inTime(() => direct(request, journal, witness)) : { bound: -INFINITY };
+    // Risk has columns of its own, which the witness lacks.
+    optimum = witness
+      ? inTime(() => direct(request, journal, problem.outlook?.risk ? undefined : witness))
+      : { bound: -INFINITY };
   }
   if (!optimum.best)
     return { ...unsolved(timeLimit), strategy, ...(Number.isFinite(optimum.bound) && { bound: optimum.bound }) };
 
   const marginalPrices = inTime(optimum.best.marginalPrices);
   const stepPrices = inTime(optimum.best.stepPrices);
-  const solution = mended(optimum.best.solution(), journal);
+  const { solution: found, isScheduled = false } = optimum.best;
+  const solution = mended(
+    inTime(() => atBestOperation(found(), isScheduled, journal)),
+    journal,
+  );
   const endless = importsPastRoom(solution);
   if (endless !== undefined) return { status: "unbounded", strategy, message: endless };
-  const isChecked = task.system.time.typicalDays?.check && !task.isTrial;
+  const isChecked = problem.operations.some(({ time }) => time.typicalDays?.check) && !task.isTrial;
   const { notes = [], ...checked } = isChecked ? inTime(() => checkRealYear(solution, journal)) : {};
   notes.unshift(
     ...vanishingWarnings(solution.model, solution.values),
@@ -86,8 +96,8 @@ function mended(found: WholeSolution, journal: Journal): WholeSolution {
 }
 
 function checkRealYear({ model, values }: WholeSolution, journal: Journal): Pick<Finding, "fullYear" | "notes"> {
-  const plantCost = model.costs.investment.valueIn(values) + model.costs.maintenance.valueIn(values);
-  const run = operate(overRealYear(model.problem), designIn(model, values), plantCost, journal);
+  const expected = model.operations.map((each) => readYearly(model.problem, each, values));
+  const run = operateAll(overRealYear(model.problem), { model, values }, journal, expected);
   if (!run) return { notes: ["the full-year check found no way to run this design in the time allowed."] };
   const { warnings, ...fullYear } = run;
   return { fullYear, notes: warnings.map((warning) => `over the real year, ${warning}`) };
@@ -96,12 +106,12 @@ function checkRealYear({ model, values }: WholeSolution, journal: Journal): Pick
 function read({ model, values }: WholeSolution, { bound, costBound, warmStart }: Optimum, study: System): Answer {
   checkInStudyUnits(study, model, values);
   const design = readDesign(model, values);
-  const value = model.totals.get(study.objective.minimize)!.valueIn(values);
+  const value = objectiveValue(design, model.problem.objective);
   return {
     status: isWithinGap(value, bound, study.solver.gap) ? "optimal" : "feasible",
     ...design,
     ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
-    ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, design.cost) }),
+    ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, minimisedCost(design)) }),
     warmStart,
   };
 }

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { MIX } from "../model/model.ts";
+import { inStage } from "../system/outlook.ts";
 import type { Objective, Scale } from "../system/system.ts";
+import { outlookFigures } from "./outlook/figures.ts";
 import { billsSchema, costsBySchema, energySchema } from "./readout/dispatch.ts";
 
 const byName = z.record(z.string(), z.number());
@@ -16,6 +18,7 @@ export const designSchema = z.object({
     .record(z.string(), z.object({ from: z.string(), to: z.string() }))
     .optional()
     .describe("The sites between which each one-way line with a size runs."),
+  ...outlookFigures,
 });
 
 const fullYearSchema = z.object({
@@ -27,6 +30,7 @@ const fullYearSchema = z.object({
   surplus: byName.optional().describe("kWh that have nowhere to go, where there are any."),
   brokenCaps: byName.optional().describe("The caps that the design does not keep, where there are any."),
   brokenRules: z.array(z.string()).optional().describe("The limits and other rules that it cannot keep, likewise."),
+  ...outlookFigures,
 });
 
 /** What solving one scenario gave. With no design, `message` says why. */
@@ -98,18 +102,33 @@ export function isDecided({ status }: Pick<Outcome, "status">): boolean {
   return status !== "failed" && status !== "unsolved";
 }
 
-/** A design's cost, or one of its impacts. */
-export function totalOf(design: Pick<Design, "cost" | "impacts">, name: string): number {
-  return name === "cost" ? design.cost : design.impacts[name]!;
+type Totals = Pick<Design, "cost" | "impacts" | "riskAdjustedCost" | "stages">;
+
+/** A design's cost or one of its impacts. A stage's own has its year after a dot. */
+export function totalOf(design: Totals, total: string): number {
+  const [name, year] = total.split(".") as [string, string?];
+  const { cost, impacts } = year === undefined ? design : design.stages![year]!;
+  return name === "cost" ? cost : impacts[name]!;
+}
+
+/** What the cheapest design has least of. */
+export function minimisedCost({ cost, riskAdjustedCost }: Pick<Design, "cost" | "riskAdjustedCost">): number {
+  return riskAdjustedCost ?? cost;
 }
 
 /** What an objective minimises, for one design. A mix is Σ weight × total + offset. */
-export function objectiveValue(design: Pick<Design, "cost" | "impacts">, { minimize, mix }: Objective): number {
-  if (minimize !== MIX) return totalOf(design, minimize);
-  return Object.entries(mix!.weights).reduce(
-    (sum, [name, weight]) => sum + weight * totalOf(design, name),
-    mix!.offset,
-  );
+export function objectiveValue(design: Totals, { minimize, mix }: Objective): number {
+  const amountOf = (name: string): number => (name === "cost" ? minimisedCost(design) : totalOf(design, name));
+  if (minimize !== MIX) return amountOf(minimize);
+  return Object.entries(mix!.weights).reduce((sum, [name, weight]) => sum + weight * amountOf(name), mix!.offset);
+}
+
+/** A design's sizes in all its stages, as a solve takes them. */
+export function allSizesOf({ sizes, stages = {} }: Pick<Design, "sizes" | "stages">): Record<string, number> {
+  const later = Object.entries(stages)
+    .slice(1)
+    .flatMap(([year, stage]) => Object.entries(stage.sizes).map(([name, size]) => [inStage(name, Number(year)), size]));
+  return { ...sizes, ...Object.fromEntries(later) };
 }
 
 /** A figure for a sentence: whole from 10,000 up, and to four digits below. */

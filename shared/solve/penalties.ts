@@ -3,11 +3,13 @@ import { IMBALANCE } from "../model/balance.ts";
 import type { Penalties } from "../model/caps.ts";
 import { MIX, type Model, type Weights, weighted } from "../model/model.ts";
 import type { Problem } from "../model/problem.ts";
+import { sourceOf } from "../model/totals.ts";
 import { magnitude, type Profile } from "../system/profile.ts";
 import { yearlyCostPerSize } from "../system/system.ts";
 
 /** The size of a total's rate for each kWh, which sets the scale of prices on it. A budget is in kWh itself. */
-export function typicalRate(problem: Problem, total: string): number {
+export function typicalRate(problem: Problem, named: string): number {
+  const total = sourceOf(problem, named);
   const { design, operations, objective } = problem;
   if (total === MIX) {
     return Object.entries(objective.mix!.weights).reduce(

@@ -58,11 +58,12 @@ export function planFor(problem: Problem): Plan {
   // with the steps, or where sizes tie a long horizon together.
   const isWorthDecomposing = gap > 0 && (isDiscrete ? size > SIZE.small : sizes > 0 && size > SIZE.smallLp);
   const isWorthClosing = gap === 0 || size <= SIZE.small || (timeLimit !== undefined && size <= SIZE.manageable);
+  const variants = (problem.outlook?.futures.length || 1) * (problem.outlook?.stages.length || 1);
   const isLong = steps > STEPS.long;
   const [isSmallNetwork, isLarge] = [size <= SIZE.smallNetwork, size > SIZE.large];
   return {
     strategy: strategy === "decomposed" || (strategy !== "direct" && isWorthDecomposing) ? "decomposed" : "direct",
-    sizing: hasSites && sizes > FEW_SIZES && !isLong ? "joint relaxation" : "cuts",
+    sizing: hasSites && sizes > FEW_SIZES && !isLong && !problem.outlook?.stages.length ? "joint relaxation" : "cuts",
     ifGapIsOpen: isWorthClosing ? "whole MILP" : size <= SIZE.modest ? "brief search" : "report it",
     cuts: {
       // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
@@ -79,7 +80,8 @@ export function planFor(problem: Problem): Plan {
       rivals: Math.min(MAX_RIVALS, Math.floor(SIZE.large / size)),
       dropsLaggingRivals: !isSmallNetwork,
     },
-    operation: steps <= STEPS.few ? "whole MILP" : "windows",
+    // A design is run in each future and stage, and so many searches add up.
+    operation: steps * (gap > 0 ? variants : 1) <= STEPS.few ? "whole MILP" : "windows",
   };
 }
 

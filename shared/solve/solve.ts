@@ -2,6 +2,7 @@ import { loadSolver } from "../milp/highs.ts";
 import { operationOf } from "../model/operation.ts";
 import { type Problem, problemOf } from "../model/problem.ts";
 import { withoutHugeMaxima } from "../system/no-limit.ts";
+import { plantInStage, variantsOf } from "../system/outlook.ts";
 import { costFits, LARGE_FIT_ERROR } from "../system/power-law.ts";
 import { eachInUnits, rescaled } from "../system/rescale.ts";
 import { solverUnits } from "../system/scale.ts";
@@ -12,7 +13,8 @@ import { makeTimeline } from "../time/timeline.ts";
 import { type Answer, answerRequest } from "./answer.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { type Control, Journal, Paused } from "./journal.ts";
-import { figure, type Outcome } from "./outcome.ts";
+import { allSizesOf, figure, type Outcome } from "./outcome.ts";
+import { inStudyWords } from "./outlook/words.ts";
 import { inStudyUnits } from "./readout/study-units.ts";
 import type { Task } from "./strategy.ts";
 
@@ -31,7 +33,7 @@ export async function solveScenario(task: Task, control: Control = {}): Promise<
   await loadSolver();
   const journal = new Journal(control);
   try {
-    const { warmStart: lesson, dispatch, ...answer } = answerWithinReach(task, journal);
+    const { warmStart: lesson, dispatch, ...answer } = inStudyWords(answerWithinReach(task, journal), task.system);
     const outcome = { ...answer, ...approximations(task.system, answer), seconds: journal.seconds };
     return { outcome, lesson, dispatch };
   } catch (error) {
@@ -46,7 +48,9 @@ function answerWithinReach(task: Task, journal: Journal): Answer {
   const first = task.fixedSizes ? "typed as no limit" : "beyond reach";
   const answer = answerUnder(task, first, solverUnits(task.system), journal);
   const maxima = (which: Maxima): string => {
-    const { carriers, technologies } = withoutHugeMaxima(task.system, which);
+    const variants = variantsOf(withoutHugeMaxima(task.system, which));
+    const carriers = variants.flatMap((variant) => variant.carriers);
+    const technologies = variants.flatMap((variant) => variant.technologies);
     return JSON.stringify([
       carriers.map((carrier) => [carrier.import?.max, carrier.export?.max]),
       technologies.map((each) => [largestSize(each.sizing), each.kind === "storage" && each.maxPower]),
@@ -63,12 +67,17 @@ function answerUnder(task: Task, maxima: Maxima, scale: Scale, journal: Journal)
   const request = { problem, tieBreak: task.tieBreak, warmStarts: task.lessons };
   const answer = inStudyUnits(answerRequest(request, { ...task, fixedSizes }, journal), scale, problem.objective);
 
-  const endless = task.system.technologies.filter(({ name, sizing }) => {
-    const most = largestSize(problem.design.sizings.get(name)!) * scale.size(name);
-    return most < 0.999 * largestSize(sizing) && (answer.sizes?.[name] ?? 0) > most / 10;
-  });
+  const { stages = [], variants = [{ ...task.system, stage: 0 }] } = task.system.outlook ?? {};
+  const sizes = allSizesOf({ sizes: {}, ...answer });
+  const endless = variants.flatMap(({ stage = 0, technologies }) =>
+    technologies.filter(({ name, sizing }) => {
+      const key = plantInStage(name, stages, stage);
+      const most = largestSize({ ...problem.design.sizings.get(key)!, stage: undefined }) * scale.size(name);
+      return most < 0.999 * largestSize(sizing) && (sizes[key] ?? 0) > most / 10;
+    }),
+  );
   if (endless.length === 0) return answer;
-  const names = endless.map(({ name }) => name).join(" and ");
+  const names = [...new Set(endless.map(({ name }) => name))].join(" and ");
   const message = `building ${names} pays without limit. Set a realistic size.max, or a max on what is exported.`;
   return { status: "unbounded", strategy: answer.strategy, message };
 }

@@ -45,6 +45,8 @@ export type MarginalPrices = NonNullable<Outcome["marginalPrices"]>;
 /** The best true design that a strategy has found. What is costly to give is worked out when it is asked for. */
 export interface Incumbent {
   readonly totals: Weights;
+  /** Each operation's choices were found for that operation alone. */
+  readonly isScheduled?: boolean;
   solution(): WholeSolution;
   marginalPrices(): MarginalPrices | undefined;
   stepPrices(): StepPrices | undefined;

@@ -7,8 +7,9 @@ import { valueIn } from "../schema/tree.ts";
 import { loadSeries } from "../series/load.ts";
 import type { ReadFile, SeriesSet } from "../series/types.ts";
 import { readDocuments } from "./file/document.ts";
-import { Layers, type Override } from "./file/layers.ts";
+import { Layers } from "./file/layers.ts";
 import { parseSets } from "./file/sets.ts";
+import { resolveWithOutlook } from "./outlook/outlook.ts";
 import { baselineFaults } from "./resolve/finance.ts";
 import { declaredImpacts } from "./resolve/references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve/resolve.ts";
@@ -144,12 +145,6 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
   }
 
   const axes = ranges.map(({ key, axis }) => ({ key, values: Array.isArray(axis) ? axis : spread(axis) }));
-  const override = (path: Path, value: unknown, index: Path = []): Override => ({
-    key: `${path.at(-1)}`,
-    value,
-    locate: (within, atKey) =>
-      atKey && within.length === 0 ? base.locate(path, true) : base.locate([...path, ...index, ...within], atKey),
-  });
   const coordinates = (index: number): { name: string | undefined; picks: number[] } => {
     let rest = Math.floor(index / samples);
     const picks = axes.map(() => 0);
@@ -172,9 +167,11 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
     const { name, picks } = coordinates(index);
     const ofCase = Object.entries(name === undefined ? {} : written.cases[name]!);
     return [
-      ...ofCase.map(([key, value]) => override(["sweep", "cases", name!, key], value)),
-      ...axes.map(({ key, values }, axis) => override(["sweep", "grid", key], values[picks[axis]!], [picks[axis]!])),
-      ...drawsAt(index).map((value, input) => override(sampled[input]!, value)),
+      ...ofCase.map(([key, value]) => base.overrideAt(["sweep", "cases", name!, key], value)),
+      ...axes.map(({ key, values }, axis) =>
+        base.overrideAt(["sweep", "grid", key], values[picks[axis]!], [picks[axis]!]),
+      ),
+      ...drawsAt(index).map((value, input) => base.overrideAt(sampled[input]!, value)),
     ].reduce((below, top) => below.with(top), base);
   };
 
@@ -196,7 +193,9 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
         ...baselineFaults(layers.data, cases),
         ...sharedCapFaults(layers.data, coordinates(index).name, cases, (name) => layersOf(inCase(index, name)).data),
       ].map((finding) => layers.place(finding));
-      const resolved = await resolve(layers, cachedSeries).catch((error) => void problems.push(...problemsOf(error)));
+      const resolved = await resolveWithOutlook(layers, cachedSeries).catch(
+        (error) => void problems.push(...problemsOf(error)),
+      );
       if (!resolved || problems.length > 0) throw new StudyError(problems);
       return resolved;
     },

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isDecided, outcomeSchema } from "../solve/outcome.ts";
-import type { Dispatch } from "../solve/readout/dispatch.ts";
+import type { Dispatch, Which } from "../solve/readout/dispatch.ts";
 import { decodeDispatch } from "../solve/readout/readout.ts";
 import type { Solved } from "../solve/solve.ts";
 import type { Store } from "../store/store.ts";
@@ -81,12 +81,12 @@ export async function getLesson(store: Store, key: string): Promise<unknown> {
 }
 
 /** Absent if it is missing or damaged. */
-export async function getDispatch(store: Store, key: string): Promise<Dispatch | undefined> {
+export async function getDispatch(store: Store, key: string, which?: Which): Promise<Dispatch | undefined> {
   const stored = (await getResult(store, key))?.dispatch;
   if (!stored) return undefined;
-  if ("base64" in stored) return decodeDispatch(Buffer.from(stored.base64, "base64"));
+  if ("base64" in stored) return decodeDispatch(Buffer.from(stored.base64, "base64"), which);
   const bytes = await store.get(dispatchKey(key, stored.sha256));
-  return bytes && sha256(bytes) === stored.sha256 ? decodeDispatch(bytes) : undefined;
+  return bytes && sha256(bytes) === stored.sha256 ? decodeDispatch(bytes, which) : undefined;
 }
 
 function unseal(bytes: Uint8Array | undefined, key: string): Result | undefined {

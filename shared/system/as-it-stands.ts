@@ -1,3 +1,4 @@
+import { inEveryVariant } from "./outlook.ts";
 import type { System, Technology } from "./system.ts";
 
 /**
@@ -5,6 +6,18 @@ import type { System, Technology } from "./system.ts";
  * which differ only in that have one key. Typical days stay as they are, or the two would be priced on different years.
  */
 export function asItStands(system: System): System {
+  const { outlook, ...own } = inEveryVariant(system, withNothingNew);
+  if (!outlook) return own;
+  // A future that must merely be served is a limit like any other, and adds nothing to the cost.
+  const futures = outlook.futures.filter(({ probability }) => probability > 0);
+  const variants = outlook.variants.filter(
+    ({ future }) => future === undefined || futures.some(({ name }) => name === future),
+  );
+  const stages = outlook.stages.map((stage) => ({ ...stage, caps: {} }));
+  return { ...own, outlook: { ...outlook, futures, stages, variants, risk: undefined } };
+}
+
+function withNothingNew(system: System): System {
   const { time, solver } = system;
   return {
     ...system,

@@ -1,3 +1,4 @@
+import { inEveryVariant } from "./outlook.ts";
 import { highest, lowest, type Profile } from "./profile.ts";
 import { NO_LIMIT, solverUnits, typicalFlows } from "./scale.ts";
 import { largestSize, type Scale, type System, type Technology } from "./system.ts";
@@ -37,6 +38,10 @@ export function withoutHugeMaxima(
   which: "beyond reach" | "typed as no limit",
   scale = solverUnits(system),
 ): System {
+  return inEveryVariant(system, (variant) => ofVariant(variant, which, scale));
+}
+
+function ofVariant(system: System, which: Parameters<typeof withoutHugeMaxima>[1], scale: Scale): System {
   const near = reachOf(system, scale);
   const [from, reach] =
     which === "beyond reach" ? [near, near] : [NO_LIMIT, Math.max(near, 100 * largestRealMaximum(system))];
@@ -56,7 +61,10 @@ export function withoutHugeMaxima(
     const segments = sizing.segments
       .filter((segment) => segment.from < end)
       .map((segment) => ({ ...segment, to: Math.min(segment.to, end) }));
-    const sized = { ...technology, sizing: { ...sizing, segments } };
+    const sized = {
+      ...technology,
+      sizing: { ...sizing, segments, ...(sizing.maxStanding! >= NO_LIMIT && { maxStanding: undefined }) },
+    };
     if (sized.kind === "storage") return { ...sized, maxPower: lifted(sized.maxPower) };
     return sized;
   });

@@ -1,3 +1,4 @@
+import { inEveryVariant } from "./outlook.ts";
 import type { Profile } from "./profile.ts";
 import type {
   Carrier,
@@ -46,6 +47,13 @@ export function eachInUnits<T extends Profile>(
 
 /** The same system in other units. */
 export function rescaled(system: System, scale: Scale): System {
+  const { outlook, ...own } = inEveryVariant(system, (variant) => ofVariant(variant, scale));
+  if (!outlook) return own;
+  const stages = outlook.stages.map((stage) => ({ ...stage, caps: eachInUnits(stage.caps, scale.total) }));
+  return { ...own, outlook: { ...outlook, stages } };
+}
+
+function ofVariant(system: System, scale: Scale): System {
   const { impactPrices } = system;
   return {
     ...system,
@@ -115,7 +123,15 @@ function ofMode<T extends Mode>(mode: T, power: number): T {
 function ofSizing({ powerLaw: _, ...sizing }: Sizing, size: number, { total }: Scale): Sizing {
   const money = total("cost");
   return {
-    ...inUnits(sizing, { existing: size, step: size, annuity: 1, upkeepOfInvestment: 1, upkeepPerSize: money / size }),
+    ...inUnits(sizing, {
+      existing: size,
+      step: size,
+      lifetime: 1,
+      maxStanding: size,
+      annuity: 1,
+      upkeepOfInvestment: 1,
+      upkeepPerSize: money / size,
+    }),
     embodied: sizing.embodied && eachInUnits(sizing.embodied, (name) => total(name) / size),
     segments: sizing.segments.map((each) =>
       inUnits(each, { from: size, to: size, perSize: money / size, fixed: money }),

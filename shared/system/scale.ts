@@ -1,3 +1,4 @@
+import { withoutStage } from "./outlook.ts";
 import { exp, log } from "./portable-math.ts";
 import { highest, magnitude, type Profile } from "./profile.ts";
 import { impactsOf, peakChargesOf, type Scale, type System, type Technology, yearlyCostPerSize } from "./system.ts";
@@ -19,7 +20,8 @@ export const UNSCALED: Scale = { power: 1, total: () => 1, size: () => 1, limit:
  * can call a long row of ones under 1e-3 infeasible. The units are powers of ten, so a study in MW and one in W become the
  * same program. They rest on no cap and no objective, so that the points of a front share them.
  */
-export function solverUnits(system: System, typicalFlow = TYPICAL.flow): Scale {
+export function solverUnits(study: System, typicalFlow = TYPICAL.flow): Scale {
+  const system = withAllParts(study);
   const { carriers, technologies, limits, time } = system;
   const flows = typicalFlows(system);
   const power = decade(Math.sqrt(Math.min(...flows) * Math.max(...flows)) / typicalFlow);
@@ -60,9 +62,22 @@ export function solverUnits(system: System, typicalFlow = TYPICAL.flow): Scale {
   );
   return {
     power,
-    total: (name) => impacts.get(name) ?? money,
-    size: (name) => sizes.get(name) ?? power,
-    limit: (name) => ofLimits.get(name)!,
+    total: (name) => impacts.get(name.includes("@") ? name : withoutStage(name)) ?? money,
+    size: (name) => sizes.get(withoutStage(name)) ?? power,
+    // A limit on sizes has its stage, and perhaps a future, after its name.
+    limit: (name) => ofLimits.get(name) ?? [...ofLimits].find(([own]) => name.startsWith(`${own}.`))![1],
+  };
+}
+
+/** All futures and stages are in one program, and so have the same units. */
+function withAllParts(system: System): System {
+  const variants = system.outlook?.variants.toReversed();
+  if (!variants) return system;
+  return {
+    ...system,
+    carriers: variants.flatMap(({ carriers }) => carriers),
+    technologies: variants.flatMap(({ technologies }) => technologies),
+    limits: variants.flatMap(({ limits }) => limits),
   };
 }
 

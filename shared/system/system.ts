@@ -17,6 +17,41 @@ export interface System {
   readonly impactPrices?: Readonly<Record<string, number>> | undefined;
   readonly objective: Objective;
   readonly solver: SolverOptions;
+  /** With this, the rest is the first variant's: the likeliest future in the first stage. */
+  readonly outlook?: Outlook | undefined;
+}
+
+/** The futures and the stages that one design must serve. Either list may be empty. */
+export interface Outlook {
+  readonly futures: readonly Future[];
+  readonly stages: readonly Stage[];
+  readonly risk?: Risk | undefined;
+  /** What 1 in each of the stages' years is worth at their start. */
+  readonly presentValue?: number | undefined;
+  /** Stage by stage, and in each the likeliest future first. */
+  readonly variants: readonly Variant[];
+}
+
+export interface Future {
+  readonly name: string;
+  readonly probability: number;
+}
+
+export interface Stage {
+  readonly year: number;
+  readonly years: number;
+  /** Its years' share of the present value of all years. */
+  readonly weight: number;
+  readonly caps: Readonly<Record<string, number>>;
+}
+
+export type Risk = NonNullable<Values["objective"]["risk"]>;
+
+/** What a system is in one future of one stage. */
+export interface Variant extends Pick<System, "time" | "carriers" | "technologies" | "limits" | "impactPrices"> {
+  /** Its place among the stages. */
+  readonly stage: number | undefined;
+  readonly future: string | undefined;
 }
 
 /** What one of the solver's units is in the study's own. */
@@ -50,7 +85,10 @@ export type Tiers = NonNullable<NonNullable<Carrier["import"]>["tiers"]>;
 export type WrittenLimit = Values["limits"][string] & { readonly name: string };
 
 /** The part of a limit's sum that is settled before anything runs. */
-export type DesignTerms = Pick<WrittenLimit, "sizes" | "built" | "investment">;
+export type DesignTerms = Pick<WrittenLimit, "sizes" | "built" | "investment"> & {
+  /** In a stage: the technologies whose investment counts. */
+  readonly spenders?: readonly string[] | undefined;
+};
 
 export interface DesignLimit extends DesignTerms {
   readonly name: string;
@@ -100,7 +138,7 @@ export type TypicalDays = NonNullable<Values["time"]["typicalDays"]> & {
   readonly series: readonly { readonly name: string; readonly values: Float64Array; readonly given: boolean }[];
   /** What varies by the calendar alone, each from 0 to 1. Days that differ in these are kept apart. */
   readonly patterns?: readonly Float64Array[] | undefined;
-  /** Days that are kept beyond `count`, since they may set a charged peak. */
+  /** Days that are kept beyond `count`, since they may set a charged peak or are what a future is about. */
   readonly meterDays?: readonly number[] | undefined;
 };
 
@@ -135,6 +173,13 @@ export interface Sizing {
   /** Yearly maintenance for each unit of money invested. */
   readonly upkeepOfInvestment: number;
   readonly upkeepPerSize: number;
+  /** These are only in a stage: how long what it builds stands, and the most new plant that may stand in it. */
+  readonly lifetime?: number | undefined;
+  readonly maxStanding?: number | undefined;
+  /** In a problem with stages: its own, and the earlier stages' technologies whose new plant still stands. */
+  readonly stage?:
+    | { readonly index: number; readonly carried: readonly string[]; readonly mostCarried: number }
+    | undefined;
   /** The key that sets the largest size, to name in an explanation. */
   readonly heldBy: "size" | "size.max" | "last cost segment";
 }
@@ -269,8 +314,8 @@ export function carriersOf(technology: Running): string[] {
   return modesOf(technology).flatMap((mode) => [...inputsOf(mode), ...mode.outputs.map(({ carrier }) => carrier)]);
 }
 
-export function largestSize({ existing, segments }: Sizing): number {
-  return existing + (segments.at(-1)?.to ?? 0);
+export function largestSize({ existing, segments, stage, maxStanding = Number.POSITIVE_INFINITY }: Sizing): number {
+  return existing + Math.min((segments.at(-1)?.to ?? 0) + (stage?.mostCarried ?? 0), maxStanding);
 }
 
 export function yearlyCostPerSize({ segments, annuity, upkeepOfInvestment, upkeepPerSize }: Sizing): number {

@@ -85,6 +85,27 @@ describe("run --cloud", () => {
     expect([...new Set(waves)]).toEqual([0, 1, 2, 3]);
   });
 
+  it("runs a study with futures, risk and stages, and the solves for its hedge, as the laptop does", async () => {
+    const { json } = inFolder({
+      ...heating({ grid: { "futures.cold.set.demand": [60, 90] } }),
+      futures: { usual: { probability: 0.8 }, cold: { probability: 0.2 } },
+      stages: { 2030: {}, 2035: { years: 5, set: { gasPrice: 0.09 } } },
+      objective: { risk: { weight: 0.5, tail: 0.2 } },
+    });
+    const local = await json("run", "study.yaml", "--out", "local", "--workers", "1");
+    const cloud = await json("run", "study.yaml", "--cloud", "--out", "cloud");
+    const timeless = ({ scenarios }) => scenarios.map(({ seconds, ...scenario }) => scenario);
+    expect([cloud.status, timeless(cloud)]).toEqual([0, timeless(local)]);
+    for (const { futures, stages, hedge } of cloud.scenarios) {
+      expect([Object.keys(futures), Object.keys(stages), hedge.future]).toEqual([
+        ["usual", "cold"],
+        ["2030", "2035"],
+        "usual",
+      ]);
+      expect(futures.cold.cost).toBeGreaterThan(futures.usual.cost);
+    }
+  });
+
   it("runs an evolutionary search with a round for each generation, as one worker and two do", async () => {
     const { json } = inFolder(village());
     const cloud = await json("run", "study.yaml", "--cloud", "--out", "cloud");

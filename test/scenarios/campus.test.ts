@@ -3,8 +3,8 @@ import { example } from "../support/examples.ts";
 
 const { prepare, run } = example("campus");
 
-test("the study gets no warning", async () => {
-  expect((await prepare("study.yaml")).warnings).toEqual([]);
+test.each(["study.yaml", "futures.yaml", "stages.yaml"])("%s gets no warning", async (file) => {
+  expect((await prepare(file)).warnings).toEqual([]);
 });
 
 test("a design keeps every rule, and its bill follows from its energy", async () => {

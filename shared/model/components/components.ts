@@ -1,8 +1,9 @@
+import { withoutStage } from "../../system/outlook.ts";
 import type { Running, Technology } from "../../system/system.ts";
 import type { DesignHub } from "../design.ts";
 import type { Hub } from "../hub.ts";
 import type { Operation } from "../operation.ts";
-import { type Component, type Problem, plantOf } from "../problem.ts";
+import { allPlantOf, type Component, type Problem, plantOf } from "../problem.ts";
 import { addDesignLimit } from "../rules/design-limit.ts";
 import { addFlowLimit, addFlowLimitToDesign } from "../rules/flow-limit.ts";
 import type { Owner } from "../sheet.ts";
@@ -26,16 +27,23 @@ export function addDesign(design: DesignHub, problem: Problem): void {
   const beginsOn = (unit: Technology): boolean =>
     unit.kind === "converter" && unit.switches && unit.initiallyOn === true;
 
-  for (const technology of plants[0]!) {
-    const { name, sizing } = technology;
-    // A limit may count it, and a unit that begins switched on does so only if it is built.
-    const isCounted =
-      limits.some(({ built }) => Object.hasOwn(built, name)) ||
-      (sizing.existing === 0 && plants.some((plant) => plant.some((unit) => unit.name === name && beginsOn(unit))));
-    const useful = (end: number): number => Math.max(...flows.map((ofLines) => ofLines.get(name)![end]!));
+  // A limit may count it, and a unit that begins switched on does so only if it is built.
+  const counted = [
+    ...limits.flatMap(({ built }) => Object.keys(built)),
+    ...plants.flat().flatMap((unit) => (unit.sizing.existing === 0 && beginsOn(unit) ? unit.name : [])),
+  ].flatMap((name) => [name, ...(design.space.sizings.get(name)!.stage?.carried ?? [])]);
+  const wanted = new Map<string, readonly [number, number]>();
+  for (const [name, [forward, backward]] of flows.flatMap((ofLines) => [...ofLines])) {
+    const known = wanted.get(withoutStage(name)) ?? [0, 0];
+    wanted.set(withoutStage(name), [Math.max(known[0], forward), Math.max(known[1], backward)]);
+  }
+
+  for (const technology of allPlantOf(problem)) {
+    const { name } = technology;
+    const isCounted = counted.includes(name);
     const size = design.as({ name, role: "technology" }, () =>
       technology.kind === "line"
-        ? addLineSize(design, technology, isCounted, [useful(0), useful(1)], limits)
+        ? addLineSize(design, technology, isCounted, wanted.get(withoutStage(name))!, limits)
         : addSize(design, technology, isCounted),
     );
     design.sizes.set(name, size);

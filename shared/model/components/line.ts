@@ -1,5 +1,6 @@
 import { Linear } from "../../milp/linear.ts";
 import { INFINITY } from "../../milp/program.ts";
+import { withoutStage } from "../../system/outlook.ts";
 import { type Limit, type Line, largestSize, type Running } from "../../system/system.ts";
 import type { Flow } from "../balance.ts";
 import type { DesignHub, Size } from "../design.ts";
@@ -21,21 +22,33 @@ export function addLineSize(
   const useful = isSmallerCheaper(limits, line) ? usefulFlows : [INFINITY, INFINITY];
   const sends = [usefulFlows[0] !== 0, usefulFlows[1] !== 0] as const;
   const size = { ...addSize(design, line, isCounted, Math.max(...useful)), sends };
-  if (line.twoWay || (sizing.existing === 0 && sizing.segments.length === 0)) return size;
-  const from = design.space.directions?.[name]?.from;
+  if (line.twoWay || (sizing.existing === 0 && size.added === undefined)) return size;
+  const from = design.space.directions?.[withoutStage(name)]?.from;
   if (from !== undefined) {
     return { ...size, ways: from === line.between[0] ? [size.whole, Linear.zero] : [Linear.zero, size.whole] };
   }
 
   const smallest = sizing.existing + (sizing.segments[0]?.from ?? 0);
   // Not under the ceiling, since a design must have the same columns under any.
-  const [mostForward, mostBackward] = useful.map((flow) => Math.min(largestSize(sizing), Math.max(smallest, flow)));
+  const [mostForward, mostBackward] = useful.map((flow) =>
+    Math.min(largestSize(sizing), sizing.stage ? INFINITY : Math.max(smallest, flow)),
+  );
   const [forward, backward] = WAYS.map((way) => design.column(`${name}.size.${way}`)) as [Linear, Linear];
   design.rows.equal(`${name}.sizeOfWays`, forward.plus(backward), size.whole);
-  if (Math.max(mostForward!, mostBackward!) === INFINITY) design.rows.neverTogether(forward, backward, false);
+  // A line keeps its direction through all stages.
+  const course = design.courses.get(withoutStage(name)) ?? { ways: [] };
+  const isOpen = Math.max(mostForward!, mostBackward!) === INFINITY;
+  for (const { ways } of course.ways.filter((earlier) => isOpen || earlier.isOpen)) {
+    design.rows.neverTogether(ways[0], backward, false);
+    design.rows.neverTogether(forward, ways[1], false);
+  }
+  course.ways.push({ ways: [forward, backward], isOpen });
+  design.courses.set(withoutStage(name), course);
+  if (isOpen) design.rows.neverTogether(forward, backward, false);
   else {
-    const runsForward = design.column(`${name}.runsForward`, { upper: 1, integer: true });
-    const stands = (sizing.existing === 0 && size.isBuilt) || Linear.of(1);
+    course.runsForward ??= design.column(`${name}.runsForward`, { upper: 1, integer: true });
+    const { runsForward } = course;
+    const stands = (sizing.existing === 0 && !sizing.stage && size.isBuilt) || Linear.of(1);
     design.rows.atMost(`${name}.forwardIfChosen`, forward, runsForward.times(mostForward!));
     design.rows.atMost(`${name}.backwardIfChosen`, backward, stands.minus(runsForward).times(mostBackward!));
   }
@@ -47,7 +60,9 @@ function isSmallerCheaper(limits: readonly Limit[], { name, sizing }: Line): boo
   const [first, second] = sizing.segments;
   const isLimited = limits.some(
     ({ sizes, investment = 0, min }) =>
-      Object.hasOwn(sizes, name) || investment < 0 || (investment > 0 && min !== undefined),
+      Object.keys(sizes).some((key) => withoutStage(key) === withoutStage(name)) ||
+      investment < 0 ||
+      (investment > 0 && min !== undefined),
   );
   const isEmbodiedCredit = Object.values(sizing.embodied ?? {}).some((rate) => rate < 0);
   return (

@@ -3,11 +3,14 @@ import type { DesignLimit, DesignTerms } from "../../system/system.ts";
 import type { DesignColumns, DesignHub } from "../design.ts";
 
 /** The part of a limit's sum that is over sizes, what is built and the money up front. */
-export function designSum({ sizes: bySize, built, investment = 0 }: DesignTerms, { sizes }: DesignColumns): Linear {
+export function designSum(
+  { sizes: bySize, built, investment = 0, spenders }: DesignTerms,
+  { sizes }: DesignColumns,
+): Linear {
   return Linear.sum([
     ...Object.entries(bySize).map(([name, coefficient]) => sizes.get(name)!.whole.times(coefficient)),
     ...Object.entries(built).map(([name, coefficient]) => sizes.get(name)!.isBuilt!.times(coefficient)),
-    ...[...sizes.values()].map(({ invested }) => invested.times(investment)),
+    ...(spenders ?? [...sizes.keys()]).map((name) => sizes.get(name)!.invested.times(investment)),
   ]);
 }
 

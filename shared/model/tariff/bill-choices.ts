@@ -2,7 +2,9 @@
 //
 // Relaxed, such a choice costs next to nothing, and a bound would miss it. So the design decides it, where there are few.
 // Twelve months' tiers are left to the operation, since each cut would speak of one combination of them only.
+
 import { INFINITY } from "../../milp/program.ts";
+import { inStage } from "../../system/outlook.ts";
 import type { Carrier } from "../../system/system.ts";
 import type { Flow } from "../balance.ts";
 import type { DesignHub, GivenDesign } from "../design.ts";
@@ -10,7 +12,9 @@ import type { Hub } from "../hub.ts";
 import type { Operation } from "../operation.ts";
 import { fallingBlocks } from "./import-room.ts";
 
-export const connectionName = ({ name }: Carrier): string => `${name}.import.connected`;
+/** All futures share a connection, and each stage has its own. */
+export const connectionName = ({ name }: Carrier, { standsFor }: Operation): string =>
+  inStage(`${name}.import.connected`, standsFor?.year);
 
 export function tierName(carrier: Carrier, operation: Operation, bill: number, block: number): string {
   return `${carrier.name}.import.bill${bill + 1}.reachesBlock${block + 1}${operation.name && `@${operation.name}`}`;
@@ -31,7 +35,7 @@ function decisionsOf(carrier: Carrier, operation: Operation): { part: "standing"
   // A network's sizes are chosen on one LP, which would take any tier that it touches.
   const isDecided = tiers?.per === "year" && carrier.site === undefined;
   return [
-    { part: "standing", names: standingCharge > 0 ? [connectionName(carrier)] : [] },
+    { part: "standing", names: standingCharge > 0 ? [connectionName(carrier, operation)] : [] },
     {
       part: "tiers",
       names: isDecided ? fallingBlocks(tiers).map((block) => tierName(carrier, operation, 0, block)) : [],
@@ -78,7 +82,7 @@ export function mostImported(
 export function addStandingCharge(hub: Hub, carrier: Carrier, imported: Flow): void {
   const { standingCharge = 0 } = carrier.import!;
   if (standingCharge === 0) return;
-  const [connected, most] = [hub.decideOrChoose(connectionName(carrier)), mostImported(hub, carrier)];
+  const [connected, most] = [hub.decideOrChoose(connectionName(carrier, hub.operation)), mostImported(hub, carrier)];
   hub.cost.add(connected, standingCharge);
   const row = `${carrier.name}.import.ifConnected`;
   for (const [step, flow] of imported.entries()) hub.rows.atMost([row, step], flow, connected.times(most(step)));

@@ -1,4 +1,5 @@
 import { type Described, joinedLabels } from "../../study/resolve/labels.ts";
+import { variantsOf } from "../../system/outlook.ts";
 import { carriersOf, type System, type Technology, withoutSite } from "../../system/system.ts";
 import type { StoredRun } from "../run.ts";
 import { type UnitLabels, unitLabels } from "../unit-labels.ts";
@@ -33,16 +34,18 @@ export async function catalogueOf(run: StoredRun): Promise<Catalogue> {
   const maps = new Map<string, { place: number; map: SiteMap }>();
   const places = new Map<number, number>();
   let { labels, units: written } = await run.resolve(0);
-  for (const [index, { sizes = {} }] of scenarios.entries()) {
-    const names = Object.keys(sizes);
-    for (const name of names) if (sizes[name]! > NOTHING) built.add(name);
+  for (const [index, { sizes = {}, stages = {} }] of scenarios.entries()) {
+    const standing = [{ sizes }, ...Object.values(stages)].flatMap((each) => Object.entries(each.sizes));
+    const names = standing.map(([name]) => name);
+    for (const [name, size] of standing) if (size > NOTHING) built.add(name);
     // A case or an axis may add a technology.
     if (names.every((name) => technologies.has(name) && name === withoutSite(name))) continue;
     const { system, labels: own } = await run.resolve(index);
     if (names.some((name) => !technologies.has(name))) labels = joinedLabels(labels, own);
-    for (const each of system.technologies) technologies.set(each.name, each);
+    const plant = variantsOf(system).flatMap((variant) => variant.technologies);
+    for (const each of plant) technologies.set(each.name, each);
     if (!system.sites) continue;
-    const map = siteMapOf(system);
+    const map = siteMapOf({ ...system, technologies: [...plant, ...system.technologies] });
     const text = JSON.stringify(map);
     if (!maps.has(text)) maps.set(text, { place: maps.size, map });
     places.set(index, maps.get(text)!.place);

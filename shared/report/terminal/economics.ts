@@ -24,13 +24,16 @@ export function baselineLines(scenarios: readonly ScenarioSummary[], units: Unit
 }
 
 /** What to know before quoting a saving. */
-export function aboutEconomics({ economics, bills }: ScenarioSummary): string[] {
+export function aboutEconomics({ economics, bills, stages }: ScenarioSummary): string[] {
   if (!economics) return [];
   if (economics.message !== undefined) return [economics.message];
   const [before = 0, after = 0] = [economics.baseline.bills, bills].map((each = {}) =>
     Object.values(each).reduce((sum, { unmet = 0 }) => sum + unmet, 0),
   );
   return [
+    stages &&
+      economics.upfront !== 0 &&
+      "its saving is the even yearly amount over all stages, and its payback and IRR take that as coming from the first year on.",
     economics.withinGap &&
       "its cost is within the solver's gap of the baseline's, so its NPV may have either sign; lower solver.gap to tell.",
     before - after > 1e-6 * before &&

@@ -8,6 +8,7 @@ import { gapPercent, perAvoided } from "../page/format.ts";
 import { influencesIn } from "../page/influences.ts";
 import type { UnitLabels } from "../unit-labels.ts";
 import { baselineLines, economicsCell } from "./economics.ts";
+import { outlookOf } from "./outlook.ts";
 
 export const MAX_ROWS = 40;
 
@@ -63,6 +64,7 @@ function summaryRows(
   const numbers: Column[] = [
     ["gap", "", ({ gap }) => (gap === undefined ? "" : gapPercent(gap))],
     ["cost", yearly(money), ({ cost }) => number(cost)],
+    ["risk-adjusted", yearly(money), ({ riskAdjustedCost }) => number(riskAdjustedCost)],
     ["real year", yearly(money), ({ fullYear }) => number(fullYear?.cost)],
     ...impacts.map((name): Column => [name, yearly(units.of("impacts", name)), (each) => number(each.impacts?.[name])]),
     [`per ${per}`, money, ({ id }) => number(avoidanceCosts.get(id))],
@@ -129,12 +131,22 @@ function answers({ scenarios, sensitivity, regret }: Summary): string[] {
   return lines;
 }
 
+/** The first design's futures and stages. */
+function outlookLines({ scenarios }: Summary, units: UnitLabels): string[] {
+  const design = scenarios.slice(0, MAX_ROWS).find(hasDesign);
+  if (!design?.futures && !design?.stages) return [];
+  const { tables, sentences } = outlookOf(design, units.of("cost"));
+  const which = scenarios.length > 1 ? [`For ${describeScenario(design)}:`] : [];
+  return [...which, ...tables.flatMap((rows) => [alignColumns(rows), ""]), ...sentences];
+}
+
 /** The first scenarios as a table for the terminal, and the counts. */
 export function summaryTable(summary: Summary, units: UnitLabels): string {
   const { rows, textColumns } = summaryRows(summary, units);
   const left = summary.counts.total - MAX_ROWS;
   const more = left > 0 ? [`… and ${left} more in results.csv`] : [];
   const below = [
+    ...outlookLines(summary, units),
     ...baselineLines(summary.scenarios.slice(0, MAX_ROWS), units),
     ...answers(summary),
     ...countsLines(summary),

@@ -1,4 +1,4 @@
-import { figure } from "../../solve/outcome.ts";
+import { figure, totalOf } from "../../solve/outcome.ts";
 import type { ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
 import { unmetIn } from "../page/economics.ts";
 import { gapPercent } from "../page/format.ts";
@@ -91,17 +91,27 @@ function aboutUnmet(scenario: ScenarioSummary): string[] {
 
 function aboutRealYear({ fullYear, cost = 0, costs }: ScenarioSummary): string[] {
   if (!fullYear) return [];
-  const { unmet, surplus = {}, brokenCaps = {}, impacts } = fullYear;
+  const { unmet, surplus = {}, brokenCaps = {} } = fullYear;
   // Where income nearly cancels the plant's cost, a share of what is left would make any difference look large.
   const turnover = Math.max(Math.abs(cost), ...Object.values(costs ?? {}).map(Math.abs));
   const differs = Math.abs(fullYear.cost - cost) > TYPICAL_DAYS_ERROR * turnover;
+  const worstFor = (carrier: string): string =>
+    [fullYear.futures, fullYear.stages]
+      .flatMap((parts = {}) =>
+        Object.entries(parts)
+          .filter(([, part]) => part.unmet?.[carrier] === unmet[carrier])
+          .slice(0, 1),
+      )
+      .map(([name]) => ` in ${name}`)
+      .join("");
   return [
     ...Object.entries(unmet).flatMap(([name, kwh]) =>
-      kwh > 0 ? `${figure(kwh)} kWh of ${name} demand is unmet.` : [],
+      kwh > 0 ? `${figure(kwh)} kWh of ${name} demand is unmet${worstFor(name)}.` : [],
     ),
     ...Object.entries(surplus).map(([name, kwh]) => `${figure(kwh)} kWh of ${name} has nowhere to go.`),
     ...Object.entries(brokenCaps).map(
-      ([name, cap]) => `${name} is ${figure(impacts[name] ?? fullYear.cost)}, which breaks its cap of ${figure(cap)}.`,
+      ([name, cap]) =>
+        `${name.replace(".", " in ")} is ${figure(totalOf(fullYear, name))}, which breaks its cap of ${figure(cap)}.`,
     ),
     ...(differs
       ? [`the cost is ${figure(fullYear.cost)}, against ${figure(cost)} on typical days; use more typical days.`]

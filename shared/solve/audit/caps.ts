@@ -1,7 +1,9 @@
 import type { Linear } from "../../milp/linear.ts";
 import { INFINITY, TOLERANCE } from "../../milp/program.ts";
 import type { Model } from "../../model/model.ts";
+import { EXPECTED_COST } from "../../model/outlook/accounts.ts";
 import { designSum } from "../../model/rules/design-limit.ts";
+import { stageCaps } from "../../system/outlook.ts";
 import type { System } from "../../system/system.ts";
 import { figure } from "../outcome.ts";
 
@@ -22,12 +24,17 @@ export function checkInStudyUnits(study: System, { problem, totals, design }: Mo
     if (value >= least - allowed && value <= most + allowed) return;
     throw new Error(`the design found breaks ${name}, at ${figure(value)}: the study's numbers span too wide a range.`);
   };
-  for (const [name, cap] of Object.entries(study.objective.caps)) {
-    check(`the cap on ${name}`, totals.get(name)!, problem.scale.total(name), -INFINITY, cap);
+  for (const [name, cap] of Object.entries({
+    ...(study.outlook && stageCaps(study.outlook)),
+    ...study.objective.caps,
+  })) {
+    const total = (name === "cost" && totals.get(EXPECTED_COST)) || totals.get(name)!;
+    check(`the cap on ${name}`, total, problem.scale.total(name), -INFINITY, cap);
   }
   // A limit over flows is in the units of its flows, which the rows' own check covers.
-  const ofDesign = study.limits.filter((limit) => limit.flows === undefined);
-  for (const [index, { name, min = -INFINITY, max = INFINITY }] of ofDesign.entries()) {
-    check(`the limit ${name}`, designSum(problem.design.limits[index]!, design), problem.scale.limit(name), min, max);
+  for (const limit of problem.design.limits) {
+    const { name, min = -INFINITY, max = INFINITY } = limit;
+    const unit = problem.scale.limit(name);
+    check(`the limit ${name}`, designSum(limit, design), unit, min * unit, max * unit);
   }
 }

@@ -6,16 +6,17 @@ import type { WholeSolution } from "../strategy.ts";
 
 /** Within its gap, a search may keep a connection that nothing flows through. Such a design does not pay for it. */
 export function withoutIdleConnections({ model, values }: WholeSolution): WholeSolution {
-  const carriers = model.operations.flatMap(({ operation }) => operation.carriers);
+  const meters = model.operations.flatMap(({ operation, balances }) =>
+    operation.carriers.flatMap((carrier) => {
+      const column = model.design.decisions.get(connectionName(carrier, operation))?.columns[0];
+      if (column === undefined) return [];
+      const imported = balances.get(carrier.name)!.flowOf(IMPORT, "givers") ?? [];
+      return { column, isUsed: imported.some((flow) => flow.valueIn(values) > NOISE) };
+    }),
+  );
   const mended = values.slice();
-  for (const carrier of carriers) {
-    const column = model.design.decisions.get(connectionName(carrier))?.columns[0];
-    if (column === undefined) continue;
-    const imports = model.operations.flatMap(
-      ({ balances }) => balances.get(carrier.name)?.flowOf(IMPORT, "givers") ?? [],
-    );
-    if (imports.every((flow) => flow.valueIn(values) <= NOISE)) mended[column] = 0;
-  }
+  for (const { column } of meters)
+    if (!meters.some((meter) => meter.column === column && meter.isUsed)) mended[column] = 0;
   return { model, values: mended };
 }
 

@@ -1,20 +1,26 @@
 import type { Bases } from "../../milp/bases.ts";
 import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { Ceilings, DesignPoint } from "../../model/design.ts";
-import { MIX, shareOf, type Weights } from "../../model/model.ts";
+import { MIX, type Weights } from "../../model/model.ts";
+import type { Operation } from "../../model/operation.ts";
 import { type Problem, plantOf } from "../../model/problem.ts";
+import { ownWeights, shareOf, sourceOf } from "../../model/totals.ts";
 import type { Expected, SavedSizing } from "../integer/trust-region.ts";
 import type { Journal } from "../journal.ts";
+import { type Twin, twinsOf } from "../outlook/twins.ts";
 import { Unsuited } from "../stage.ts";
 import type { Master, Region, Trial } from "./master.ts";
 import { type Operated, type Query, type Saved, type Sized, type SizingQuery, Subproblem } from "./subproblem.ts";
 import { IdlePlant } from "./unbuilt.ts";
 
+/** Operations stay in the solver between designs up to this many rows in all. The rest are loaded anew each time. */
+const HELD_ROWS = 400_000;
+
 /** Runs a design in every operation, and gives the master a cut from each. */
 export class CutGenerator {
   /** How many designs have been run. */
   trials = 0;
-  private readonly parts: readonly { subproblem: Subproblem; idle: IdlePlant }[];
+  private readonly parts: readonly { subproblem: Subproblem; idle: IdlePlant; twins: readonly Twin[] }[];
   /** A design that `size` gave, whose cut has not been drawn. The cuts at hand often prove as much. */
   private owed: { readonly query: SizingQuery; readonly sized: Sized } | undefined;
 
@@ -24,7 +30,9 @@ export class CutGenerator {
     private readonly journal: Journal,
     bases: Bases,
   ) {
-    this.parts = problem.operations.map((operation) => ({
+    const twins = twinsOf(problem);
+    this.parts = problem.operations.map((operation, index) => ({
+      twins: twins[index]!,
       subproblem: new Subproblem(problem, operation, bases),
       idle: new IdlePlant(plantOf(problem, operation), operation.carriers),
     }));
@@ -33,9 +41,21 @@ export class CutGenerator {
   /** `objective` is a weight for each of the problem's totals. */
   run(design: DesignPoint, ceilings: Ceilings, objective: Weights): Trial {
     const sizes = this.master.sizesOf(design);
-    const runs = this.parts.map(({ subproblem, idle }) =>
-      this.cutFrom(subproblem, { design, ceilings, idle: idle.next(sizes) }, objective),
+    const queries = this.parts.map(({ subproblem, idle }) =>
+      this.queryFor(subproblem.operation, { design, ceilings, idle: idle.next(sizes) }, objective),
     );
+    const runs: Omit<Operated, "cut">[] = [];
+    let rows = 0;
+    for (const [index, { subproblem, twins }] of this.parts.entries()) {
+      if (runs[index]) continue;
+      runs[index] = this.cutFrom(index, queries[index]!);
+      for (const twin of twins) {
+        const answer = runs[twin.to] ?? twin.answer(queries[index]!, runs[index], queries[twin.to]!);
+        if (answer) runs[twin.to] = answer;
+      }
+      rows += subproblem.rows;
+      if (index > 0 && rows > HELD_ROWS) subproblem.release();
+    }
     return this.trialOf(design, runs);
   }
 
@@ -60,30 +80,34 @@ export class CutGenerator {
     this.owed = undefined;
     const objective = pricedObjective(this.problem.objective, sized.capPrices, query.penalties);
     const at = { design: sized.design, ceilings: query.ceilings, idle: query.idle };
-    this.cutFrom(this.parts[0]!.subproblem, at, objective, query);
+    this.cutFrom(0, this.queryFor(this.problem.operations[0]!, at, objective), query);
     return true;
   }
 
-  private cutFrom(
-    subproblem: Subproblem,
-    at: Pick<Query, "design" | "ceilings" | "idle">,
-    objective: Weights,
-    sizing?: SizingQuery,
-  ): Operated {
+  private queryFor(operation: Operation, at: Pick<Query, "design" | "ceilings" | "idle">, objective: Weights): Query {
     const { problem, master } = this;
     const { [MIX]: onMix = 0, ...weights }: Record<string, number> = objective;
     for (const [name, weight] of Object.entries(problem.objective.mix?.weights ?? {}))
       weights[name] = (weights[name] ?? 0) + onMix * weight;
-    const own = Object.entries(weights).flatMap(([name, weight]) => {
-      const share = shareOf(problem, subproblem.operation, name);
-      return share > 0 ? [[name, share * weight]] : [];
-    });
-    const query = { ...at, weights: Object.fromEntries(own), perturbed: master.perturbed(at.design) };
+    // Its cuts hold whatever the ceilings of another stage's plant.
+    const ceilings = Object.entries(at.ceilings).filter(([name]) =>
+      operation.technologies.some((unit) => unit.name === name),
+    );
+    return {
+      ...at,
+      ceilings: Object.fromEntries(ceilings),
+      weights: ownWeights(problem, operation, weights),
+      perturbed: master.perturbed(at.design),
+    };
+  }
+
+  private cutFrom(index: number, query: Query, sizing?: SizingQuery): Operated {
+    const { subproblem, twins } = this.parts[index]!;
     const operated = this.journal.step<Operated | undefined, Saved>("dispatch", (attempt) =>
       subproblem.evaluate(query, attempt, sizing),
     );
     if (!operated) throw new Unsuited();
-    master.cuts.push(operated.cut);
+    this.master.cuts.push(operated.cut, ...twins.map((twin) => twin.cut(operated.cut)));
     return operated;
   }
 
@@ -93,8 +117,9 @@ export class CutGenerator {
     const totals = Object.fromEntries([...this.master.model.totals.keys()].map((name) => [name, 0]));
     const cycling: Record<string, number> = {};
     for (const [index, run] of runs.entries()) {
-      for (const [name, total] of Object.entries(run.totals))
-        totals[name]! += shareOf(problem, problem.operations[index]!, name) * total;
+      for (const name of Object.keys(totals))
+        totals[name]! +=
+          shareOf(problem, problem.operations[index]!, name) * (run.totals[sourceOf(problem, name)] ?? 0);
       for (const [name, hours] of Object.entries(run.cycling)) cycling[name] = (cycling[name] ?? 0) + hours;
     }
     for (const [name, weight] of Object.entries(problem.objective.mix?.weights ?? {}))

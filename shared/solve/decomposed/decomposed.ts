@@ -48,6 +48,7 @@ export function solveByDecomposition(request: Request, journal: Journal): Optimu
   return {
     best: resized && {
       totals: found.best!.totals,
+      isScheduled: true,
       solution: found.solution ?? (() => inWholeModel(problem, resized)!),
       // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
       marginalPrices: () => (aimsAtImpact(request) ? undefined : marginalPricesAt(problem, resized, journal)),

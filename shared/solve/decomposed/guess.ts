@@ -6,6 +6,7 @@ import { buildModel, totalsIn, type Weights } from "../../model/model.ts";
 import type { Problem } from "../../model/problem.ts";
 import { onFewerDays, onLongerSteps } from "../coarse.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";
+import { inAllFutures, withLikeliestOnly } from "../outlook/likeliest.ts";
 import { firstPenalties, tieBreakCosts } from "../penalties.ts";
 import { planFor } from "../plan.ts";
 import { SIMPLEX } from "../resumable.ts";
@@ -36,8 +37,15 @@ export function guessFor(problem: Problem, journal: Journal, known?: Guess): Gue
 
 /** The whole LP on a few long steps, with every binary relaxed. */
 export function solveTiny(real: Problem, journal: Journal, bases?: Bases): (Guess & { totals: Weights }) | undefined {
+  const likeliest = withLikeliestOnly(real);
+  if (likeliest) {
+    const tiny = solveTiny(likeliest, journal, bases);
+    return tiny && inAllFutures(real, likeliest, tiny);
+  }
   const solve = (): ReturnType<typeof solveTiny> => {
-    const problem = onLongerSteps(onFewerDays(real, DAYS) ?? real, () => STEPS);
+    const problem = onLongerSteps(onFewerDays(real, DAYS) ?? real, () =>
+      Math.max(DAYS, STEPS / Math.sqrt(real.operations.length)),
+    );
     if (!problem) return undefined;
     const model = buildModel(problem, { slack: "any", choices: "relaxed" });
     const program = withSoftCaps(model, firstPenalties(problem), tieBreakCosts(model).times(100));

@@ -1,14 +1,14 @@
-import { createHash } from "node:crypto";
 import { z } from "zod";
 import { type Bases, packBasis } from "../../milp/bases.ts";
-import type { Ceilings, DesignPoint, DesignSpace } from "../../model/design.ts";
+import type { Ceilings, DesignPoint } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
-import { buildDesign, buildModel, MIX, type Model, type Weights } from "../../model/model.ts";
+import { buildDesign, MIX, type Model, type Weights } from "../../model/model.ts";
 import { type Operation, operationKey, timelineOf } from "../../model/operation.ts";
 import type { Problem } from "../../model/problem.ts";
 import { contentHash } from "../../system/content-hash.ts";
 import type { IntegerSolution } from "../integer/incumbents.ts";
 import type { Expected } from "../integer/trust-region.ts";
+import { fingerprintOf } from "../outlook/fingerprint.ts";
 import { aimsAtImpact, type WholeSolution } from "../strategy.ts";
 import type { Cut } from "./subproblem.ts";
 
@@ -97,7 +97,7 @@ export function lessonFrom(problem: Problem, { best, cuts, guess, premium, bases
   return {
     operations: operations.map((each) => ({
       key: operationKey(each),
-      fingerprint: fingerprintOf(problem, each),
+      fingerprint: printOf(problem, each),
       steps: stepsOf(each),
     })),
     cuts: cuts.slice(0, KEPT_CUTS * operations.length).map((cut) => ({ ...cut, slopes: named(cut.slopes) })),
@@ -132,7 +132,7 @@ export function readLessons(problem: Problem, warmStarts: readonly unknown[], is
       return [];
     const isSame = (theirs: number, ours: number): boolean =>
       lesson.operations[theirs]?.key === keys[ours] &&
-      lesson.operations[theirs]!.fingerprint === fingerprintOf(problem, operations[ours]!);
+      lesson.operations[theirs]!.fingerprint === printOf(problem, operations[ours]!);
     const prices = Object.entries(lesson.capPrices).filter(([name]) => Object.hasOwn(objective.caps, name));
     const aimsAlike = lesson.isCleanest === isCleanest;
     const hasSameSteps = `${lesson.operations.map(({ steps }) => steps)}` === `${operations.map(stepsOf)}`;
@@ -158,39 +158,10 @@ export function readLessons(problem: Problem, warmStarts: readonly unknown[], is
   });
 }
 
-const fingerprints = new WeakMap<DesignSpace, Map<Operation, string>>();
-
-/**
- * A hash of an operation's rows as they are written. An equal key is not enough for a cut to hold: rows also take in
- * what stands already, and some take in the largest size or a component's own figures.
- */
-function fingerprintOf(problem: Problem, operation: Operation): string {
-  const known = fingerprints.get(problem.design) ?? new Map<Operation, string>();
-  fingerprints.set(problem.design, known);
-  if (known.has(operation)) return known.get(operation)!;
-  const { program, design, operations } = buildModel(problem, { slack: "any", choices: "relaxed" }, [operation]);
-  const [firstRow, firstColumn] = [buildDesign(problem).program.rowLower.length, design.columns.length];
-  // The design's columns are numbered as they are met, so that those which no operation reads play no part.
-  const read = new Map<number, number>();
-  const renumbered = (column: number): number => {
-    if (column >= firstColumn) return column - firstColumn;
-    if (!read.has(column)) read.set(column, -1 - read.size);
-    return read.get(column)!;
-  };
-  const firstEntry = program.starts[firstRow]!;
-  const hash = createHash("sha256")
-    .update(program.columns.subarray(firstEntry).map(renumbered))
-    .update(program.values.subarray(firstEntry))
-    .update(program.starts.subarray(firstRow).map((start) => start - firstEntry));
-  for (const side of [program.rowLower, program.rowUpper]) hash.update(side.subarray(firstRow));
-  for (const side of [program.lower, program.upper]) hash.update(side.subarray(firstColumn));
-  for (const [name, { columns, coefficients, constant }] of operations[0]!.totals)
-    hash
-      .update(`${name} ${constant}`)
-      .update(new Int32Array(columns).map(renumbered))
-      .update(new Float64Array(coefficients));
-  known.set(operation, hash.update(`${[...read.keys()].map(program.columnName)}`).digest("hex"));
-  return known.get(operation)!;
+/** Cuts go by name, so the names count too. */
+function printOf(problem: Problem, operation: Operation): string {
+  const { hash, reads, totals } = fingerprintOf(problem, operation);
+  return contentHash([hash, reads.map(({ name }) => name), totals]);
 }
 
 /** Equal where each modelled step stands for the same real ones, as it need not once typical days are chosen anew. */

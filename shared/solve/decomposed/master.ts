@@ -17,8 +17,9 @@ import { solveBranchingOn } from "../../milp/steep-rows.ts";
 import { IMBALANCE } from "../../model/balance.ts";
 import { capPrices, missedIn, type Penalties, withSoftCaps } from "../../model/caps.ts";
 import { type Ceilings, type DesignPoint, pointIn } from "../../model/design.ts";
-import { buildDesign, designIn, MIX, type Model, shareOf, type Weights, weighted } from "../../model/model.ts";
-import type { Problem } from "../../model/problem.ts";
+import { buildDesign, designIn, MIX, type Model, type Weights, weighted } from "../../model/model.ts";
+import { budgetsOf, type Problem } from "../../model/problem.ts";
+import { shareOf, sourceOf } from "../../model/totals.ts";
 import { yearlyCostPerSize } from "../../system/system.ts";
 import type { Cut } from "./subproblem.ts";
 
@@ -71,16 +72,24 @@ export class Master {
     this.cuts = [...cuts];
     const names = [...this.model.totals.keys()].filter((name) => name !== IMBALANCE && name !== MIX);
     let next = this.model.program.cost.length;
-    this.operating = operations.map(() => new Map(names.map((name) => [name, Linear.column(next++)])));
+    const budgets = budgetsOf(problem);
+    this.operating = operations.map((operation) => {
+      const isOwn = (name: string): boolean =>
+        sourceOf(problem, name) === name && (budgets.get(name)?.operation ?? operation.name) === operation.name;
+      return new Map(names.filter(isOwn).map((name) => [name, Linear.column(next++)]));
+    });
     for (const name of names) {
-      const parts = operations.map((operation, index) =>
-        this.operating[index]!.get(name)!.times(shareOf(problem, operation, name)),
+      const parts = operations.flatMap(
+        (operation, index) =>
+          this.operating[index]!.get(sourceOf(problem, name))?.times(shareOf(problem, operation, name)) ?? [],
       );
       this.totals.set(name, Linear.sum([this.model.totals.get(name)!, ...parts]));
     }
     if (objective.mix)
       this.totals.set(MIX, weighted({ totals: this.totals }, objective.mix.weights).plus(objective.mix.offset));
-    const columns = operations.flatMap(() => names.map((name) => ({ name: `${name}.operating`, lower: -INFINITY })));
+    const columns = this.operating.flatMap((own) =>
+      [...own.keys()].map((name) => ({ name: `${name}.operating`, lower: -INFINITY })),
+    );
     const caps = Object.entries(objective.caps).map(([name, upper]) => ({ name, sum: this.totals.get(name)!, upper }));
     this.base = withRows(withColumns(this.model.program, columns), caps);
 

@@ -95,6 +95,11 @@ export class Subproblem {
     private readonly bases = new Bases(),
   ) {}
 
+  /** Of the model that it holds. */
+  get rows(): number {
+    return this.built?.program.rowLower.length ?? 0;
+  }
+
   /** Only for a problem's one operation. */
   size(query: SizingQuery, attempt: Attempt<SavedSizing>): Sized | undefined {
     const model = this.build(query.ceilings);

@@ -149,7 +149,12 @@ function withModestMaxima(problem: Problem): Model | undefined {
 
   const modest = sizings.map(([name, sizing]): [string, Sizing] => {
     const segments = sizing.segments.map((segment) => ({ ...segment, to: Math.min(segment.to, largest) }));
-    return [name, isBounded(sizing) ? { ...sizing, segments } : sizing];
+    return [
+      name,
+      isBounded(sizing)
+        ? { ...sizing, segments, maxStanding: Math.min(sizing.maxStanding ?? largest, largest) }
+        : sizing,
+    ];
   });
   const model = buildModel(withDesignSpace(problem, { sizings: new Map(modest) }));
   const { integers, pairs } = model.program;

@@ -1,13 +1,15 @@
 import { minimising, withRows } from "../../milp/program.ts";
 import type { GivenDesign } from "../../model/design.ts";
-import { buildDesign, designIn } from "../../model/model.ts";
-import { type Problem, plantOf, withDesignSpace } from "../../model/problem.ts";
+import { buildDesign } from "../../model/model.ts";
+import { withoutRisk } from "../../model/outlook/accounts.ts";
+import { allPlantOf, type Problem, withDesignSpace } from "../../model/problem.ts";
+import { withoutStage } from "../../system/outlook.ts";
 import { search } from "../direct/search.ts";
 import type { Journal } from "../journal.ts";
 import { type Finding, figure } from "../outcome.ts";
 import { readDesign } from "../readout/design.ts";
 import type { WholeSolution } from "../strategy.ts";
-import { operate } from "./operate.ts";
+import { operateAll } from "./operate-all.ts";
 
 /** Sizes come from another solve, and so may be past a limit by the solver's tolerance. */
 const LEEWAY = 1e-7;
@@ -23,15 +25,16 @@ export function runGivenDesign(problem: Problem, given: GivenDesign, journal: Jo
 
   const { costs, sizes, directions } = readDesign(plant.model, plant.values);
   const plantCost = costs.investment + costs.maintenance;
-  const run = operate(problem, designIn(plant.model, plant.values), plantCost, journal);
+  const run = operateAll(problem, plant, journal);
   if (!run) return undefined;
-  const { cost, impacts, unmet, surplus = {}, brokenRules, warnings } = run;
+  const { cost, impacts, unmet, surplus = {}, brokenRules, warnings, brokenCaps: _, ...outlook } = run;
   if (brokenRules) return infeasible(`this design breaks ${brokenRules.join(" and ")} in this scenario.`);
   const [wasted] = Object.entries(surplus);
   if (wasted) return infeasible(`${figure(wasted[1] * problem.scale.power)} kWh of ${wasted[0]} has nowhere to go.`);
   const notes = warnings.length > 0 ? [...warnings] : undefined;
   return {
     status: "feasible",
+    ...outlook,
     cost,
     costs: { ...costs, operation: cost - plantCost },
     impacts,
@@ -44,8 +47,8 @@ export function runGivenDesign(problem: Problem, given: GivenDesign, journal: Jo
 
 /** Prices alone would pick any direction, so one that is not given is a fault. */
 function checkDirections(problem: Problem, { sizes, directions = {} }: GivenDesign): void {
-  for (const line of plantOf(problem)) {
-    if (line.kind !== "line" || line.twoWay || Object.hasOwn(directions, line.name)) continue;
+  for (const line of allPlantOf(problem)) {
+    if (line.kind !== "line" || line.twoWay || Object.hasOwn(directions, withoutStage(line.name))) continue;
     if ((sizes[line.name] ?? line.sizing.existing) > 0)
       throw new Error(`this design gives no direction for the one-way line ${line.name}.`);
   }
@@ -58,7 +61,7 @@ function pricePlant(
   names: readonly string[],
   journal: Journal,
 ): WholeSolution | undefined {
-  const model = buildDesign(withDesignSpace(problem, { directions: given.directions }));
+  const model = buildDesign(withDesignSpace(withoutRisk(problem), { directions: given.directions }));
   const rows = names.map((name) => {
     const { whole, existing } = model.design.sizes.get(name)!;
     return { name, sum: whole, size: Object.hasOwn(given.sizes, name) ? given.sizes[name]! : existing };

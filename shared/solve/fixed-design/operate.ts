@@ -4,31 +4,41 @@ import { IMBALANCE, SHORT } from "../../model/balance.ts";
 import { type Capped, capPrices, type Penalties, pricedObjective, withSoftCaps } from "../../model/caps.ts";
 import type { GivenDesign } from "../../model/design.ts";
 import type { Formulation } from "../../model/hub.ts";
-import { buildModel, type Model, type Weights } from "../../model/model.ts";
+import { buildModel, type Model, type OperationModel, type Weights } from "../../model/model.ts";
 import {
   budgetsOf,
   fixedUnits,
   hasFurtherChoices,
+  impactsIn,
   type Problem,
   withCeilings,
   withGivenDesign,
 } from "../../model/problem.ts";
-import { withoutBillDecisions } from "../../model/tariff/bill-choices.ts";
+import { connectionName, withoutBillDecisions } from "../../model/tariff/bill-choices.ts";
 import { vanishingWarnings, withoutNeedlessLosses } from "../audit/vanishing.ts";
 import { withEachOperation } from "../coarse.ts";
 import { search } from "../direct/search.ts";
-import { brokenBudgetsIn, brokenRulesIn } from "../explain/breaches.ts";
+import { type BrokenRule, brokenBudgetsIn, brokenRulesIn } from "../explain/breaches.ts";
 import { missesIn } from "../explain/imbalance.ts";
 import { findSchedules } from "../integer/schedule.ts";
 import { type Journal, unlessTimedOut } from "../journal.ts";
 import { type FullYear, underCaps } from "../outcome.ts";
+import { readYearly, worstOf, type Yearly } from "../outlook/weigh.ts";
 import { firstPenalties, tieBreakCosts, typicalRate } from "../penalties.ts";
 import { planFor } from "../plan.ts";
-import { readDesign } from "../readout/design.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
 
 export interface Operated extends FullYear {
   readonly warnings: readonly string[];
+  readonly runs: readonly OperationRun[];
+}
+
+/** One operation's own part, without the plant. */
+export interface OperationRun extends Yearly {
+  readonly unmet: Weights;
+  readonly surplus: Weights;
+  /** Those that it pays a standing charge for. */
+  readonly connections: readonly string[];
 }
 
 type Slack = NonNullable<Formulation["slack"]>;
@@ -66,7 +76,7 @@ export function operate(
   const run = unlessTimedOut(
     () => method(given, "demand", penalties, journal) ?? method(given, "any", penalties, journal),
   );
-  const ofStudy = Object.entries(caps).filter(([name]) => !budgetsOf(problem).has(name));
+  const ofStudy = Object.entries(caps).filter(([name]) => !budgetsOf(problem).has(name) && !problem.outlook);
   return run && underCaps({ ...run, cost: run.cost + plantCost }, Object.fromEntries(ofStudy));
 }
 
@@ -112,26 +122,44 @@ const asTrueRun: Use<Operated> = ({ model, program, session }, options) => {
 
 function read(model: Model, found: Float64Array, options: RunOptions): Operated {
   const values = withoutNeedlessLosses(model, found, options);
-  const { cost, impacts } = readDesign(model, values);
-  const [unmet, surplus]: Record<string, number>[] = [{}, {}];
-  for (const each of model.operations) {
-    for (const { name, demand } of each.operation.carriers) if (demand !== 0) unmet![name] ??= 0;
-    // Of several operations, the worst.
-    for (const { carrier, kind, yearlyKwh } of missesIn(each, values)) {
-      const missed = kind === SHORT ? unmet! : surplus!;
-      missed[carrier] = Math.max(Object.hasOwn(missed, carrier) ? missed[carrier]! : 0, yearlyKwh);
-    }
-  }
-  const rules = [...model.operations.flatMap((each) => brokenRulesIn(each, values)), ...brokenBudgetsIn(model, values)];
-  for (const { carrier, yearlyKwh } of rules)
-    if (carrier !== undefined) unmet![carrier] = (unmet![carrier] ?? 0) + yearlyKwh;
-  const broken = rules.filter(({ carrier }) => carrier === undefined);
+  const [cost, ...amounts] = ["cost", ...impactsIn(model.problem)].map(
+    (name) => [name, model.totals.get(name)!.valueIn(values)] as const,
+  );
+  const rules = model.operations.map((each) => brokenRulesIn(each, values));
+  const runs = model.operations.map((each, index) => runOf(model.problem, each, values, rules[index]!));
+  const broken = [...rules.flat(), ...brokenBudgetsIn(model, values)].filter(({ carrier }) => carrier === undefined);
+  const surplus = worstOf(runs.map((run) => run.surplus))!;
   return {
-    cost,
-    impacts,
-    unmet: unmet!,
-    ...(Object.keys(surplus!).length > 0 && { surplus }),
+    cost: cost![1],
+    impacts: Object.fromEntries(amounts),
+    unmet: worstOf(runs.map((run) => run.unmet))!,
+    ...(Object.keys(surplus).length > 0 && { surplus }),
     ...(broken.length > 0 && { brokenRules: [...new Set(broken.map(({ rule }) => rule))] }),
     warnings: [...vanishingWarnings(model, values), ...broken.map(({ sentence }) => sentence)],
+    runs,
+  };
+}
+
+function runOf(
+  problem: Problem,
+  model: OperationModel,
+  values: Float64Array,
+  rules: readonly BrokenRule[],
+): OperationRun {
+  const { operation, choices } = model;
+  const unmet = new Map(operation.carriers.filter(({ demand }) => demand !== 0).map(({ name }) => [name, 0]));
+  const surplus = new Map<string, number>();
+  for (const { carrier, kind, yearlyKwh } of missesIn(model, values))
+    (kind === SHORT ? unmet : surplus).set(carrier, yearlyKwh);
+  for (const { carrier, yearlyKwh } of rules)
+    if (carrier !== undefined) unmet.set(carrier, (unmet.get(carrier) ?? 0) + yearlyKwh);
+  const connections = operation.carriers
+    .map((carrier) => connectionName(carrier, operation))
+    .filter((name) => (choices.get(name)?.[0]?.valueIn(values) ?? 0) > 0.5);
+  return {
+    ...readYearly(problem, model, values),
+    unmet: Object.fromEntries(unmet),
+    surplus: Object.fromEntries(surplus),
+    connections,
   };
 }

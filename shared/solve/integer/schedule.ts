@@ -10,6 +10,7 @@ import { buildModel, type Model, type Weights, weighted } from "../../model/mode
 import type { Operation } from "../../model/operation.ts";
 import { budgetsOf, fixedUnits, type Problem, withCeilings } from "../../model/problem.ts";
 import { SHARED } from "../../model/sheet.ts";
+import { ownWeights } from "../../model/totals.ts";
 import type { Carrier } from "../../system/system.ts";
 import type { Attempt, Journal } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
@@ -138,7 +139,8 @@ class Scheduler {
     const values = (saved?.values ?? relaxed).slice();
     const isWhole = (column: number): boolean => Math.abs(values[column]! - Math.round(values[column]!)) < 1e-6;
     const isInteger = new Set(program.integers);
-    const { shift = 0, tolerance = 5e-4 * scale } = this.options;
+    const { shift = 0, tolerance: ofAll } = this.options;
+    const tolerance = ofAll === undefined ? 5e-4 * scale : ofAll * (this.operation.weight || 1);
 
     // A window that cannot be made integral between its neighbours is tried again as part of a longer one.
     for (let width = saved?.width ?? 1; width <= 16; width *= 4) {
@@ -179,6 +181,13 @@ class Scheduler {
     return undefined;
   }
 
+  /** Where the objective ignores this operation's cost, what that still counts for, so that its schedule is a good one. */
+  private get leastWeight(): number {
+    const { problem, operation, weights } = this;
+    if (!problem.outlook || ownWeights(problem, operation, weights).cost) return 0;
+    return 1e-3 * operation.weight || 1;
+  }
+
   /** Those that count the choices themselves, which no later LP can move. They stay rows, where other caps are priced. */
   private get budgets(): string[] {
     return [...budgetsOf(this.problem)]
@@ -191,7 +200,8 @@ class Scheduler {
     if (this.built) return this.built;
     const model = buildModel(withCeilings(this.problem, fixedUnits(this.problem)), { slack: "any" }, [this.operation]);
     const each = (value: number): Weights => Object.fromEntries(this.budgets.map((total) => [total, value]));
-    const priced = minimising(model.program, weighted(model, { ...this.weights, ...each(0) }));
+    const unweighed = model.operations[0]!.totals.get("cost")!.times(this.leastWeight);
+    const priced = minimising(model.program, weighted(model, { ...this.weights, ...each(0) }).plus(unweighed));
     this.built = { model, program: softened(priced, model, each(0), each(this.weights[IMBALANCE]!)) };
     for (const column of this.options.shunsSurplus ? this.slack(this.operation.carriers, SURPLUS) : [])
       this.built.program.cost[column]! *= SHUNNED;

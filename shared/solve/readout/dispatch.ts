@@ -50,8 +50,10 @@ const flowSchema = z.object({
 export const DISPATCH_FORMAT_VERSION = 1;
 
 /** How a design runs. Flows and levels that are 0 throughout are left out. */
-export const dispatchSchema = z.object({
+const operationSchema = z.object({
   formatVersion: z.literal(DISPATCH_FORMAT_VERSION),
+  futures: z.array(z.string()).optional().describe("Those that run so."),
+  stage: z.number().optional().describe("Its first year."),
   basis: z.enum(["everyStep", "linkedDays", "independentDays", "linkedPeriods", "independentPeriods"]),
   stepHours: z.number(),
   periodLength: z.number().describe("In steps."),
@@ -66,8 +68,17 @@ export const dispatchSchema = z.object({
     .optional(),
 });
 
+/** The likeliest future's in the first stage, and any other operations'. */
+export const dispatchSchema = operationSchema.extend({ others: z.array(operationSchema).optional() });
+
+/** What is left out means the likeliest future, or the first stage. */
+export interface Which {
+  readonly future?: string | undefined;
+  readonly stage?: number | undefined;
+}
+
 export type Energy = z.infer<typeof energySchema>;
 export type CostsBy = z.infer<typeof costsBySchema>;
 export type Bills = z.infer<typeof billsSchema>;
-export type Dispatch = z.infer<typeof dispatchSchema>;
+export type Dispatch = z.infer<typeof operationSchema>;
 export type DispatchFlow = z.infer<typeof flowSchema>;

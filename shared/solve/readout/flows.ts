@@ -39,17 +39,21 @@ export function readFlows(model: OperationModel, values: Float64Array): Dispatch
   return flows;
 }
 
-/** kWh a year of each flow. */
-export function yearlyEnergy(
+/** Adds a share of each flow's kWh a year. */
+export function addEnergy(
+  energy: Energy,
   { timeline: { steps, stepHours } }: OperationModel,
   flows: readonly DispatchFlow[],
-): Energy {
-  const energy = new Map<string, Energy[string]>();
-  for (const { carrier, role, technology, kw } of flows) {
-    const kwh = stepHours * kw.reduce((sum, value, step) => sum + value * steps.occurrences(step), 0);
-    const known = energy.get(carrier);
+  share: number,
+): void {
+  const plus = (sums: object = {}, key: string, kwh: number): number =>
+    kwh + (Object.hasOwn(sums, key) ? (sums as Record<string, number>)[key]! : 0);
+  for (const { carrier, role, technology, kw } of share > 0 ? flows : []) {
+    const kwh = share * stepHours * kw.reduce((sum, value, step) => sum + value * steps.occurrences(step), 0);
+    const known = Object.hasOwn(energy, carrier) ? energy[carrier] : undefined;
     const others = known?.[role] as Record<string, number> | undefined;
-    energy.set(carrier, { ...known, [role]: technology === undefined ? kwh : { ...others, [technology]: kwh } });
+    const sum =
+      technology === undefined ? plus(known, role, kwh) : { ...others, [technology]: plus(others, technology, kwh) };
+    energy[carrier] = { ...known, [role]: sum };
   }
-  return Object.fromEntries(energy);
 }

@@ -3,6 +3,7 @@ import { type Fixing, narrowed, type Program, rowActivity } from "../../milp/pro
 import { pairsInUse, untangle, withChoicesOf } from "../../milp/settle.ts";
 import { type Capped, programFor } from "../../model/caps.ts";
 import type { Model } from "../../model/model.ts";
+import { EXPECTED_COST, isTail } from "../../model/outlook/accounts.ts";
 import { budgetsOf, type Problem } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
 import { stage } from "../stage.ts";
@@ -39,7 +40,7 @@ export function marginalPricesIn(
   journal: Journal,
   build: () => { model: Model; linear: Capped; basis?: Basis | undefined },
 ): MarginalPrices | undefined {
-  const caps = Object.keys(problem.objective.caps).filter((name) => !budgetsOf(problem).has(name));
+  const caps = Object.keys(problem.objective.caps).filter((name) => !budgetsOf(problem).has(name) && !isTail(name));
   const overYear = new Set(
     problem.operations.flatMap(({ limits }) => limits.filter(({ per }) => per === "year").map(({ name }) => name)),
   );
@@ -48,7 +49,13 @@ export function marginalPricesIn(
     journal.step("marginal prices", ({ deadline, giveUp }) => {
       const { model, linear, basis } = build();
       const priced = [
-        ...caps.map((name): Priced => ({ kind: "caps", name, rows: [linear.capRows.get(name)!] })),
+        ...caps.map(
+          (name): Priced => ({
+            kind: "caps",
+            name: name === EXPECTED_COST ? "cost" : name,
+            rows: [linear.capRows.get(name)!],
+          }),
+        ),
         // A limit that only counts what is built has no price while those choices are held.
         ...problem.design.limits.map(
           ({ name, sizes, investment }): Priced => ({

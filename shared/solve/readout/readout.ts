@@ -1,5 +1,6 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { Model, OperationModel } from "../../model/model.ts";
+import { withoutStage } from "../../system/outlook.ts";
 import type { Running, Storage } from "../../system/system.ts";
 import { readCosts } from "./design.ts";
 import {
@@ -10,8 +11,9 @@ import {
   type DispatchFlow,
   dispatchSchema,
   type Energy,
+  type Which,
 } from "./dispatch.ts";
-import { NOISE, readFlows, yearlyEnergy } from "./flows.ts";
+import { addEnergy, NOISE, readFlows } from "./flows.ts";
 import type { StepPrices } from "./step-prices.ts";
 
 export interface Readout {
@@ -22,23 +24,43 @@ export interface Readout {
   readonly dispatch: Uint8Array;
 }
 
-/** What a solution of the whole model says beside its sizes and totals. Energy and dispatch are the first operation's. */
+/** What a solution of the whole model says beside its sizes and totals. Energy is weighed as impacts are. */
 export function readOut(whole: Model, values: Float64Array, stepPrices?: StepPrices): Readout {
-  const model = whole.operations[0]!;
+  const energy: Energy = {};
+  const [first, ...others] = whole.operations.map((model, index) => {
+    const { standsFor, weight } = model.operation;
+    const flows = readFlows(model, values).map((flow) =>
+      flow.technology === undefined ? flow : { ...flow, technology: withoutStage(flow.technology) },
+    );
+    addEnergy(energy, model, flows, standsFor?.impactWeight ?? weight);
+    return dispatchOf(whole, model, flows, values, index === 0 ? stepPrices : undefined);
+  });
+  const text = JSON.stringify({ ...first, ...(others.length > 0 && { others }) });
+  // A copy, since a message to another thread would take zlib's whole buffer along.
+  return { energy, ...readCosts(whole, values), dispatch: new Uint8Array(gzipSync(text)) };
+}
+
+function dispatchOf(
+  { problem: { scale } }: Model,
+  model: OperationModel,
+  flows: DispatchFlow[],
+  values: Float64Array,
+  stepPrices: StepPrices | undefined,
+): Dispatch {
   const { operation, timeline } = model;
-  const { scale } = whole.problem;
-  const flows = readFlows(model, values);
-  const energy = yearlyEnergy(model, flows);
+  const { futures = [], year } = operation.standsFor ?? {};
   const horizon = horizonOf(model);
   const levels = operation.technologies
     .filter((technology) => technology.kind === "storage")
-    .map((store) => ({ technology: store.name, kwh: readLevel(model, store, horizon.periods, values) }))
+    .map((store) => ({ technology: withoutStage(store.name), kwh: readLevel(model, store, horizon.periods, values) }))
     .filter(({ kwh }) => kwh.some((level) => Math.abs(level) > NOISE));
 
   for (const series of [...flows.map(({ kw }) => kw), ...levels.map(({ kwh }) => kwh)])
     inStudyUnits(series, scale.power);
-  const dispatch: Dispatch = {
+  return {
     formatVersion: DISPATCH_FORMAT_VERSION,
+    ...(futures.length > 0 && { futures: [...futures] }),
+    stage: year,
     ...horizon,
     stepHours: timeline.stepHours,
     periodLength: timeline.steps.periodLength,
@@ -46,12 +68,14 @@ export function readOut(whole: Model, values: Float64Array, stepPrices?: StepPri
     levels,
     prices: stepPrices && pricesWhereFlowing(stepPrices, flows, scale.total("cost") / scale.power),
   };
-  // A copy, since a message to another thread would take zlib's whole buffer along.
-  return { energy, ...readCosts(whole, values), dispatch: new Uint8Array(gzipSync(JSON.stringify(dispatch))) };
 }
 
-export function decodeDispatch(bytes: Uint8Array): Dispatch {
-  return dispatchSchema.parse(JSON.parse(gunzipSync(bytes).toString()));
+/** Absent if there is no such future or stage. */
+export function decodeDispatch(bytes: Uint8Array, { future, stage }: Which = {}): Dispatch | undefined {
+  const { others = [], ...first } = dispatchSchema.parse(JSON.parse(gunzipSync(bytes).toString()));
+  return [first, ...others].find(
+    (each) => (future === undefined || each.futures?.includes(future)) && (stage === undefined || each.stage === stage),
+  );
 }
 
 /** Where nothing flows, any dual would do. The last digits are those of the costs that break ties. */

@@ -8,7 +8,8 @@ export type StepPrices = Readonly<Record<string, Float64Array>>;
 
 /** From the row duals of an LP that minimises cost. */
 export function stepPricesIn({ operations, problem }: Model, duals: Float64Array): StepPrices | undefined {
-  if (problem.objective.minimize !== "cost") return undefined;
+  // Under risk, what a kWh costs depends on whether its future is among the worst.
+  if (problem.objective.minimize !== "cost" || problem.outlook?.risk?.weight) return undefined;
   const { balances, timeline, operation } = operations[0]!;
   const prices = [...balances].map(([carrier, { rows }]) => [
     carrier,

@@ -1,5 +1,6 @@
 import type { Objective, Scale } from "../../system/system.ts";
 import type { Finding, FullYear } from "../outcome.ts";
+import type { OutlookFigures } from "../outlook/figures.ts";
 
 /** In the solver's units, less than this is its rounding. */
 const NOISE = 1e-9;
@@ -26,6 +27,7 @@ export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scal
   const { cost, costs, costsBy, bills, costBound, bound, marginalPrices: prices, fullYear: year } = answer;
   const fullYear: FullYear | undefined = year && {
     ...year,
+    ...outlookInStudyUnits(year, scale),
     ...inKwh({ unmet: year.unmet, surplus: year.surplus }),
     cost: restored(year.cost, money),
     impacts: eachRestored(year.impacts, scale.total),
@@ -33,6 +35,7 @@ export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scal
   };
   const converted: Answer = {
     ...answer,
+    ...outlookInStudyUnits(answer, scale),
     ...eachRestored({ cost, costs, costsBy, bills, costBound }, () => money),
     ...inKwh({ energy: answer.energy, unmet: answer.unmet }),
     bound: bound && restored(bound, aim),
@@ -46,6 +49,40 @@ export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scal
     },
   };
   return defined(converted);
+}
+
+function outlookInStudyUnits(
+  { riskAdjustedCost, presentCost, futures, stages }: OutlookFigures,
+  scale: Scale,
+): OutlookFigures {
+  const money = (): number => scale.total("cost");
+  const units: Record<string, (name: string) => number> = {
+    cost: money,
+    costs: money,
+    invested: money,
+    impacts: scale.total,
+    sizes: scale.size,
+    built: scale.size,
+    unmet: () => scale.power,
+  };
+  const ofPart = ([key, part]: [string, unknown]): [string, unknown] => {
+    const unitOf = units[key];
+    if (!unitOf) return [key, part];
+    return [key, typeof part === "number" ? restored(part, unitOf(key)) : eachRestored(part, unitOf)];
+  };
+  const ofEach = <T extends object>(entries: Record<string, T> | undefined): Record<string, T> | undefined =>
+    entries &&
+    Object.fromEntries(
+      Object.entries(entries).map(([name, entry]) => [
+        name,
+        Object.fromEntries(Object.entries(entry).map(ofPart)) as T,
+      ]),
+    );
+  return {
+    ...eachRestored({ riskAdjustedCost, presentCost }, money),
+    futures: ofEach(futures),
+    stages: ofEach(stages),
+  };
 }
 
 function defined<T extends object>(record: T): T {

@@ -29,8 +29,22 @@ const TOP_LEVEL_MAPS = [
   "units",
   "labels",
   "economics",
+  "futures",
+  "stages",
 ];
-const NAMED_SECTIONS = ["parameters", "series", "carriers", "technologies", "sites", "networks", "limits"];
+const NAMED_SECTIONS = [
+  "parameters",
+  "series",
+  "carriers",
+  "technologies",
+  "sites",
+  "networks",
+  "limits",
+  "futures",
+  "stages",
+];
+/** Each of their entries has a `set` of overrides, whose keys are dotted themselves and whose nulls are for later. */
+const WITH_SETS = ["futures", "stages"];
 
 /** What laying one value over another has turned up. */
 interface Notes {
@@ -80,6 +94,16 @@ export class Layers {
     return this.under(path, override.value, find, isNewEntry ? [entry] : []);
   }
 
+  /** An override that is written in the study itself, at `path`. `index` leads on to its value, in a list of them. */
+  overrideAt(path: Path, value: unknown, index: Path = []): Override {
+    return {
+      key: `${path.at(-1)}`,
+      value,
+      locate: (within, atKey) =>
+        atKey && within.length === 0 ? this.locate(path, true) : this.locate([...path, ...index, ...within], atKey),
+    };
+  }
+
   locate(path: Path, atKey = false): Location {
     return this.finders.map((find) => find(path, atKey)).reduce((a, b) => (b.depth > a.depth ? b : a)).at;
   }
@@ -108,6 +132,8 @@ export class Layers {
       const end = path.length > 3 && ["from", "to", "points"].includes(path.at(-1)!) ? path.splice(-1) : [];
       return [section, part, path.slice(2).join("."), ...end];
     }
+    if (WITH_SETS.includes(section) && name === "set" && path.length > 3)
+      return [section, part, name, path.slice(3).join(".")];
     const sections = [...TOP_LEVEL_VALUES, ...TOP_LEVEL_MAPS];
     if (!sections.includes(section)) {
       const hint = path.length > 1 ? didYouMean(section, sections) : didYouMean(key, [...parameters, "interestRate"]);
@@ -138,9 +164,10 @@ export class Layers {
     const idleNull = (path: Path, siblings: string[]): unknown => {
       const key = `${path.at(-1)}`;
       const inCases = startsWith(path, ["sweep", "cases"]);
-      if (inCases && path.length > 3) return null;
+      const hasSets = WITH_SETS.includes(`${path[0]}`);
+      if ((inCases || (hasSets && path[2] === "set")) && path.length > 3) return null;
       if (find(path).blank) {
-        if ((inCases && path.length === 3) || (path[0] === "carriers" && path.length === 2)) return {};
+        if ((inCases && path.length === 3) || ((path[0] === "carriers" || hasSets) && path.length === 2)) return {};
         if (path.length > 1 || TOP_LEVEL_VALUES.includes(key)) return null;
       }
       const isName = path.length === 2 && NAMED_SECTIONS.includes(`${path[0]}`);

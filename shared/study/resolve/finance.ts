@@ -10,7 +10,11 @@ export interface Finance {
   readonly interestRate: number;
   readonly economics: Evaluated<WrittenScenario>["economics"];
   /** With no lifetime, an investment is a yearly amount. */
-  termsOf(technology: Technology): { readonly lifetime: number | undefined; readonly upkeepOfAnnuity: number };
+  termsOf(technology: Technology): {
+    readonly lifetime: number | undefined;
+    readonly upkeepOfAnnuity: number;
+    readonly maxSize: number | undefined;
+  };
 }
 
 export function financeOf(
@@ -26,7 +30,9 @@ export function financeOf(
       const entry = withoutSite(name);
       const written = kind === "line" ? layout!.networks[entry]! : (changed.get(name) ?? technologies[entry]!);
       if ("kind" in written && written.kind === "flexibleDemand") throw new Error(`${name} has no investment`);
-      return { lifetime: written.investment.lifetime, upkeepOfAnnuity: written.maintenance.shareOfAnnuity };
+      const { size, investment, maintenance } = written;
+      const maxSize = typeof size === "number" ? undefined : size.max;
+      return { lifetime: investment.lifetime, upkeepOfAnnuity: maintenance.shareOfAnnuity, maxSize };
     },
   };
 }

@@ -4,7 +4,7 @@ import { scenarioSchema, type WrittenScenario } from "../../schema/schema.ts";
 import { parseSoundParts, unknownKeysOn } from "../../schema/strict.ts";
 import { holdsNaN, keysIn, valueIn } from "../../schema/tree.ts";
 import type { HorizonStart, SeriesProblem, SeriesSet, SeriesSource } from "../../series/types.ts";
-import { peakChargesOf, type System, type Time, type Units } from "../../system/system.ts";
+import { peakChargesOf, type Risk, type System, type Time, type Units } from "../../system/system.ts";
 import { startOnDate } from "../../time/calendar.ts";
 import { calendarValues, clockStart, stepsInYear } from "../../time/clock.ts";
 import { resolveTime, yearlyHours } from "../../time/horizon.ts";
@@ -44,6 +44,10 @@ export interface Resolved {
   readonly units: Units;
   readonly labels: Labels;
   readonly finance: Finance;
+  /** As they are written. `resolveWithOutlook` puts them in the system. */
+  readonly outlook: Pick<Evaluated<WrittenScenario>, "futures" | "stages"> & { readonly risk: Risk | undefined };
+  /** For each of the system's variants. */
+  readonly variants?: readonly Pick<Resolved, "start">[];
   /** The parameters and series that some formula names. */
   readonly mentioned: ReadonlySet<string>;
   warnings(): Problem[];
@@ -149,7 +153,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
   const used = scope.usedSeries();
   const interestRate = section("interestRate");
   const typicalDays = scope.evaluate(written.time.typicalDays, ["time", "typicalDays"]);
-  const [limits, { minimize, caps, prices }, solver] = [
+  const [limits, { minimize, caps, prices, risk }, solver] = [
     named(section("limits")),
     section("objective"),
     section("solver"),
@@ -158,6 +162,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     typeof cap === "number" ? [[name, cap] as const] : [],
   );
   const objective = { minimize, caps: Object.fromEntries(fixedCaps) };
+  const outlook = { futures: section("futures"), stages: section("stages"), risk };
   const finance = financeOf(plant, interestRate, section("economics"));
   scope.defineAll();
   findings.push(...early.findings, ...scope.findings);
@@ -248,6 +253,7 @@ export async function resolve(layers: Layers, loadSeries: LoadSeries): Promise<R
     units: written.units,
     labels: labelsIn(written, placements),
     finance,
+    outlook,
   };
   return { system, caps, series, ...forReader, mentioned, warnings, place: (finding) => layers.place(finding) };
 }

@@ -4,7 +4,6 @@ import { hasDesign, isDecided, type Outcome } from "../../solve/outcome.ts";
 import { LongList } from "../../store/long-list.ts";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
-import { solverUnits } from "../../system/scale.ts";
 import { FORMAT_VERSION, getDocument, keys, putDocument, STORE_CONCURRENCY } from "../records/documents.ts";
 import { getStanding } from "../records/ledger.ts";
 import { type Front, type ScenarioSummary, type Summary, summarySchema } from "../records/summary.ts";
@@ -18,6 +17,7 @@ import { cellsOf, heldIn, linesOf } from "./cells.ts";
 import { summariseCombination } from "./combination.ts";
 import { lacksBaseline } from "./economics.ts";
 import { frontOf } from "./front.ts";
+import { lacksHedge } from "./hedge.ts";
 import { readTrial, regretOf, type Trial, trialJobs, trialSchema } from "./regret.ts";
 import { robustnessOf } from "./robustness.ts";
 import { gridSensitivity, sampleSensitivity } from "./sensitivity.ts";
@@ -69,7 +69,7 @@ async function gatherPart(store: Store, runId: string, part: number, stopped?: s
     }
     if (!candidates) return { points, trials: [] };
     const jobs = await trialJobs(layout, candidates.designs, lookUp);
-    return { points, trials: await readTrial(points[0]!, jobs, solverUnits(layout.resolved.system), lookUp) };
+    return { points, trials: await readTrial(points[0]!, jobs, layout.resolved.system, lookUp) };
   };
 
   const first = part * combinationsInPart(study);
@@ -161,6 +161,6 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
 
 /** Whether every scenario and baseline is decided, at least one has a design, and any regret round has its answer. */
 export function isSuccess({ scenarios, regret }: Summary): boolean {
-  const isWhole = scenarios.every(isDecided) && !lacksBaseline({ scenarios });
+  const isWhole = scenarios.every(isDecided) && !lacksBaseline({ scenarios }) && !lacksHedge({ scenarios });
   return isWhole && scenarios.some(hasDesign) && (!regret || regret.best !== undefined);
 }

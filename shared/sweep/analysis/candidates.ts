@@ -1,6 +1,6 @@
 import pMap from "p-map";
 import { z } from "zod";
-import { designSchema, hasDesign } from "../../solve/outcome.ts";
+import { allSizesOf, designSchema, hasDesign } from "../../solve/outcome.ts";
 import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
 import { findDocument, formatVersion, keys, putDocument, STORE_CONCURRENCY } from "../records/documents.ts";
@@ -46,7 +46,8 @@ export async function chooseCandidates(store: Store, runId: string, study: Study
 /** Each is named after the first scenario that chose it. */
 function distinctDesigns(designs: readonly Designed[]): Candidate[] {
   const bySizes = new Map<string, Candidate>();
-  for (const { id, sizes, directions } of designs) {
+  for (const design of designs) {
+    const [{ id, directions }, sizes] = [design, allSizesOf(design)];
     const key = plantKey({ sizes, directions });
     const candidate = bySizes.get(key) ?? { id, chosenBy: 0, sizes, ...(directions && { directions }) };
     candidate.chosenBy++;

@@ -7,12 +7,13 @@ import type { Layout } from "../scenarios/layout.ts";
 import { type LookUp, outcomeOf } from "../scenarios/scenarios.ts";
 import { economicsOf } from "./economics.ts";
 import { shareDesigns } from "./front.ts";
+import { hedgeWorth } from "./hedge.ts";
 import { selfSupplyOf } from "./self-supply.ts";
 
 /** One combination's lines of the summary. `missing` stands for a result that `lookUp` lacks. */
 export async function summariseCombination(
   study: Study,
-  { resolved, scenarios, baseline }: Layout,
+  { resolved, scenarios, baseline, hedge }: Layout,
   lookUp: LookUp,
   missing: Outcome,
 ): Promise<ScenarioSummary[]> {
@@ -38,6 +39,12 @@ export async function summariseCombination(
   const designs = study.pareto
     ? shareDesigns(points, study.pareto.against, system.solver.gap, solverUnits(system).total)
     : points;
+  const [first] = designs;
+  if (hedge && hasDesign(first!))
+    designs[0] = {
+      ...first,
+      hedge: hedgeWorth(first, system, hedge, (await lookUp(hedge.trial.job.key))?.outcome ?? missing),
+    };
   if (!baseline) return designs;
   const solved = outcomeOf(baseline.solve, (await lookUp(baseline.solve.job.key))?.outcome ?? missing);
   return designs.map((each) =>

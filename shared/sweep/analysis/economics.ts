@@ -32,7 +32,7 @@ function isOwnBaseline(design: Designed, resolved: Resolved, baseline: Baseline)
   if (baseline.case !== undefined) return design.key === baseline.solve.job.key;
   const { objective, limits } = resolved.system;
   const isCheapest = design.point === undefined ? objective.minimize === "cost" : design.point === 0;
-  const isFree = design.caps === undefined && limits.length === 0;
+  const isFree = design.caps === undefined && limits.length === 0 && !resolved.system.outlook;
   return isCheapest && isFree && !Object.keys(design.sizes).some((name) => builds(design, name));
 }
 
@@ -43,14 +43,16 @@ function slackIn({ cost, gap = 0 }: Outcome & Design): number {
 
 /**
  * What was invested is read back from each technology's annuity, so it has the very segment, fixed cost and factor by
- * which the model priced it.
+ * which the model priced it. With stages, only the first spends up front, and later plant is paid year by year.
  */
-function spendingOf({ cost, costsBy }: Outcome & Design, { system, finance }: Resolved): Spending {
+function spendingOf({ cost, costsBy, stages = {} }: Outcome & Design, { system, finance }: Resolved): Spending {
   const annuities = new Map(Object.entries(costsBy?.technology ?? {}));
+  const [today] = Object.values(stages);
   let yearly = cost;
   const outlays = system.technologies.flatMap((technology) => {
     const { name, sizing } = technology;
-    const annuity = annuities.get(name)?.investment ?? 0;
+    const spent = today && Object.hasOwn(today.invested, name) ? today.invested[name]! : 0;
+    const annuity = today ? spent * sizing.annuity : (annuities.get(name)?.investment ?? 0);
     if (annuity === 0) return [];
     const { lifetime, upkeepOfAnnuity } = finance.termsOf(technology);
     if (lifetime === undefined) return [];

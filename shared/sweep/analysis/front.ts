@@ -1,6 +1,6 @@
 import { isWithinGap, relativeGap } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
-import { type Design, hasDesign, isDecided, objectiveValue, underCaps } from "../../solve/outcome.ts";
+import { type Design, hasDesign, isDecided, minimisedCost, objectiveValue, underCaps } from "../../solve/outcome.ts";
 import type { Scale } from "../../system/system.ts";
 import type { Front, ScenarioSummary } from "../records/summary.ts";
 import { isBelow } from "../scenarios/tolerance.ts";
@@ -17,7 +17,7 @@ export function shareDesigns(
   unitOf: Scale["total"] = () => 1,
 ): ScenarioSummary[] {
   const designs = points.filter(hasDesign);
-  const cost = (design: Design): number => design.cost;
+  const cost = minimisedCost;
   const impact = (design: Design): number => design.impacts[against]!;
 
   let boundOfLooserCaps = Number.NEGATIVE_INFINITY;
@@ -62,16 +62,16 @@ function withDesignOf(finder: Designed, own: Designed, unitOf: Scale["total"]): 
 export function frontOf(points: readonly ScenarioSummary[], against: string): Front {
   const kept: Designed[] = [];
   const impact = (design: Design): number => design.impacts[against]!;
-  const sorted = points.filter(hasDesign).sort((a, b) => a.cost - b.cost || impact(a) - impact(b));
+  const sorted = points.filter(hasDesign).sort((a, b) => minimisedCost(a) - minimisedCost(b) || impact(a) - impact(b));
   for (const design of sorted) {
     const last = kept.at(-1);
     if (last && !isBelow(impact(design), impact(last))) continue;
-    if (last && !isBelow(last.cost, design.cost)) kept.pop();
+    if (last && !isBelow(minimisedCost(last), minimisedCost(design))) kept.pop();
     kept.push(design);
   }
   const avoided = kept.slice(1).map((to, index) => {
     const from = kept[index]!;
-    const [saved, cost] = [impact(from) - impact(to), to.cost - from.cost];
+    const [saved, cost] = [impact(from) - impact(to), minimisedCost(to) - minimisedCost(from)];
     return { from: from.id, to: to.id, impact: saved, cost, costPerTonne: (1000 * cost) / saved };
   });
 

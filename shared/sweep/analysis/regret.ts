@@ -1,7 +1,9 @@
 import pMap from "p-map";
 import { z } from "zod";
-import { hasDesign, isDecided, type Outcome, underCaps } from "../../solve/outcome.ts";
-import type { Scale } from "../../system/system.ts";
+import { allSizesOf, hasDesign, isDecided, minimisedCost, type Outcome, underCaps } from "../../solve/outcome.ts";
+import { stageCaps } from "../../system/outlook.ts";
+import { solverUnits } from "../../system/scale.ts";
+import type { Scale, System } from "../../system/system.ts";
 import type { Regret, ScenarioSummary } from "../records/summary.ts";
 import { designOf, type Layout } from "../scenarios/layout.ts";
 import type { Job, LookUp } from "../scenarios/scenarios.ts";
@@ -38,27 +40,27 @@ export async function trialJobs(layout: Layout, candidates: readonly Candidate[]
 export async function readTrial(
   own: ScenarioSummary,
   jobs: readonly Job[],
-  scale: Scale,
+  system: System,
   lookUp: LookUp,
 ): Promise<Trial[]> {
   if (!hasDesign(own)) return [];
-  const ownKey = plantKey(own);
+  const [ownKey, ownCost] = [plantKey({ ...own, sizes: allSizesOf(own) }), minimisedCost(own)];
+  const [scale, ofStages] = [solverUnits(system), system.outlook && stageCaps(system.outlook)];
   const read = async (job: Job): Promise<Run> => {
-    const run = runOf((await lookUp(job.key))?.outcome, job, scale);
+    const run = runOf((await lookUp(job.key))?.outcome, { ...ofStages, ...job.objective.caps }, scale);
     // The hours of a large model are chosen by a search, which may not find again those with which this design won.
     const isOwn = plantKey({ sizes: job.fixedSizes!, directions: job.fixedDirections }) === ownKey;
-    return isOwn ? { cost: Math.min(own.cost, run.cost ?? own.cost) } : run;
+    return isOwn ? { cost: Math.min(ownCost, run.cost ?? ownCost) } : run;
   };
-  return [{ scenario: own.id, cost: own.cost, runs: await pMap(jobs, read, { concurrency: 4 }) }];
+  return [{ scenario: own.id, cost: ownCost, runs: await pMap(jobs, read, { concurrency: 4 }) }];
 }
 
-function runOf(outcome: Outcome | undefined, { objective }: Job, scale: Scale): Run {
+function runOf(outcome: Outcome | undefined, caps: Job["objective"]["caps"], scale: Scale): Run {
   if (!outcome || !isDecided(outcome)) return { isOpen: true };
   if (!hasDesign(outcome)) return {};
   const unmet = Object.entries(outcome.unmet ?? {}).filter(([, kwh]) => kwh > 0);
   if (unmet.length > 0) return { unmet: Object.fromEntries(unmet) };
-  const { cost, impacts } = outcome;
-  return underCaps({ cost, impacts, unmet: {} }, objective.caps, scale.total).brokenCaps ? {} : { cost };
+  return underCaps({ ...outcome, unmet: {} }, caps, scale.total).brokenCaps ? {} : { cost: minimisedCost(outcome) };
 }
 
 /** A design's regret in a scenario is its cost there, less the least that any design is known to cost there. */

@@ -1,3 +1,4 @@
+import { variantsOf } from "../../system/outlook.ts";
 import type { System } from "../../system/system.ts";
 import { stepsPerDay } from "../../time/horizon.ts";
 
@@ -24,7 +25,11 @@ const SECONDS_PER_STEP = { onOff: 0.004, linear: 0.0005 };
 const WARM_SHARE = 0.3;
 
 /** One core's time for one solve, good to a factor of a few. It packs batches and prices runs; no result rests on it. */
-export function expectedSeconds({ time, technologies, solver }: System, isWarm = false): number {
+export function expectedSeconds(system: System, isWarm = false): number {
+  return variantsOf(system).reduce((sum, variant) => sum + secondsOf(variant, isWarm), 0);
+}
+
+function secondsOf({ time, technologies, solver }: System, isWarm: boolean): number {
   const days = time.typicalDays;
   const steps = days && days.mode !== "hybrid" ? Math.min(time.steps, days.count * stepsPerDay(time)) : time.steps;
   const switches = solver.onOff === "exact" && technologies.some((each) => each.kind === "converter" && each.switches);

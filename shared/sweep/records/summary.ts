@@ -2,6 +2,7 @@ import { z } from "zod";
 import { outcomeSchema } from "../../solve/outcome.ts";
 import { formatVersion } from "./documents.ts";
 import { economicsSchema } from "./economics.ts";
+import { hedgeSchema } from "./hedge.ts";
 
 const byName = z.record(z.string(), z.number());
 
@@ -35,6 +36,7 @@ const scenarioSchema = z.object({
     .describe("How far an evolutionary search went. Its solves all count in seconds."),
   designOf: z.string().optional().describe("The scenario on the same front that found this design, if another did."),
   existing: byName.optional().describe("The part of each size that stood already, where there is any."),
+  hedge: hedgeSchema.optional().describe("With futures: how the design for the likeliest alone would fare."),
   filledHours: byName.optional().describe("Hours of gaps that fill closed, by series."),
   economics: economicsSchema.optional().describe("The design against its baseline, if the study asks for that."),
   selfSufficiency: byName.optional().describe("By carrier: the share of its use that is not imported."),

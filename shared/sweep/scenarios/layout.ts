@@ -1,9 +1,10 @@
 import { MIX } from "../../model/model.ts";
-import { type Design, hasDesign, totalOf } from "../../solve/outcome.ts";
+import { type Design, hasDesign, minimisedCost, totalOf } from "../../solve/outcome.ts";
 import type { Resolved } from "../../study/resolve/resolve.ts";
 import type { Pareto } from "../../study/study.ts";
 import { type Baseline, baselineOf } from "./baseline.ts";
 import { evolve } from "./evolve.ts";
+import { type Hedge, hedgeOf } from "./hedge.ts";
 import {
   type Aim,
   jobsOn,
@@ -26,6 +27,7 @@ export interface Layout {
   /** Solves that the scenarios rest on, and that are not reported themselves. */
   readonly helpers: readonly Solve[];
   readonly baseline?: Baseline | undefined;
+  readonly hedge?: Hedge | undefined;
 }
 
 /** Sets up the solve of one aim, which can begin in a given round. */
@@ -56,7 +58,9 @@ export async function layOut(study: KeyedStudy, index: number, lookUp: LookUp): 
   const { resolved, job, helpers, place, first } = opening;
   const scenarios = study.pareto ? await pointsOf(study.pareto, opening, lookUp) : [{ ...first, ...place }];
   const baseline = await baselineOf(study, index, resolved, async (at) => cheapestOf(await openOnce(at)));
-  return { resolved, job, helpers: [...helpers, ...(baseline?.helpers ?? [])], scenarios, baseline };
+  const hedge = await hedgeOf(study, index, { system: resolved.system, job, first }, lookUp);
+  const further = [...(baseline?.helpers ?? []), ...(hedge ? [hedge.alone, hedge.trial] : [])];
+  return { resolved, job, helpers: [...helpers, ...further], scenarios, baseline, hedge };
 }
 
 /** A combination at least cost under its own caps. Unless it minimises something else, that is its first scenario. */
@@ -171,14 +175,15 @@ async function pointsOf(pareto: Pareto, { place, first, start, setUp }: Opening,
     }
     const [high, low] = [totalOf(cheap, against), totalOf(clean, against)];
     // Where the cheapest design is the cleanest too, the front is that one point.
-    if (!isBelow(low, high) || (method === "weighted" && !isBelow(cheap.cost, clean.cost))) return { ...first, round };
+    if (!isBelow(low, high) || (method === "weighted" && !isBelow(minimisedCost(cheap), minimisedCost(clean))))
+      return { ...first, round };
     const teachers = [first.job.key, last.job.key];
     if (method === "epsilon") {
       const cap = high + ((low - high) * point) / (points - 1);
       return setUp({ objective: { minimize: "cost", caps: { ...caps, [against]: cap } }, teachers }, id, round);
     }
     // w × cost ÷ its range + (1 − w) × impact ÷ its range, rescaled to money so that the gap is a share of the cost.
-    const price = ((1 / weightAt(point) - 1) * (clean.cost - cheap.cost)) / (high - low);
+    const price = ((1 / weightAt(point) - 1) * (minimisedCost(clean) - minimisedCost(cheap))) / (high - low);
     const mix = { weights: { cost: 1, [against]: price }, offset: -price * low };
     return setUp({ objective: { minimize: MIX, caps, mix }, teachers }, id, round);
   };

@@ -2,6 +2,7 @@ import { buildDesign, buildModel, type Model } from "../../model/model.ts";
 import { problemOf } from "../../model/problem.ts";
 import { MAX_ROWS_AND_COLUMNS } from "../../model/sheet.ts";
 import type { Finding } from "../../schema/problems.ts";
+import { variantsOf } from "../../system/outlook.ts";
 import { linesOf, modesOf, type System, type Technology } from "../../system/system.ts";
 import { periodCounts, stepsPerDay } from "../../time/horizon.ts";
 
@@ -14,10 +15,24 @@ const MOST_PER_PART = 20;
 
 /** Refuses a model that the solver cannot hold, without building it: that alone could use up the heap. */
 export function modelSizeFaults(system: System): Finding[] {
-  const { balancing, switching, links } = modelledSteps(system);
-  const path = system.time.typicalDays ? ["time", "typicalDays"] : ["time"];
-  const switches = (technology: Technology): boolean => technology.kind === "converter" && technology.switches;
+  const variants = variantsOf(system);
+  const [first] = variants.flatMap(minimumTimeFaults);
+  if (first) return [first];
+  const sumOf = (sizeOf: (variant: System) => number): number => variants.reduce((sum, each) => sum + sizeOf(each), 0);
+  if (sumOf(mostSize) <= MAX_ROWS_AND_COLUMNS) return [];
+  const size = sumOf(measuredSize);
+  if (size <= MAX_ROWS_AND_COLUMNS) return [];
+  const { typicalDays } = system.time;
+  const days = typicalDays ? "use fewer typical days in linked mode" : "set time.typicalDays";
+  const fewer = variants.length > 1 ? "futures, stages or technologies" : "technologies";
+  const message =
+    `the model would have about ${Number(size.toPrecision(2))} rows and columns, past the limit of ` +
+    `${MAX_ROWS_AND_COLUMNS} that fit the solver's 2 GiB; raise time.stepHours, ${days}, or use fewer ${fewer}`;
+  return [{ path: typicalDays ? ["time", "typicalDays"] : ["time"], message }];
+}
 
+function minimumTimeFaults(system: System): Finding[] {
+  const { switching } = modelledSteps(system);
   for (const unit of system.technologies) {
     if (unit.kind !== "converter") continue;
     const window = (unit.minUpHours + unit.minDownHours) / system.time.stepHours;
@@ -25,23 +40,25 @@ export function modelSizeFaults(system: System): Finding[] {
     const message = `its minimum times take the model past the limit of ${MAX_NON_ZEROS} non-zeros; shorten them or raise time.stepHours`;
     return [{ path: ["technologies", unit.name], message }];
   }
+  return [];
+}
 
+function mostSize(system: System): number {
+  const { balancing, links } = modelledSteps(system);
   const lines = system.technologies.flatMap((unit) =>
     unit.kind === "converter" ? modesOf(unit).flatMap(linesOf) : [],
   );
   const parts = system.carriers.length + system.technologies.length + lines.length;
-  if (MOST_PER_PART * parts * (balancing + links) <= MAX_ROWS_AND_COLUMNS) return [];
+  return MOST_PER_PART * parts * (balancing + links);
+}
 
+function measuredSize(system: System): number {
+  const { balancing, switching, links } = modelledSteps(system);
+  const switches = (technology: Technology): boolean => technology.kind === "converter" && technology.switches;
   const plain = system.technologies.filter((technology) => !switches(technology));
   const stores = system.technologies.filter(({ kind }) => kind === "storage").length;
   const perPlainStep = sizePerStep({ ...system, technologies: plain });
-  const size = perPlainStep * balancing + (sizePerStep(system) - perPlainStep) * switching + 3 * stores * links;
-  if (size <= MAX_ROWS_AND_COLUMNS) return [];
-  const days = system.time.typicalDays ? "use fewer typical days in linked mode" : "set time.typicalDays";
-  const message =
-    `the model would have about ${Number(size.toPrecision(2))} rows and columns, past the limit of ` +
-    `${MAX_ROWS_AND_COLUMNS} that fit the solver's 2 GiB; raise time.stepHours, ${days}, or use fewer technologies`;
-  return [{ path, message }];
+  return perPlainStep * balancing + (sizePerStep(system) - perPlainStep) * switching + 3 * stores * links;
 }
 
 function periodLength({ time }: System): number {

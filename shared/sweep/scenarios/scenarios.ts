@@ -5,6 +5,7 @@ import type { Task } from "../../solve/strategy.ts";
 import { ENGINE_VERSION } from "../../solve/version.ts";
 import type { Combination, Study } from "../../study/study.ts";
 import { asItStands } from "../../system/as-it-stands.ts";
+import { likeliestAlone } from "../../system/outlook.ts";
 import type { System } from "../../system/system.ts";
 import { contentHash } from "../hash.ts";
 import type { ScenarioSummary } from "../records/summary.ts";
@@ -31,13 +32,15 @@ export const jobSchema = z.object({
   teachers: z.array(z.string()).optional(),
   /** A baseline: the combination with nothing newly built. Its key is that of the system which this leaves. */
   asItStands: z.boolean().optional(),
+  /** The combination as if its likeliest future were certain. Its key too is that of the system which this leaves. */
+  likeliestAlone: z.boolean().optional(),
 });
 
 export type Job = z.infer<typeof jobSchema>;
 /** A study, with the engine whose keys its jobs have if that is not this one. */
 export type KeyedStudy = Study & { readonly engineVersion?: number };
 export type LookUp = (key: string) => Promise<{ readonly outcome: Outcome } | undefined>;
-export type Aim = Omit<Job, "key" | "combination" | "asItStands">;
+export type Aim = Omit<Job, "key" | "combination" | "asItStands" | "likeliestAlone">;
 export type MakeJob = (aim: Aim) => Job;
 
 /** Why a solve cannot be set up: an earlier one that it needs has no design. */
@@ -107,7 +110,7 @@ export function jobsOn(
 /** What the solver is given for a job, but for its teachers' lessons. */
 export function taskOf(system: System, job: Job): Task {
   const { objective, tieBreak, fixedSizes, fixedDirections, topology, isTrial } = job;
-  const solved = job.asItStands ? asItStands(system) : system;
+  const solved = job.asItStands ? asItStands(system) : job.likeliestAlone ? likeliestAlone(system) : system;
   return { system: { ...solved, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial };
 }
 

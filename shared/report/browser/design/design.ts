@@ -1,4 +1,4 @@
-import type { Detail } from "../../page/data.ts";
+import type { Detail, ShownDispatch } from "../../page/data.ts";
 import { unmetIn } from "../../page/economics.ts";
 import { amount, drawsOf, gapPercent, listed, perAvoided, percent } from "../../page/format.ts";
 import { type Child, columns, controls, element, heading, note } from "../drawing/dom.ts";
@@ -10,6 +10,7 @@ import { sitesAndLines } from "./map.ts";
 import { money } from "./money.ts";
 import { months } from "./months.ts";
 import { operation } from "./operation.ts";
+import { outlook } from "./outlook.ts";
 import { pickers } from "./pickers.ts";
 
 /** Everything about the chosen scenario. */
@@ -53,20 +54,37 @@ export function designSection(view: View, width: number): Child {
         { class: "notes" },
         sentences.map((text) => element("li", {}, text)),
       ),
+    detail && outlook(view, detail, width),
     heading("Sizes and costs"),
+    detail && meansNote(detail),
     accountsTable(view, accounts, detail),
     columns(width, 340, 2, charts),
     detail && money(view, detail, width),
     map && sitesAndLines(view, map, detail!, width),
     !detail && note("This page has no room for this design's energy and cost by technology. They are in results.csv."),
     dispatch
-      ? [months(view, dispatch, width), operation(view, dispatch, width)]
+      ? [whichNote(dispatch), months(view, dispatch, width), operation(view, dispatch, width)]
       : note(
           "This design's flows and storage levels are not in this page. To write them as CSV: ",
           element("code", {}, `hubsweep dispatch RUN --scenario ${table.ids[chosen]}`),
         ),
     note("Scenario ", element("code", {}, table.ids[chosen]), " in results.csv and summary.json."),
   ];
+}
+
+function meansNote({ futures, stages }: Detail): Child {
+  const over = [futures && "the futures", stages && "the years"].filter((text) => text !== undefined);
+  const sizes = stages ? ` Sizes are those of ${Object.keys(stages)[0]}.` : "";
+  return over.length > 0 && note(`Costs and energy are means over ${listed(over)}.${sizes}`);
+}
+
+function whichNote({ futures, stage }: ShownDispatch): Child {
+  const which = [futures && `the future ${futures[0]}`, stage && `the stage ${stage}`].filter(Boolean).join(" in ");
+  const flags = [futures && "--future NAME", stage && "--stage YEAR"].filter(Boolean).join(" ");
+  return (
+    which !== "" &&
+    note(`The flows below are those of ${which}. For another: `, element("code", {}, `hubsweep dispatch RUN ${flags}`))
+  );
 }
 
 function tiles(view: View): HTMLElement {
@@ -95,9 +113,9 @@ function notes(view: View, detail: Detail): string[] {
   const { quantities, front } = view.table;
   const { caps = {}, marginalPrices, fullYear, notes = [] } = detail;
   const measureOf = (name: string) =>
-    quantities.find((each) => each.kind === "impact" && each.name === name) ?? view.cost;
+    quantities.find((each) => each.kind === "impact" && each.name === name.split(".")[0]) ?? view.cost;
   const unitOf = (name: string): string => measureOf(name).unit;
-  const labelOf = (name: string): string => measureOf(name).label;
+  const labelOf = (name: string): string => [measureOf(name).label, ...name.split(".").slice(1)].join(" in ");
   const minimised =
     detail.minimised === "cost"
       ? view.cost

@@ -20,7 +20,7 @@ export function answer(sweep: Sweep, landmarks: Landmarks): Markup | undefined {
     ? [`It costs the same as ${against}, so there is no saving and no payback.`]
     : [`Against ${against}, it ${paybackPhrase(economics)}.`, worth(sweep, economics)];
   return html`<div class="answer">
-<div><h2>What to build</h2>
+<div><h2>What to build${design.stages && ` in ${Object.keys(design.stages)[0]}`}</h2>
 ${plant.length > 0 ? html`<ul>${plant.slice(0, MOST_PLANT)}</ul>` : html`<p class="nothing">Nothing new</p>`}
 ${plant.length > MOST_PLANT && html`<p>… and ${plant.length - MOST_PLANT} more.</p>`}</div>
 <div>${!isSame && html`<dl>${figures(sweep, design, economics)}</dl>`}

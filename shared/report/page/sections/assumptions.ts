@@ -24,6 +24,7 @@ export async function assumptions(sweep: Sweep, index: number): Promise<Markup> 
   const resolved = await sweep.run.resolve(index);
   const { system, finance } = resolved;
   const { economics } = sweep.summary.scenarios[index]!;
+  const [future, stage] = [system.outlook?.variants[0]?.future, system.outlook?.stages[0]];
   const sheet = new Assumptions(sweep, resolved);
   const setting = sweep.describe(index, "point");
   const prices = Object.entries(system.impactPrices ?? {}).map(([name, price]) => {
@@ -32,7 +33,9 @@ export async function assumptions(sweep: Sweep, index: number): Promise<Markup> 
   });
   const general = [
     setting && `These are the figures for ${setting}.`,
-    `Interest is ${amount(100 * finance.interestRate)}% a year, and every year is taken to be like the first.`,
+    `Interest is ${amount(100 * finance.interestRate)}% a year, and every year${stage ? " of a stage" : ""} is taken to be like the first.`,
+    (future || stage) &&
+      `The figures are those of ${[future && `the future ${future}`, stage && `the stage ${stage.year}`].filter(Boolean).join(" in ")}; the study file says what differs in the others.`,
     economics && `Savings are against ${baselineOf(economics, sweep.names)}, over ${amount(economics.years)} years.`,
     ...prices,
   ];

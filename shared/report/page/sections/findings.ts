@@ -5,6 +5,7 @@ import { html, type Markup, swatch } from "../html.ts";
 import { influencesIn } from "../influences.ts";
 import type { Landmarks } from "../landmarks.ts";
 import { swingOver, upTo, varies } from "../layout.ts";
+import { hedgeSentence, spreadSentence, stagesSentence } from "../outlook.ts";
 import type { Sweep } from "../sweep.ts";
 
 const MOST_PLANT = 12;
@@ -48,14 +49,18 @@ function payback(sweep: Sweep, index: number): string {
 }
 
 function onlyDesign(sweep: Sweep): string {
-  const { cost, impacts } = sweep.designAt(0)!;
+  const design = sweep.designAt(0)!;
+  const { cost, impacts } = design;
+  const further = [spreadSentence, stagesSentence, hedgeSentence].flatMap(
+    (tell) => tell(design, sweep.cost.unit) ?? [],
+  );
   const caused = sweep.impacts.map(({ name, label, unit }) => `${amount(impacts[name]!, unit)} of ${label}`);
   const parts = sweep.catalogue.sizesOf(0)!.flatMap((size, look) => {
     const { name, unit } = sweep.catalogue.looks[look]!;
     return size > 0 ? [`${name} (${amount(size, unit)})`] : [];
   });
   const money = `${cost < 0 ? "earns" : "costs"} ${amount(Math.abs(cost), sweep.cost.unit)} a year`;
-  return `The design ${money}${caused.length > 0 ? `, with ${listed(caused)}` : ""}. It has ${listed(parts) || "no plant"}.`;
+  return `The design ${money}${caused.length > 0 ? `, with ${listed(caused)}` : ""}. It has ${listed(parts) || "no plant"}.${further.map((text) => ` ${text}`).join("")}`;
 }
 
 function totals(sweep: Sweep, index: number): Markup {

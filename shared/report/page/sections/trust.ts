@@ -1,3 +1,4 @@
+import { totalOf } from "../../../solve/outcome.ts";
 import type { SampleSensitivity, ScenarioSummary } from "../../../sweep/records/summary.ts";
 import { aboutEconomics } from "../../terminal/economics.ts";
 import { countsLines } from "../../terminal/table.ts";
@@ -194,7 +195,7 @@ function fullYear(sweep: Sweep): Topic | undefined {
     ),
     ...Object.entries(year?.brokenCaps ?? {}).map(
       ([name, cap]) =>
-        `${sweep.names.of("impacts", name)} is ${amount(name === "cost" ? year!.cost : year!.impacts[name]!)}, over its cap of ${amount(cap)}`,
+        `${sweep.names.of("impacts", name.replace(".", " in "))} is ${amount(totalOf(year!, name))}, over its cap of ${amount(cap)}`,
     ),
   ];
   const changes = Float64Array.from(checked, (index) => {
