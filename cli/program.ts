@@ -158,6 +158,7 @@ onRun("fetch", "write a run's results to a folder, even if it is not finished", 
 
 onRun("report", "write a run's report.html again, solving nothing", "results/study")
   .option("--out <path>", "a folder, or a file that ends in .html (default: the run's folder)")
+  .option("--real-year", "draw each design's weeks and storage levels from its check on the real year")
   .action(async (run, options) => {
     process.exitCode = await (await import("./outputs/report.ts")).reportCommand(run, options);
   });
@@ -170,6 +171,7 @@ onRun(
   .option("--scenario <id>", "an id from results.csv (default: the first scenario)")
   .option("--future <name>", "one of the study's futures (default: the likeliest)")
   .option("--stage <year>", "one of its stages, by its first year (default: the first)")
+  .option("--real-year", "the design's check on the real year, in place of its typical days")
   .action(async (run, options) => {
     process.exitCode = await (await import("./outputs/dispatch.ts")).dispatchCommand(run, options);
   });

@@ -11,6 +11,7 @@ interface DispatchOptions extends DeploymentOptions {
   readonly scenario?: string;
   readonly future?: string;
   readonly stage?: string;
+  readonly realYear?: boolean;
 }
 
 export async function dispatchCommand(target: string, options: DispatchOptions): Promise<number> {
@@ -27,16 +28,22 @@ export async function dispatchCommand(target: string, options: DispatchOptions):
   checkAmong(options.future, futures, `${name} has no future`);
   checkAmong(options.stage, stages, `${name} has no stage`);
   const which = { future: options.future, stage: options.stage === undefined ? undefined : Number(options.stage) };
-  const dispatch = await (await StoredRun.open(located.venue.store, summary)).dispatchOf(index, which);
+  const dispatch = await (await StoredRun.open(located.venue.store, summary, options)).dispatchOf(index, which);
   if (!dispatch)
     throw new Error(`the stored dispatch of ${name} is missing or damaged; run the study into a new folder`);
+  const isTypical = dispatch.basis.endsWith("Days");
+  if (isTypical && options.realYear)
+    throw new UsageError(
+      `${name} has no stored run over the real year; run the study with time.typicalDays.check: true`,
+    );
   const remarks = [
     options.scenario === undefined && summary.scenarios.length > 1 && `this is ${name}; --scenario picks another.`,
     options.future === undefined &&
       futures.length > 1 &&
       `this is the future ${dispatch.futures![0]}; --future picks another.`,
     options.stage === undefined && stages.length > 1 && `this is the stage ${dispatch.stage}; --stage picks another.`,
-    dispatch.basis.endsWith("Days") && "each day has the flows of the typical day that stands for it.",
+    isTypical && "each day has the flows of the typical day that stands for it.",
+    isTypical && scenario.fullYear && "--real-year gives the design's run over the real year.",
     !dispatch.start && "the study's series give no times, so rows are counted in hours from the start.",
     scenario.onOff && "on/off is relaxed: a flow may be the mean of a unit that cycles within its step.",
   ];

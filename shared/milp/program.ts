@@ -53,6 +53,15 @@ export function objectiveValue({ cost, offset }: Program, solution: Float64Array
   return cost.reduce((sum, coefficient, column) => sum + coefficient * solution[column]!, offset);
 }
 
+/** The values that are not 0. A column has the same name in every formulation, so this carries them from one to another. */
+export function byName(values: Float64Array, columnName: Program["columnName"]): Map<string, number> {
+  const named = new Map<string, number>();
+  values.forEach((value, column) => {
+    if (value !== 0) named.set(columnName(column), value);
+  });
+  return named;
+}
+
 export function narrowed(program: Program, fixings: Iterable<Fixing>): Program {
   const lower = program.lower.slice();
   const upper = program.upper.slice();

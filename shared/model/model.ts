@@ -15,7 +15,7 @@ import { addUp, type ModelTotals } from "./totals.ts";
 /** The total that an objective's `mix` describes. */
 export const MIX = "@mix";
 
-class ModelTooLargeError extends Error {
+export class ModelTooLargeError extends Error {
   override readonly name = "ModelTooLargeError";
 }
 

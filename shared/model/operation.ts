@@ -68,7 +68,7 @@ export function operationKey({ name: _name, weight: _weight, standsFor: _standsF
     limits: operation.limits.map((limit) =>
       isPriced(limit, operation) ? [limit.name, limit.flows, limit.min === undefined, limit.max === undefined] : limit,
     ),
-    time: { ...operation.time, typicalDays: typicalDays && { ...typicalDays, check: false } },
+    time: { ...operation.time, typicalDays: typicalDays && { ...typicalDays, check: false, refine: undefined } },
   });
 }
 

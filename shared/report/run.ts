@@ -1,4 +1,5 @@
 import type { Dispatch, Which } from "../solve/readout/dispatch.ts";
+import { realYearOf } from "../solve/readout/readout.ts";
 import type { Store } from "../store/store.ts";
 import type { Resolved } from "../study/resolve/resolve.ts";
 import { loadStudy, type Study } from "../study/study.ts";
@@ -24,11 +25,19 @@ export class StoredRun {
     readonly summary: Summary,
     readonly request: Request,
     readonly study: Study,
+    /** Whether a design on typical days is shown as it runs over the real year, where it was checked there. */
+    private readonly showsRealYear: boolean,
   ) {}
 
-  static async open(store: Store, summary: Summary): Promise<StoredRun> {
+  static async open(store: Store, summary: Summary, { realYear = false } = {}): Promise<StoredRun> {
     const request = await getRequest(store, summary.runId);
-    return new StoredRun(store, summary, request, await loadStudy(request, await storedFiles(store, request)));
+    return new StoredRun(
+      store,
+      summary,
+      request,
+      await loadStudy(request, await storedFiles(store, request)),
+      realYear,
+    );
   }
 
   resolve(scenario: number): Promise<Resolved> {
@@ -42,7 +51,8 @@ export class StoredRun {
     const { scenarios } = this.summary;
     const { designOf, key } = scenarios[scenario]!;
     const owner = designOf === undefined ? key : scenarios.find(({ id }) => id === designOf)!.key;
-    const dispatch = await getDispatch(this.store, owner, which);
+    const stored = await getDispatch(this.store, owner, which);
+    const dispatch = stored && ((this.showsRealYear && realYearOf(stored)) || { ...stored, realYear: undefined });
     if (!dispatch) return undefined;
     const resolved = await this.resolve(scenario);
     const { variants = [], stages = [] } = resolved.system.outlook ?? {};

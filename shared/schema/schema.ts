@@ -78,6 +78,12 @@ const time = strictMap({
       .describe("How days are grouped. monthly takes no count."),
     mode: z.enum(["independent", "linked", "hybrid"]).default("linked").describe("How typical days make a year."),
     check: z.boolean().default(false).describe("Run each design again over every step of the real year."),
+    refine: z
+      .boolean()
+      .optional()
+      .describe(
+        "Check each design, and resize on the real year one that breaks a cap or a limit, or leaves demand unmet there.",
+      ),
   })
     .optional()
     .describe("Model a few days in place of the whole horizon."),

@@ -1,4 +1,5 @@
 import { INFINITY, isWithinGap, relativeGap } from "../milp/program.ts";
+import { ModelTooLargeError } from "../model/model.ts";
 import { withoutRisk } from "../model/outlook/accounts.ts";
 import type { System } from "../system/system.ts";
 import { checkInStudyUnits } from "./audit/caps.ts";
@@ -9,9 +10,9 @@ import { direct } from "./direct/direct.ts";
 import { explainInfeasible } from "./explain/infeasible.ts";
 import { runGivenDesign } from "./fixed-design/given-design.ts";
 import { overRealYear } from "./fixed-design/operate.ts";
-import { operateAll } from "./fixed-design/operate-all.ts";
+import { type OperatedAll, operateAll } from "./fixed-design/operate-all.ts";
 import type { Journal } from "./journal.ts";
-import { type Finding, minimisedCost, objectiveValue } from "./outcome.ts";
+import { type Design, type Finding, holds, isDecided, minimisedCost, objectiveValue } from "./outcome.ts";
 import { atBestOperation } from "./outlook/best-operation.ts";
 import { readYearly } from "./outlook/weigh.ts";
 import { planFor } from "./plan.ts";
@@ -65,19 +66,53 @@ export function answerRequest(request: Request, task: Task, journal: Journal): A
   );
   const endless = importsPastRoom(solution);
   if (endless !== undefined) return { status: "unbounded", strategy, message: endless };
-  const isChecked = problem.operations.some(({ time }) => time.typicalDays?.check) && !task.isTrial;
-  const { notes = [], ...checked } = isChecked ? inTime(() => checkRealYear(solution, journal)) : {};
+  const asks = (key: "check" | "refine"): boolean =>
+    !task.isTrial && problem.operations.some(({ time }) => time.typicalDays?.[key]);
+  const {
+    notes = [],
+    realYear,
+    ...checked
+  } = asks("check") ? inTime(() => checkRealYear(solution, optimum, journal)) : {};
+  if (asks("refine") && checked.fullYear && !holds(checked.fullYear)) {
+    const refined = refine(request, task, { ...readDesign(solution.model, solution.values), ...optimum }, journal);
+    if (isDecided(refined)) return refined;
+    notes.push(`it could not be resized on the real year: ${refined.message}`);
+  }
   notes.unshift(
     ...vanishingWarnings(solution.model, solution.values),
-    ...(isChecked ? [] : startWarnings(solution.model, solution.values)),
+    ...(asks("check") ? [] : startWarnings(solution.model, solution.values)),
   );
   return {
     ...read(solution, optimum, task.system),
-    ...readOut(solution.model, solution.values, stepPrices),
+    ...readOut(solution.model, solution.values, stepPrices, realYear),
     strategy,
     ...checked,
     marginalPrices,
     ...(notes.length > 0 && { notes }),
+  };
+}
+
+/** Solves the scenario again over every step, from the design that failed there. All of the answer is then the real year's. */
+function refine(request: Request, task: Task, first: Design & Pick<Optimum, "warmStart">, journal: Journal): Answer {
+  const { cost, sizes, warmStart } = first;
+  const real = { ...request, problem: overRealYear(request.problem), warmStarts: [warmStart] };
+  let answer: Answer;
+  try {
+    answer = answerRequest(real, { system: task.system }, journal);
+  } catch (error) {
+    if (error instanceof ModelTooLargeError) return { status: "unsolved", message: "its model is too large." };
+    throw error;
+  }
+  if (answer.cost === undefined) return { ...answer, message: `over the real year, ${answer.message}` };
+  const demanded = request.problem.operations.flatMap(({ carriers }) => carriers).filter(({ demand }) => demand !== 0);
+  const unmet = Object.fromEntries(demanded.map(({ name }) => [name, 0]));
+  const { impacts, riskAdjustedCost, presentCost, futures, stages } = answer;
+  const year = { cost: answer.cost, impacts: impacts!, riskAdjustedCost, presentCost, futures, stages, unmet };
+  // Related scenarios begin on typical days, so it is that search's findings which serve them.
+  return {
+    ...answer,
+    warmStart,
+    fullYear: { ...year, refinedFrom: { cost, sizes } },
   };
 }
 
@@ -95,12 +130,17 @@ function mended(found: WholeSolution, journal: Journal): WholeSolution {
   return { model, values: journal.step("losses", (attempt) => withoutNeedlessLosses(model, values, attempt)) };
 }
 
-function checkRealYear({ model, values }: WholeSolution, journal: Journal): Pick<Finding, "fullYear" | "notes"> {
+function checkRealYear(
+  { model, values }: WholeSolution,
+  { best }: Optimum,
+  journal: Journal,
+): Pick<Finding, "fullYear" | "notes"> & { realYear?: OperatedAll["dispatches"] } {
   const expected = model.operations.map((each) => readYearly(model.problem, each, values));
-  const run = operateAll(overRealYear(model.problem), { model, values }, journal, expected);
+  const options = { expected, capPrices: best!.capPrices ?? {}, readsDispatch: true };
+  const run = operateAll(overRealYear(model.problem), { model, values }, journal, options);
   if (!run) return { notes: ["the full-year check found no way to run this design in the time allowed."] };
-  const { warnings, ...fullYear } = run;
-  return { fullYear, notes: warnings.map((warning) => `over the real year, ${warning}`) };
+  const { warnings, dispatches, ...fullYear } = run;
+  return { fullYear, realYear: dispatches, notes: warnings.map((warning) => `over the real year, ${warning}`) };
 }
 
 function read({ model, values }: WholeSolution, { bound, costBound, warmStart }: Optimum, study: System): Answer {

@@ -31,6 +31,12 @@ const fullYearSchema = z.object({
   brokenCaps: byName.optional().describe("The caps that the design does not keep, where there are any."),
   brokenRules: z.array(z.string()).optional().describe("The limits and other rules that it cannot keep, likewise."),
   ...outlookFigures,
+  refinedFrom: designSchema
+    .pick({ cost: true, sizes: true })
+    .optional()
+    .describe(
+      "With typicalDays.refine: the design from typical days that failed. The scenario's own is then the real year's.",
+    ),
 });
 
 /** What solving one scenario gave. With no design, `message` says why. */
@@ -136,6 +142,11 @@ export function figure(value: number): string {
   if (value !== 0 && Math.abs(value) < 1e-4) return Number(value.toPrecision(4)).toExponential();
   const digits = Math.abs(value) >= 1e4 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 };
   return (value + 0).toLocaleString("en-US", digits);
+}
+
+/** Whether a design does on the real year all that is asked of it. */
+export function holds({ unmet, surplus, brokenCaps, brokenRules }: FullYear): boolean {
+  return !surplus && !brokenCaps && !brokenRules && Object.values(unmet).every((kwh) => kwh === 0);
 }
 
 /** A full-year check, with the caps that it breaks. */

@@ -14,10 +14,14 @@ export interface Plan {
     readonly tolerance: number;
     /** With no time limit, the subproblem solves that the bound gets once there is a design. */
     readonly proofSolves: number;
-    /** Hybrid days are first solved on about this many longer steps, if they have more. */
+    /** A long horizon is first solved on about this many longer steps. */
     readonly sketchSteps: number | undefined;
     /** Whether the built plant is sized by one LP. That grows too slow with many operations, or on hybrid days. */
     readonly sizesBuiltPlant: boolean;
+    /** On a long horizon, that LP takes as long as a dozen cuts and is left out of the proof, and idle chains are relaxed. */
+    readonly isLong: boolean;
+    /** A true design this near its relaxation, as a share of it, is not scheduled again. */
+    readonly fairPremium: number;
   };
   readonly network: {
     /** On a large LP, the way from the interior optimum to a basis can take ten times as long. */
@@ -47,7 +51,7 @@ const SIZE = {
   /** Each LP of a network takes half a minute. */
   large: 30_000,
 };
-const STEPS = { few: 200, long: 2000, hybrid: 2200 };
+const STEPS = { few: 200, long: 2000, sketch: 2200 };
 const FEW_SIZES = 12;
 const MAX_RIVALS = 6;
 
@@ -60,6 +64,7 @@ export function planFor(problem: Problem): Plan {
   const isWorthClosing = gap === 0 || size <= SIZE.small || (timeLimit !== undefined && size <= SIZE.manageable);
   const variants = (problem.outlook?.futures.length || 1) * (problem.outlook?.stages.length || 1);
   const isLong = steps > STEPS.long;
+  const sizesBuiltPlant = problem.operations.length === 1 && !isHybrid;
   const [isSmallNetwork, isLarge] = [size <= SIZE.smallNetwork, size > SIZE.large];
   return {
     strategy: strategy === "decomposed" || (strategy !== "direct" && isWorthDecomposing) ? "decomposed" : "direct",
@@ -69,8 +74,10 @@ export function planFor(problem: Problem): Plan {
       // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
       tolerance: Math.min(Math.max(gap / (isLong ? 5 : 10), 1e-4), 0.02),
       proofSolves: isLong ? 25 : 100,
-      sketchSteps: isHybrid && steps > STEPS.hybrid ? STEPS.hybrid : undefined,
-      sizesBuiltPlant: problem.operations.length === 1 && !isHybrid,
+      sketchSteps: steps > STEPS.sketch ? STEPS.sketch : undefined,
+      sizesBuiltPlant,
+      isLong,
+      fairPremium: gap / (isLong ? 1.5 : 3),
     },
     network: {
       takesInteriorBound: isLarge,

@@ -47,6 +47,8 @@ export interface Incumbent {
   readonly totals: Weights;
   /** Each operation's choices were found for that operation alone. */
   readonly isScheduled?: boolean;
+  /** What one more unit of each cap saves, where the search has come to know that. */
+  readonly capPrices?: Weights;
   solution(): WholeSolution;
   marginalPrices(): MarginalPrices | undefined;
   stepPrices(): StepPrices | undefined;

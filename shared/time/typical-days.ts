@@ -11,7 +11,7 @@ type Written = NonNullable<Evaluated<WrittenScenario["time"]["typicalDays"]>>;
 
 /** The study's `typicalDays`, checked against its horizon. Absent if `findings` gained the reason. */
 export function resolveTypicalDays(
-  written: Written,
+  asked: Written,
   varying: Required<Pick<TypicalDays, "series" | "patterns">>,
   system: Demands & Pick<System, "technologies">,
   findings: Finding[],
@@ -21,6 +21,7 @@ export function resolveTypicalDays(
     return undefined;
   };
   const { time } = system;
+  const written = asked.refine ? { ...asked, check: true } : asked;
   const { series } = varying;
   const { count, method, mode } = written;
   if (time.typicalPeriods) return refuse("cannot stand beside typicalPeriods");

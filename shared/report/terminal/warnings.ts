@@ -1,4 +1,4 @@
-import { figure, totalOf } from "../../solve/outcome.ts";
+import { figure, holds, totalOf } from "../../solve/outcome.ts";
 import type { ScenarioSummary, Summary } from "../../sweep/records/summary.ts";
 import { unmetIn } from "../page/economics.ts";
 import { gapPercent } from "../page/format.ts";
@@ -17,6 +17,9 @@ export function warningsAbout(summary: Summary): string[] {
   return [
     ...(stopped ? [`these results are partial: ${stopped}, with ${counts.unsolved} of ${counts.total} unsolved.`] : []),
     ...warnings.list(),
+    ...(summary.scenarios.some(({ fullYear }) => fullYear && !holds(fullYear))
+      ? ["time.typicalDays.refine: true resizes a design that fails on the real year, until it holds there."]
+      : []),
     ...sensitivity
       .flatMap((entry) =>
         entry.method !== "grid" && entry.withoutDesign > 0 ? [`indices are withheld: ${entry.message}`] : [],

@@ -5,16 +5,16 @@ import { fixedUnits, type Problem } from "../../model/problem.ts";
 import { Incumbents } from "../integer/incumbents.ts";
 import type { Journal } from "../journal.ts";
 import { type Plan, planFor } from "../plan.ts";
+import type { Found, Guess } from "../sharing/lesson.ts";
+import type { WarmStart } from "../sharing/warm-start.ts";
 import { stage } from "../stage.ts";
 import type { Request } from "../strategy.ts";
 import { CapPricing } from "./cap-pricing.ts";
 import { CutGenerator } from "./cut-generator.ts";
-import type { Found, Guess } from "./lesson.ts";
 import { LevelMethod } from "./level-method.ts";
 import { type Estimate, Master } from "./master.ts";
 import type { Cut } from "./subproblem.ts";
 import { type Node, SizeTree } from "./tree.ts";
-import type { WarmStart } from "./warm-start.ts";
 
 /** The share by which a ceiling is put above a size that is only a guess. */
 const WIDE_HEADROOM = 0.35;
@@ -73,11 +73,10 @@ export class BranchAndBound {
     return this;
   }
 
-  /** Only the relaxed sizes. */
-  sketch(): (Estimate & Guess) | undefined {
-    this.stage(() => this.dive());
-    const node = this.tree.open.findLast(({ best }) => best);
-    return node && { ...node.best!, ceilings: node.ceilings };
+  /** Only the relaxed sizes. With `isLocal`, only those of the plant that the guess builds. */
+  sketch(isLocal: boolean): Estimate | undefined {
+    this.stage(() => this.dive(isLocal));
+    return this.tree.open.findLast(({ best }) => best)?.best;
   }
 
   /** Only the bound, until it is within the gap of a value that is known to be reached. */
@@ -143,7 +142,7 @@ export class BranchAndBound {
   }
 
   /** Follows the best design down the tree until its units' ceilings are close. Its node ends up last of the open ones. */
-  private dive(): void {
+  private dive(isLocal = false): void {
     const { sizer, tree } = this;
     const { tolerance } = this.plan;
     const { guess } = this.warmStart;
@@ -154,13 +153,13 @@ export class BranchAndBound {
     const branched = new Set<string | undefined>([undefined]);
     while (guess && !branched.has(tree.unitToBranchOn(node, guess))) {
       branched.add(tree.unitToBranchOn(node, guess));
-      node = tree.branch(node, guess, WIDE_HEADROOM)!;
+      node = tree.branch(node, guess, guess.isClose ? undefined : WIDE_HEADROOM)!;
     }
     for (let moves = 0; ; ) {
       // A node that is about to be split needs only a rough answer.
       sizer.converge(node, centre, { tolerance: 4 * tolerance, isLocal: true, sizesPlant });
       sizesPlant = this.plan.sizesBuiltPlant;
-      if (!tree.above(node) && tree.unitToBranchOn(node) === undefined)
+      if (!isLocal && !tree.above(node) && tree.unitToBranchOn(node) === undefined)
         sizer.converge(node, centre, { tolerance, sizesPlant });
       const above = moves < 5 ? tree.above(node) : undefined;
       if (above) {
@@ -169,7 +168,7 @@ export class BranchAndBound {
         tree.moveToEnd(node);
         continue;
       }
-      const below = node.bound < INFINITY ? tree.branch(node) : undefined;
+      const below = node.bound < INFINITY && !isLocal ? tree.branch(node) : undefined;
       if (!below) return;
       [node, centre] = [below, node.best!.design];
     }
@@ -178,7 +177,8 @@ export class BranchAndBound {
   /** Works on the node with the lowest bound until the gap is closed or cannot be narrowed. */
   private prove(known?: number): void {
     const { sizer, tree, generator } = this;
-    const { tolerance, proofSolves, sizesBuiltPlant: sizesPlant } = this.plan;
+    const { tolerance, proofSolves, sizesBuiltPlant, isLong } = this.plan;
+    const sizesPlant = sizesBuiltPlant && !isLong;
     const { gap, timeLimit } = this.problem.solver;
     const maxTrials = timeLimit === undefined ? generator.trials + proofSolves : INFINITY;
     while (tree.open.length > 0 && generator.trials < maxTrials) {
@@ -221,7 +221,7 @@ export class BranchAndBound {
       this.premium = scheduled.premium;
       if (incumbents.best && incumbents.best.value <= enough) return;
     }
-    incumbents.improve(best, pricing.penalties, margin, best.value + (this.problem.solver.gap / 3) * scale);
+    incumbents.improve(best, pricing.penalties, margin, best.value + this.plan.fairPremium * scale);
     this.premium = incumbents.best && Math.max(0, incumbents.best.value - best.value) / scale;
   }
 

@@ -1,5 +1,5 @@
 import type { Bases } from "../../milp/bases.ts";
-import { type Basis, withSession } from "../../milp/highs.ts";
+import { withSession } from "../../milp/highs.ts";
 import { Parametric, pick } from "../../milp/parametric.ts";
 import { type Fixing, narrowed } from "../../milp/program.ts";
 import { withChoicesOf } from "../../milp/settle.ts";
@@ -23,8 +23,6 @@ interface Setting {
   readonly designRows: number;
   readonly bases: Bases;
   readonly statuses: Statuses;
-  /** Where this search's last such LP ended. */
-  readonly latest: Basis | undefined;
 }
 
 export interface PlantOptimum {
@@ -34,7 +32,6 @@ export interface PlantOptimum {
   readonly slopes: Float64Array;
   readonly capPrices: Weights;
   readonly missed: Weights;
-  readonly basis: Basis | undefined;
 }
 
 /**
@@ -45,7 +42,7 @@ export interface PlantOptimum {
  */
 export function sizeBuiltPlant(
   model: Pick<Model, "problem" | "program" | "design" | "totals">,
-  { working, designRows, bases, statuses, latest }: Setting,
+  { working, designRows, bases, statuses }: Setting,
   query: PlantQuery,
   attempt: Attempt<SavedSizing>,
 ): PlantOptimum | undefined {
@@ -74,10 +71,10 @@ export function sizeBuiltPlant(
   if (linear.lower.some((lower, column) => lower > linear.upper[column]! + 1e-7)) return undefined;
 
   return withSession(linear, (session) => {
-    const fits = latest?.colStatus.length === free.length && latest.rowStatus.length === linear.rowLower.length;
-    const sizing = { design, linear, expected: query, basis: fits ? latest : bases.recall(linear) };
-    const pieced = part.recall(statuses);
-    if (!sizing.basis && pieced.known > 0.5) session.setBasis(pieced.basis);
+    const { basis: own, known } = part.recall(statuses);
+    const near = known > 0.5 ? undefined : bases.recall(linear);
+    if (known > 0.5) session.setBasis(own);
+    const sizing = { design, linear, expected: query, basis: near };
     const { solution } = sizeGradually(session, sizing, attempt, (options) => session.run(options));
     if (!solution) return undefined;
     const basis = session.basis();
@@ -95,6 +92,6 @@ export function sizeBuiltPlant(
         if (!isWorking[columns[entry]!]) slopes[columns[entry]!]! -= duals[row]! * entries[entry]!;
     }
     const missed = missedIn(model, soft, values);
-    return { values, slopes, capPrices: capPrices(soft, duals), missed, basis };
+    return { values, slopes, capPrices: capPrices(soft, duals), missed };
   });
 }

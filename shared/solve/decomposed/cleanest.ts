@@ -2,12 +2,12 @@ import { Bases } from "../../milp/bases.ts";
 import { INFINITY } from "../../milp/program.ts";
 import type { Journal } from "../journal.ts";
 import { planFor } from "../plan.ts";
+import type { Found } from "../sharing/lesson.ts";
+import { readWarmStarts } from "../sharing/warm-start.ts";
 import type { Request } from "../strategy.ts";
 import { BranchAndBound, foundBy } from "./branch-and-bound.ts";
 import { guessFor, solveTiny } from "./guess.ts";
-import type { Found } from "./lesson.ts";
 import { steepPrice, underPrice, unitPrice } from "./steep-price.ts";
-import { readWarmStarts } from "./warm-start.ts";
 
 /** How often the price is raised when the design that it gives is not clean enough, and by what factor. */
 const MAX_RAISES = 2;
@@ -69,5 +69,7 @@ export function cleanest(request: Request, journal: Journal): Found {
   if (!winner) return { bound, cuts: [] };
   const [ofDesign, ofBound] = [winner, prover!].map((search) => search.cutsToShare());
   const inTurn = [...ofDesign!.entries(), ...ofBound!.entries()].sort(([a], [b]) => a - b).map(([, cut]) => cut);
-  return foundBy(winner, bound, [...new Set(inTurn)]);
+  // The winner's own solution is of the priced problem, and whatever reads it would take that for the objective.
+  const { solution: _, ...found } = foundBy(winner, bound, [...new Set(inTurn)]);
+  return found;
 }

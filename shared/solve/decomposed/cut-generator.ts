@@ -8,6 +8,7 @@ import { ownWeights, shareOf, sourceOf } from "../../model/totals.ts";
 import type { Expected, SavedSizing } from "../integer/trust-region.ts";
 import type { Journal } from "../journal.ts";
 import { type Twin, twinsOf } from "../outlook/twins.ts";
+import { planFor } from "../plan.ts";
 import { Unsuited } from "../stage.ts";
 import type { Master, Region, Trial } from "./master.ts";
 import { type Operated, type Query, type Saved, type Sized, type SizingQuery, Subproblem } from "./subproblem.ts";
@@ -30,10 +31,11 @@ export class CutGenerator {
     private readonly journal: Journal,
     bases: Bases,
   ) {
+    const { isLong } = planFor(problem).cuts;
     const twins = twinsOf(problem);
     this.parts = problem.operations.map((operation, index) => ({
       twins: twins[index]!,
-      subproblem: new Subproblem(problem, operation, bases),
+      subproblem: new Subproblem(problem, operation, bases, isLong),
       idle: new IdlePlant(plantOf(problem, operation), operation.carriers),
     }));
   }

@@ -4,13 +4,13 @@ import { inWholeModel, marginalPricesAt } from "../integer/resize.ts";
 import type { Journal } from "../journal.ts";
 import { byJointRelaxation } from "../network/joint-relaxation.ts";
 import { planFor } from "../plan.ts";
+import { type Found, lessonFrom } from "../sharing/lesson.ts";
+import { readWarmStarts } from "../sharing/warm-start.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Optimum, type Request } from "../strategy.ts";
 import { BranchAndBound, foundBy } from "./branch-and-bound.ts";
 import { cleanest } from "./cleanest.ts";
 import { guessFor } from "./guess.ts";
-import { type Found, lessonFrom } from "./lesson.ts";
-import { readWarmStarts } from "./warm-start.ts";
 
 /** A gap of this many times the one asked for is wide. */
 const WIDE = 3;
@@ -49,6 +49,7 @@ export function solveByDecomposition(request: Request, journal: Journal): Optimu
     best: resized && {
       totals: found.best!.totals,
       isScheduled: true,
+      ...(!aimsAtImpact(request) && { capPrices: resized.capPrices }),
       solution: found.solution ?? (() => inWholeModel(problem, resized)!),
       // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
       marginalPrices: () => (aimsAtImpact(request) ? undefined : marginalPricesAt(problem, resized, journal)),

@@ -10,8 +10,8 @@ import { inAllFutures, withLikeliestOnly } from "../outlook/likeliest.ts";
 import { firstPenalties, tieBreakCosts } from "../penalties.ts";
 import { planFor } from "../plan.ts";
 import { SIMPLEX } from "../resumable.ts";
+import type { Guess } from "../sharing/lesson.ts";
 import { BranchAndBound } from "./branch-and-bound.ts";
-import type { Guess } from "./lesson.ts";
 import type { Estimate } from "./master.ts";
 
 /** An LP over this many steps solves at once, sizes and all. */
@@ -23,16 +23,20 @@ const DAYS = 12;
  * much larger. What a related search has found needs neither. Starting from nothing, half of all trials would go on finding their scale.
  */
 export function guessFor(problem: Problem, journal: Journal, known?: Guess): Guess | undefined {
-  const sketch = (smaller: Problem | undefined, guess: Guess | undefined): (Estimate & Guess) | undefined =>
+  const sketch = (smaller: Problem | undefined, guess: Guess | undefined, isLocal = false): Estimate | undefined =>
     smaller &&
-    journal.withinShare(0.1, () => new BranchAndBound({ problem: smaller }, { cuts: [], guess }, journal).sketch());
+    journal.withinShare(0.1, () =>
+      new BranchAndBound({ problem: smaller }, { cuts: [], guess }, journal).sketch(isLocal),
+    );
   const first = known ?? solveTiny(problem, journal);
   const second = first?.cycling ? first : (sketch(onFewerDays(problem, DAYS), first) ?? first);
 
-  // Hybrid days need more storage than linked ones, and emit more, so they are sketched as they are, on longer steps.
-  const { sketchSteps } = planFor(problem).cuts;
-  const third = sketch(sketchSteps ? onLongerSteps(problem, () => sketchSteps) : undefined, second);
-  return third ? { ...third, closeValue: third.value } : second;
+  // Real days need more storage than linked ones, and emit more, so they are sketched as they are, on longer steps.
+  const { sketchSteps, sizesBuiltPlant } = planFor(problem).cuts;
+  const longer =
+    sketchSteps && !(sizesBuiltPlant && known?.ceilings) ? onLongerSteps(problem, () => sketchSteps) : undefined;
+  const third = sketch(longer, second, sizesBuiltPlant && second?.cycling !== undefined);
+  return third ? { ...third, isClose: true, ...(!sizesBuiltPlant && { closeValue: third.value }) } : second;
 }
 
 /** The whole LP on a few long steps, with every binary relaxed. */

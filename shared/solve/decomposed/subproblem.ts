@@ -1,5 +1,4 @@
 import { Bases } from "../../milp/bases.ts";
-import type { Basis } from "../../milp/highs.ts";
 import type { Linear } from "../../milp/linear.ts";
 import { pick } from "../../milp/parametric.ts";
 import { Statuses } from "../../milp/statuses.ts";
@@ -21,6 +20,7 @@ import type { Attempt } from "../journal.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
 import { Block, type Tangent } from "./block.ts";
 import { type PlantOptimum, type PlantQuery, sizeBuiltPlant } from "./built-plant.ts";
+import { IdleChain, type InnerBalance } from "./idle-chain.ts";
 import { partsOf, workingColumns } from "./unbuilt.ts";
 
 /**
@@ -68,6 +68,8 @@ interface Built extends Pick<Model, "program" | "design" | "owners">, Pick<Opera
   readonly wholeTotals: Model["totals"];
   readonly ceilings: string;
   readonly columns: Int32Array;
+  /** Of each carrier with a store, where idle chains are to be priced so. */
+  readonly stored: readonly InnerBalance[];
   readonly sizesOn: ReadonlyMap<string, readonly (readonly Linear[])[]>;
 }
 
@@ -84,15 +86,16 @@ export class Subproblem {
   private built: Built | undefined;
   /** The plant at work, and then each group of idle plant. */
   private loaded: { readonly idle: string; readonly blocks: readonly Block[] } | undefined;
+  private readonly chains = new Map<Block, IdleChain>();
   private statuses: Statuses | undefined;
   /** The latest optimum of the built plant, until its cut is drawn. */
   private sized: { readonly query: SizingQuery; readonly optimum: PlantOptimum } | undefined;
-  private plantBasis: Basis | undefined;
 
   constructor(
     private readonly problem: Problem,
     readonly operation: Operation,
     private readonly bases = new Bases(),
+    private readonly isLong = false,
   ) {}
 
   /** Of the model that it holds. */
@@ -103,12 +106,13 @@ export class Subproblem {
   /** Only for a problem's one operation. */
   size(query: SizingQuery, attempt: Attempt<SavedSizing>): Sized | undefined {
     const model = this.build(query.ceilings);
+    // A year's LPs do not all fit in memory at once.
+    if (this.isLong) this.unload();
     const shape = {
       working: workingColumns(model, query.idle),
       designRows: buildDesign(withCeilings(this.problem, query.ceilings)).program.rowLower.length,
       bases: this.bases,
       statuses: this.statuses!,
-      latest: this.plantBasis,
     };
     const optimum = sizeBuiltPlant(
       { ...model, problem: this.problem, totals: model.wholeTotals },
@@ -118,7 +122,7 @@ export class Subproblem {
     );
     if (!optimum) return undefined;
     const { values, capPrices, missed } = optimum;
-    [this.sized, this.plantBasis] = [{ query, optimum }, optimum.basis];
+    this.sized = { query, optimum };
     const design = pointIn(model.design, values).map((value) => (value < 1e-7 ? 0 : value));
     return { design, capPrices, missed, totals: totalsIn(model, values), cycling: cyclingOf(model, values) };
   }
@@ -138,11 +142,11 @@ export class Subproblem {
     const solve = (index: number, costs: Float64Array, point: DesignPoint): Tangent | undefined => {
       const block = blocks[index]!;
       const saved = attempt.saved?.[index];
-      const options = resumable(block.session, { ...attempt, saved });
-      const tangent = block.solve(
+      const options = { ...resumable(block.session, { ...attempt, saved }), isResumed: saved !== undefined };
+      const tangent = (this.chains.get(block) ?? block).solve(
         costs,
         valuesAt(model.design, point, count),
-        { ...options, isResumed: saved !== undefined },
+        options,
         mayStall,
       );
       if (!block.session.wasLate) return tangent;
@@ -194,6 +198,7 @@ export class Subproblem {
   private unload(): void {
     for (const { session } of this.loaded?.blocks ?? []) session.dispose();
     this.loaded = undefined;
+    this.chains.clear();
   }
 
   private build(ceilings: Ceilings): Built {
@@ -207,7 +212,16 @@ export class Subproblem {
       operations,
       totals: wholeTotals,
     } = buildModel(withCeilings(this.problem, ceilings), formulation, [this.operation]);
-    const { totals, timeline, columns, commitments } = operations[0]!;
+    const { totals, timeline, columns, commitments, balances } = operations[0]!;
+    const stores = this.isLong ? this.operation.technologies.filter((unit) => unit.kind === "storage") : [];
+    const stored = [...new Set(stores.map(({ carrier }) => carrier))].map((carrier) => {
+      const { rows } = balances.get(carrier)!;
+      const steps = [...rows.keys()].filter((step) => rows[step] !== undefined);
+      return {
+        rows: steps.map((step) => rows[step]!),
+        hours: steps.map((step) => timeline.stepHours * timeline.steps.occurrences(step)),
+      };
+    });
     const sizesOn = new Map([...commitments].map(([name, modes]) => [name, modes.map(({ sizeOn }) => sizeOn)]));
     this.statuses = new Statuses(program, this.statuses);
     this.built = {
@@ -220,6 +234,7 @@ export class Subproblem {
       timeline,
       columns: Int32Array.from(columns),
       sizesOn,
+      stored,
     };
     return this.built;
   }
@@ -227,10 +242,12 @@ export class Subproblem {
   private load(model: Built, idle: readonly string[]): readonly Block[] {
     if (this.loaded?.idle === JSON.stringify(idle)) return this.loaded.blocks;
     this.unload();
-    this.loaded = {
-      idle: JSON.stringify(idle),
-      blocks: partsOf(model, idle).map((part) => new Block(part, this.statuses!, this.bases)),
-    };
+    const blocks = partsOf(model, idle, model.stored).map(({ parametric, balance }) => {
+      const block = new Block(parametric, this.statuses!, this.bases);
+      if (balance) this.chains.set(block, new IdleChain(block, model.program, balance));
+      return block;
+    });
+    this.loaded = { idle: JSON.stringify(idle), blocks };
     return this.loaded.blocks;
   }
 }

@@ -2,6 +2,13 @@ import { Parametric } from "../../milp/parametric.ts";
 import type { Model } from "../../model/model.ts";
 import { isZero } from "../../system/profile.ts";
 import { type Carrier, carriersOf, hasDemand, type Technology } from "../../system/system.ts";
+import type { InnerBalance } from "./idle-chain.ts";
+
+export interface Part {
+  readonly parametric: Parametric;
+  /** The rows that it is without, if it is an `IdleChain`. */
+  readonly balance?: InnerBalance | undefined;
+}
 
 /** Plant that has been idle for this many solves in a row leaves the LP, at the price of a cold start. */
 const IDLE_SOLVES = 8;
@@ -63,12 +70,14 @@ export function workingColumns(
 
 /**
  * The subproblem in parts: the plant at work, and then each group of idle plant that rows of its own tie together.
- * A seasonal store's pivots touch every row of their LP, so the groups are quicker apart.
+ * A seasonal store's pivots touch every row of their LP, so the groups are quicker apart. A group that has just
+ * one of the `chains` to itself is left without those rows.
  */
 export function partsOf(
   { program, owners: named, columns }: Pick<Model, "program" | "owners"> & { columns: Int32Array },
   idle: readonly string[],
-): Parametric[] {
+  chains: readonly InnerBalance[] = [],
+): Part[] {
   const [WORKING, GIVEN] = [-1, -2];
   const indices = new Map(idle.map((name, index) => [name, index]));
   const owners = new Int32Array(program.cost.length).fill(GIVEN);
@@ -93,10 +102,12 @@ export function partsOf(
 
   const groupOf = (owner: number): number => groups[owner] ?? WORKING;
   const columnsOf = (group: number): Int32Array => columns.filter((column) => groupOf(owners[column]!) === group);
-  return [
-    new Parametric(program, columnsOf(WORKING)),
-    ...[...new Set(groups)].map(
-      (group) => new Parametric(program, columnsOf(group), (row) => groupOf(rowOwners[row]!) === group),
-    ),
-  ];
+  const partOf = (group: number): Part => {
+    const isOwn = (row: number): boolean => groupOf(rowOwners[row]!) === group;
+    const [balance, another] = chains.filter(({ rows }) => rows.length > 0 && rows.every(isOwn));
+    const left = new Set(another ? [] : balance?.rows);
+    const parametric = new Parametric(program, columnsOf(group), (row) => isOwn(row) && !left.has(row));
+    return { parametric, balance: another ? undefined : balance };
+  };
+  return [{ parametric: new Parametric(program, columnsOf(WORKING)) }, ...[...new Set(groups)].map(partOf)];
 }

@@ -27,7 +27,7 @@ export function runGivenDesign(problem: Problem, given: GivenDesign, journal: Jo
   const plantCost = costs.investment + costs.maintenance;
   const run = operateAll(problem, plant, journal);
   if (!run) return undefined;
-  const { cost, impacts, unmet, surplus = {}, brokenRules, warnings, brokenCaps: _, ...outlook } = run;
+  const { cost, impacts, unmet, surplus = {}, brokenRules, warnings, brokenCaps: _, dispatches: __, ...outlook } = run;
   if (brokenRules) return infeasible(`this design breaks ${brokenRules.join(" and ")} in this scenario.`);
   const [wasted] = Object.entries(surplus);
   if (wasted) return infeasible(`${figure(wasted[1] * problem.scale.power)} kWh of ${wasted[0]} has nowhere to go.`);

@@ -9,13 +9,15 @@ import type { Journal } from "../journal.ts";
 import { type FullYear, totalOf, underCaps } from "../outcome.ts";
 import { readPlant, type StagePlant, weigh, withPlant, worstOf, type Yearly } from "../outlook/weigh.ts";
 import type { WholeSolution } from "../strategy.ts";
-import { type Operated, type OperationRun, operate } from "./operate.ts";
+import { type Operated, type OperateOptions, type OperationRun, operate } from "./operate.ts";
 
 /** Operations that a cap ties together are run in one LP while they have no more steps than a year has hours. */
 const MAX_JOINT_STEPS = 8784;
 
 export interface OperatedAll extends FullYear {
   readonly warnings: readonly string[];
+  /** For each operation, where they were asked for. */
+  readonly dispatches: readonly OperationRun["dispatch"][];
 }
 
 /**
@@ -26,13 +28,15 @@ export function operateAll(
   whole: Problem,
   { model, values }: WholeSolution,
   journal: Journal,
-  expected?: readonly Yearly[],
+  { expected, ...options }: OperateOptions & { readonly expected?: readonly Yearly[] } = {},
 ): OperatedAll | undefined {
   const design = designIn(model, values);
   if (!whole.outlook) {
     const plantCost = model.costs.investment.valueIn(values) + model.costs.maintenance.valueIn(values);
-    const { runs: _, ...run } = operate(whole, design, plantCost, journal) ?? { runs: undefined };
-    return "cost" in run ? run : undefined;
+    const run = operate(whole, design, plantCost, journal, options);
+    if (!run) return undefined;
+    const { runs, ...year } = run;
+    return { ...year, dispatches: runs.map(({ dispatch }) => dispatch) };
   }
 
   const problem = withoutRisk(whole);
@@ -40,7 +44,7 @@ export function operateAll(
   const allowances = new Allowances(problem, plant, expected);
   const [parts, runs]: [Operated[], OperationRun[]] = [[], []];
   for (const group of groupsOf(problem, allowances.caps)) {
-    const part = operate(allowances.problemOf(group), design, 0, journal);
+    const part = operate(allowances.problemOf(group), design, 0, journal, options);
     if (!part) return undefined;
     const where = group.length === 1 ? `in ${group[0]!.name}, ` : "";
     parts.push({ ...part, warnings: part.warnings.map((warning) => where + warning) });
@@ -59,7 +63,11 @@ export function operateAll(
     ...(surplus && { surplus }),
     ...(rules.length > 0 && { brokenRules: rules }),
   };
-  return { ...underCaps(year, allowances.caps), warnings: parts.flatMap(({ warnings }) => warnings) };
+  return {
+    ...underCaps(year, allowances.caps),
+    warnings: parts.flatMap(({ warnings }) => warnings),
+    dispatches: runs.map(({ dispatch }) => dispatch),
+  };
 }
 
 function groupsOf({ operations }: Problem, caps: Weights): Operation[][] {

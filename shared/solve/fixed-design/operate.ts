@@ -1,9 +1,10 @@
-import { type RunOptions, type Session, withSession } from "../../milp/highs.ts";
+import { type RunOptions, Session, withSession } from "../../milp/highs.ts";
+import { byName, type Fixing, narrowed, type Program } from "../../milp/program.ts";
 import { checked, untangle } from "../../milp/settle.ts";
 import { IMBALANCE, SHORT } from "../../model/balance.ts";
-import { type Capped, capPrices, type Penalties, pricedObjective, withSoftCaps } from "../../model/caps.ts";
+import { type Capped, type Penalties, pricedObjective, withSoftCaps } from "../../model/caps.ts";
 import type { GivenDesign } from "../../model/design.ts";
-import type { Formulation } from "../../model/hub.ts";
+import type { Formulation, Schedule } from "../../model/hub.ts";
 import { buildModel, type Model, type OperationModel, type Weights } from "../../model/model.ts";
 import {
   budgetsOf,
@@ -26,7 +27,9 @@ import { type FullYear, underCaps } from "../outcome.ts";
 import { readYearly, worstOf, type Yearly } from "../outlook/weigh.ts";
 import { firstPenalties, tieBreakCosts, typicalRate } from "../penalties.ts";
 import { planFor } from "../plan.ts";
+import { packedDispatch } from "../readout/readout.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { solveAtPrices, startAtPrices, withoutCaps } from "./priced-caps.ts";
 
 export interface Operated extends FullYear {
   readonly warnings: readonly string[];
@@ -39,6 +42,18 @@ export interface OperationRun extends Yearly {
   readonly surplus: Weights;
   /** Those that it pays a standing charge for. */
   readonly connections: readonly string[];
+  /** Where it was asked for: how the design runs, compressed and in base 64. */
+  readonly dispatch?: string;
+}
+
+export interface OperateOptions {
+  /** What the caps' prices are likely to be. */
+  readonly capPrices?: Weights;
+  readonly readsDispatch?: boolean;
+}
+
+interface Terms extends Required<OperateOptions> {
+  readonly penalties: Penalties;
 }
 
 type Slack = NonNullable<Formulation["slack"]>;
@@ -60,6 +75,7 @@ export function operate(
   design: GivenDesign,
   plantCost: number,
   journal: Journal,
+  { capPrices = {}, readsDispatch = false }: OperateOptions = {},
 ): Operated | undefined {
   const { minimize, caps } = problem.objective;
   const left = caps.cost === undefined ? caps : { ...caps, cost: caps.cost - plantCost };
@@ -72,61 +88,96 @@ export function operate(
   const rate = typicalRate(given, minimize);
   const onCaps = Object.keys(caps).map((name) => [name, (1e3 * rate) / typicalRate(given, name)]);
   const penalties = { ...Object.fromEntries(onCaps), [IMBALANCE]: 1e6 * rate };
+  const terms = { penalties, capPrices, readsDispatch };
   const method = planFor(given).operation === "whole MILP" ? asWholeMilp : byWindows;
-  const run = unlessTimedOut(
-    () => method(given, "demand", penalties, journal) ?? method(given, "any", penalties, journal),
-  );
+  const run = unlessTimedOut(() => method(given, "demand", terms, journal) ?? method(given, "any", terms, journal));
   const ofStudy = Object.entries(caps).filter(([name]) => !budgetsOf(problem).has(name) && !problem.outlook);
   return run && underCaps({ ...run, cost: run.cost + plantCost }, Object.fromEntries(ofStudy));
 }
 
-function asWholeMilp(given: Problem, slack: Slack, penalties: Penalties, journal: Journal): Operated | undefined {
+function asWholeMilp(given: Problem, slack: Slack, terms: Terms, journal: Journal): Operated | undefined {
   const model = buildModel(given, { slack });
   // The gap is absolute in effect, or the price of unmet demand would swamp it.
   const options = { gap: 0, tuning: { mip_max_nodes: 2000 }, maxRuns: 100 };
-  const { best } = search(journal, withSoftCaps(model, penalties, tieBreakCosts(model)), options);
-  return best && read(model, best.values, {});
+  const { best } = search(journal, withSoftCaps(model, terms.penalties, tieBreakCosts(model)), options);
+  return best && read(model, best.values, terms, {});
 }
 
-/** Prices the caps on the relaxation, finds schedules under those prices, and solves the LP that they leave. */
-function byWindows(given: Problem, slack: Slack, penalties: Penalties, journal: Journal): Operated | undefined {
-  const solveLinear = <T>(problem: Problem, choices: Formulation["choices"], use: Use<T>): T | undefined =>
+/**
+ * Prices the caps on the relaxation, finds schedules under those prices, and solves the LP that they leave. One LP stays
+ * in the solver throughout, so that the last solve has only the schedules to take in.
+ */
+function byWindows(given: Problem, slack: Slack, terms: Terms, journal: Journal): Operated | undefined {
+  const units = fixedUnits(given);
+  let loaded: { model: Model; program: Capped; session: Session } | undefined;
+  const solveLinear = <T>(use: (lp: NonNullable<typeof loaded>, options: RunOptions) => T | undefined): T | undefined =>
     journal.step<T | undefined, SavedBasis>("full year", (attempt) => {
-      const model = buildModel(problem, { slack, choices });
-      const program = withSoftCaps(model, penalties, tieBreakCosts(model));
-      return withSession(program, (session) => {
-        const found = use({ model, program, session }, resumable(session, attempt));
-        return session.wasLate ? attempt.giveUp(saveBasis(session)) : found;
-      });
+      if (!loaded) {
+        const model = buildModel(withCeilings(given, units), { slack });
+        const program = withSoftCaps(model, terms.penalties, tieBreakCosts(model));
+        loaded = { model, program, session: new Session(withoutCaps(program)) };
+      }
+      const options = resumable(loaded.session, attempt);
+      // With the sizes given there is little to take out, and it costs more than it saves.
+      const found = use(loaded, { ...options, tuning: { ...options.tuning, presolve: "off" } });
+      return !found && (loaded.session.wasLate || Date.now() >= attempt.deadline)
+        ? attempt.giveUp(saveBasis(loaded.session))
+        : found;
     });
 
-  const units = fixedUnits(given);
-  if (Object.keys(units).length === 0 && !hasFurtherChoices(given)) return solveLinear(given, [], asTrueRun);
-  const isCapped = Object.keys(given.objective.caps).length > 0;
-  const prices = isCapped ? solveLinear(withCeilings(given, units), "relaxed", forPrices) : {};
-  const weights = prices && pricedObjective(given.objective, prices, firstPenalties(given, prices));
-  const schedules = weights && findSchedules(given, weights, { slack }, journal);
-  return schedules && solveLinear(given, schedules, asTrueRun);
+  const runUnder = (schedules: readonly Schedule[], expected: Weights): Operated | undefined =>
+    solveLinear(({ model, program, session }, options) => {
+      const linear = { ...program, ...narrowed(program, heldTo(model, schedules)), integers: [] };
+      const { prices } = solveAtPrices(session, linear, { expected, tolerance: 1e-5 }, options) ?? {};
+      if (!prices) return undefined;
+      const withCaps = (capped: Session): Float64Array | undefined => {
+        const basis = session.basis();
+        if (basis) startAtPrices(capped, linear, basis, prices, options);
+        return untangle(capped, linear, options);
+      };
+      const found = linear.excesses.size > 0 ? withSession(linear, withCaps) : untangle(session, linear, options);
+      const values = found && checked(linear, found)?.values;
+      return values && read(model, values, terms, options);
+    });
+
+  try {
+    if (Object.keys(units).length === 0 && !hasFurtherChoices(given)) return runUnder([], terms.capPrices);
+    const relaxed = solveLinear(({ program, session }, options) =>
+      solveAtPrices(session, program, { expected: terms.capPrices, tolerance: 1e-3 }, options),
+    );
+    if (!relaxed) return undefined;
+    const { prices, values } = relaxed;
+    const weights = pricedObjective(given.objective, prices, firstPenalties(given, prices));
+    const names = (): Program["columnName"] =>
+      (loaded?.model ?? buildModel(withCeilings(given, units), { slack })).program.columnName;
+    const schedules = findSchedules(given, weights, { slack, relaxed: () => byName(values, names()) }, journal);
+    return schedules && runUnder(schedules, prices);
+  } finally {
+    loaded?.session.dispose();
+  }
 }
 
-type Use<T> = (loaded: { model: Model; program: Capped; session: Session }, options: RunOptions) => T | undefined;
+function heldTo({ operations }: Model, schedules: readonly Schedule[]): Fixing[] {
+  return operations.flatMap(({ choices }, index) =>
+    [...choices].flatMap(([label, flow]) =>
+      flow.map(({ columns }, step): Fixing => {
+        const value = schedules[index]?.[label]?.[step] ?? 0;
+        return [columns[0]!, value, value];
+      }),
+    ),
+  );
+}
 
-const forPrices: Use<Weights> = ({ program, session }, options) =>
-  session.run(options).solution && capPrices(program, session.duals().rows);
-
-const asTrueRun: Use<Operated> = ({ model, program, session }, options) => {
-  const found = untangle(session, program, options);
-  const values = found && checked(program, found)?.values;
-  return values && read(model, values, options);
-};
-
-function read(model: Model, found: Float64Array, options: RunOptions): Operated {
+function read(model: Model, found: Float64Array, { readsDispatch }: Terms, options: RunOptions): Operated {
   const values = withoutNeedlessLosses(model, found, options);
   const [cost, ...amounts] = ["cost", ...impactsIn(model.problem)].map(
     (name) => [name, model.totals.get(name)!.valueIn(values)] as const,
   );
   const rules = model.operations.map((each) => brokenRulesIn(each, values));
-  const runs = model.operations.map((each, index) => runOf(model.problem, each, values, rules[index]!));
+  const runs = model.operations.map((each, index) => ({
+    ...runOf(model.problem, each, values, rules[index]!),
+    ...(readsDispatch && { dispatch: packedDispatch(model, each, values) }),
+  }));
   const broken = [...rules.flat(), ...brokenBudgetsIn(model, values)].filter(({ carrier }) => carrier === undefined);
   const surplus = worstOf(runs.map((run) => run.surplus))!;
   return {

@@ -1,5 +1,6 @@
 import { unpackBasis } from "../../milp/bases.ts";
 import { withSession } from "../../milp/highs.ts";
+import { byName } from "../../milp/program.ts";
 import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
 import { capPrices, missedIn, type Penalties, programFor, withSoftCaps } from "../../model/caps.ts";
 import { pointIn, valuesAt } from "../../model/design.ts";
@@ -114,11 +115,8 @@ export function inWholeModel(problem: Problem, resized: Resized): WholeSolution 
   return solution && { model, values: solution.values };
 }
 
-/** A column has the same name in every formulation, so that is what carries a value from one to another. */
 function namedValues({ program, operations }: Model, values: Float64Array) {
-  const shared = new Map<string, number>();
-  for (const column of program.cost.keys())
-    if (values[column] !== 0) shared.set(program.columnName(column), values[column]!);
+  const shared = byName(values.subarray(0, program.cost.length), program.columnName);
   const schedules = operations.map(({ choices }) =>
     [...choices].map(([label, flow]) => [label, flow.map(({ constant }) => constant)] as const),
   );

@@ -1,4 +1,4 @@
-import { dive } from "../../milp/dive.ts";
+import { dive, diveForSolution } from "../../milp/dive.ts";
 import { SMALL_MILP } from "../../milp/exact.ts";
 import { runOnce, withSession } from "../../milp/highs.ts";
 import { Neighbourhoods } from "../../milp/neighbourhood.ts";
@@ -21,6 +21,8 @@ export interface ScheduleOptions {
   readonly tolerance?: number;
   /** Schedules to improve on. */
   readonly from?: readonly Schedule[] | undefined;
+  /** By column: an optimum with the choices relaxed, if one is known. It saves the year's LP. */
+  relaxed?(): ReadonlyMap<string, number>;
   /** Moves the windows' edges, as a share of their length. */
   readonly shift?: number;
   readonly slack?: Formulation["slack"];
@@ -48,6 +50,8 @@ interface Scheduled {
 /** For a whole budget, as a share of the objective. */
 const FIRST_RATION_PRICE = 0.002;
 const WINDOW_NODES = 100;
+/** In tolerances. A dive that ends this near its LP is seldom improved on: most of that distance is the true cost of on/off. */
+const DIVE_ALLOWANCE = 20;
 /** In a window, missing the balance of a carrier with no store costs this many times as much as missing another. */
 const UNSTORED = 1000;
 /** Where it is shunned, a surplus costs this many times as much as a shortfall. */
@@ -109,6 +113,8 @@ class Scheduler {
   relax(attempt: Attempt<SavedBasis>): Float64Array | undefined {
     const { model, program } = this.build();
     const isYearly = (column: number): boolean => model.places[column] === SHARED;
+    const known = this.budgets.length === 0 && !program.integers.some(isYearly) && this.options.relaxed?.();
+    if (known) return program.cost.map((_, column) => known.get(program.columnName(column)) ?? 0);
     const fixings = [...(this.from ? model.operations[0]!.choices : [])]
       .flatMap(([label, choices]) =>
         choices.map(({ columns }, step): Fixing => {
@@ -136,7 +142,7 @@ class Scheduler {
         windowed.cost[column]! += (price * scale * coefficients[term]!) / Math.max(1, Math.abs(constant));
     }
     const neighbourhoods = new Neighbourhoods(windowed);
-    const values = (saved?.values ?? relaxed).slice();
+    const values = saved?.values.slice() ?? neighbourhoods.rounded(relaxed);
     const isWhole = (column: number): boolean => Math.abs(values[column]! - Math.round(values[column]!)) < 1e-6;
     const isInteger = new Set(program.integers);
     const { shift = 0, tolerance: ofAll } = this.options;
@@ -161,7 +167,11 @@ class Scheduler {
         ];
         const small = neighbourhoods.around(values, free, integers);
         const start = Float64Array.from(free, (column) => values[column]!);
-        const { status, solution, value } = runOnce(small, { deadline, start: isSettled ? start : undefined, tuning });
+        const dived = isSettled || width > 1 ? undefined : diveForSolution(small, deadline);
+        const { status, solution, value } =
+          dived?.solution && dived.value - dived.bound <= DIVE_ALLOWANCE * tuning.mip_abs_gap
+            ? { ...dived, status: "optimal" }
+            : runOnce(small, { deadline, start: isSettled ? start : dived?.solution, tuning });
         const isRetry = saved?.done === done && saved.width === width;
         if (status === "late" && !(isRetry && solution)) return giveUp({ values, width, done });
         if (!solution || (isSettled && value >= objectiveValue(small, start))) continue;

@@ -60,6 +60,7 @@ const operationSchema = z.object({
   periods: z.array(z.number()).describe("The horizon, as the modelled period that stands for each of its own."),
   weights: z.array(z.number()).describe("How often each of the horizon's periods occurs in a year."),
   flows: z.array(flowSchema),
+  realYear: z.string().optional().describe("The full-year check's own dispatch, compressed and in base 64."),
   levels: z.array(
     z.object({ technology: z.string(), kwh: z.array(z.number()).describe("At the end of each step of the horizon.") }),
   ),

@@ -1,4 +1,4 @@
-import { DUMP, EXPORT, IMPORT, type Party, UNMET } from "../../model/balance.ts";
+import { DUMP, EXPORT, IMPORT, type Party, SHORT, SURPLUS, UNMET } from "../../model/balance.ts";
 import type { OperationModel } from "../../model/model.ts";
 import { givenBy } from "../../system/system.ts";
 import type { DispatchFlow, Energy } from "./dispatch.ts";
@@ -11,6 +11,9 @@ const ROLES = new Map<string, DispatchFlow["role"]>([
   [EXPORT, "export"],
   [DUMP, "dump"],
   [UNMET, "unmet"],
+  // Only a given design's run misses its balances.
+  [SHORT, "unmet"],
+  [SURPLUS, "dump"],
 ]);
 
 /** Every flow into and out of each carrier that is not 0 throughout. */
@@ -19,7 +22,12 @@ export function readFlows(model: OperationModel, values: Float64Array): Dispatch
   const flows: DispatchFlow[] = [];
   const add = (label: Omit<DispatchFlow, "kw">, at: (step: number) => number): void => {
     const kw = Array.from({ length: timeline.steps.count }, (_, step) => at(step));
-    if (kw.some((value) => Math.abs(value) > NOISE)) flows.push({ ...label, kw });
+    if (!kw.some((value) => Math.abs(value) > NOISE)) return;
+    const same = flows.find(
+      ({ carrier, role, technology }) => !technology && carrier === label.carrier && role === label.role,
+    );
+    if (same) same.kw = same.kw.map((value, step) => value + kw[step]!);
+    else flows.push({ ...label, kw });
   };
   const soldCarriers = new Map(operation.technologies.map((technology) => [technology.name, givenBy(technology)[0]]));
 

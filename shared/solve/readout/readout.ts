@@ -24,20 +24,41 @@ export interface Readout {
   readonly dispatch: Uint8Array;
 }
 
+/** A year's digits take several times as long at the default level, for a few percent. */
+const QUICK = { level: 4 };
+
 /** What a solution of the whole model says beside its sizes and totals. Energy is weighed as impacts are. */
-export function readOut(whole: Model, values: Float64Array, stepPrices?: StepPrices): Readout {
+export function readOut(
+  whole: Model,
+  values: Float64Array,
+  stepPrices?: StepPrices,
+  realYear: readonly (string | undefined)[] = [],
+): Readout {
   const energy: Energy = {};
   const [first, ...others] = whole.operations.map((model, index) => {
     const { standsFor, weight } = model.operation;
-    const flows = readFlows(model, values).map((flow) =>
-      flow.technology === undefined ? flow : { ...flow, technology: withoutStage(flow.technology) },
-    );
+    const flows = flowsOf(model, values);
     addEnergy(energy, model, flows, standsFor?.impactWeight ?? weight);
-    return dispatchOf(whole, model, flows, values, index === 0 ? stepPrices : undefined);
+    return {
+      ...dispatchOf(whole, model, flows, values, index === 0 ? stepPrices : undefined),
+      realYear: realYear[index],
+    };
   });
   const text = JSON.stringify({ ...first, ...(others.length > 0 && { others }) });
   // A copy, since a message to another thread would take zlib's whole buffer along.
-  return { energy, ...readCosts(whole, values), dispatch: new Uint8Array(gzipSync(text)) };
+  return { energy, ...readCosts(whole, values), dispatch: new Uint8Array(gzipSync(text, QUICK)) };
+}
+
+/** One operation's dispatch, to be kept within another's. */
+export function packedDispatch(whole: Model, model: OperationModel, values: Float64Array): string {
+  const dispatch = dispatchOf(whole, model, flowsOf(model, values), values, undefined);
+  return gzipSync(JSON.stringify(dispatch), QUICK).toString("base64");
+}
+
+function flowsOf(model: OperationModel, values: Float64Array): DispatchFlow[] {
+  return readFlows(model, values).map((flow) =>
+    flow.technology === undefined ? flow : { ...flow, technology: withoutStage(flow.technology) },
+  );
 }
 
 function dispatchOf(
@@ -76,6 +97,12 @@ export function decodeDispatch(bytes: Uint8Array, { future, stage }: Which = {})
   return [first, ...others].find(
     (each) => (future === undefined || each.futures?.includes(future)) && (stage === undefined || each.stage === stage),
   );
+}
+
+/** How the design runs over every real step, if that is known. */
+export function realYearOf(dispatch: Dispatch): Dispatch | undefined {
+  if (dispatch.realYear !== undefined) return decodeDispatch(Buffer.from(dispatch.realYear, "base64"));
+  return dispatch.basis.endsWith("Days") ? undefined : dispatch;
 }
 
 /** Where nothing flows, any dual would do. The last digits are those of the costs that break ties. */

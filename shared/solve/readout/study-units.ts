@@ -32,6 +32,10 @@ export function inStudyUnits<Answer extends Finding>(answer: Answer, scale: Scal
     cost: restored(year.cost, money),
     impacts: eachRestored(year.impacts, scale.total),
     brokenCaps: eachRestored(year.brokenCaps, scale.total),
+    refinedFrom: year.refinedFrom && {
+      cost: restored(year.refinedFrom.cost, money),
+      sizes: eachRestored(year.refinedFrom.sizes, scale.size),
+    },
   };
   const converted: Answer = {
     ...answer,

@@ -37,7 +37,13 @@ export async function summariseCombination(
     };
   });
   const designs = study.pareto
-    ? shareDesigns(points, study.pareto.against, system.solver.gap, solverUnits(system).total)
+    ? shareDesigns(
+        points,
+        study.pareto.against,
+        system.solver.gap,
+        solverUnits(system).total,
+        system.time.typicalDays?.refine,
+      )
     : points;
   const [first] = designs;
   if (hedge && hasDesign(first!))

@@ -1,6 +1,14 @@
 import { isWithinGap, relativeGap } from "../../milp/program.ts";
 import { MIX } from "../../model/model.ts";
-import { type Design, hasDesign, isDecided, minimisedCost, objectiveValue, underCaps } from "../../solve/outcome.ts";
+import {
+  type Design,
+  hasDesign,
+  holds,
+  isDecided,
+  minimisedCost,
+  objectiveValue,
+  underCaps,
+} from "../../solve/outcome.ts";
 import type { Scale } from "../../system/system.ts";
 import type { Front, ScenarioSummary } from "../records/summary.ts";
 import { isBelow } from "../scenarios/tolerance.ts";
@@ -9,18 +17,22 @@ import type { Designed } from "./designs.ts";
 /**
  * Each point is solved only to within the gap, so a neighbour may have found a better design for its cap or weight.
  * This gives each point the best design of the whole front for its own aim, and the best bound, so none is dominated.
+ * Figures from typical days say nothing of the real year's, so a point that was resized there keeps to others that were.
+ * With `mustHold`, it takes only a design that keeps its caps on the real year.
  */
 export function shareDesigns(
   points: readonly ScenarioSummary[],
   against: string,
   gap: number,
   unitOf: Scale["total"] = () => 1,
+  mustHold = false,
 ): ScenarioSummary[] {
   const designs = points.filter(hasDesign);
   const cost = minimisedCost;
   const impact = (design: Design): number => design.impacts[against]!;
 
-  let boundOfLooserCaps = Number.NEGATIVE_INFINITY;
+  const isRefined = ({ fullYear }: ScenarioSummary): boolean => fullYear?.refinedFrom !== undefined;
+  const boundsOfLooserCaps = new Map<boolean, number>();
   return points.map((point, index) => {
     // A failure stays in sight, so that it is solved again.
     if (!hasDesign(point)) return point;
@@ -31,11 +43,13 @@ export function shareDesigns(
       isBelow(aim(a), aim(b)) || (!isBelow(aim(b), aim(a)) && isBelow(tieBreak(a), tieBreak(b)));
     const cap = Math.max(point.caps?.[against] ?? Number.POSITIVE_INFINITY, impact(point));
     const best = designs
-      .filter((design) => !isBelow(cap, impact(design)))
+      .filter((design) => !isBelow(cap, impact(design)) && isRefined(design) === isRefined(point))
+      .filter(({ fullYear }) => !mustHold || (fullYear && holds(underCaps(fullYear, point.caps, unitOf))))
       .reduce<Designed>((a, b) => (isBetter(b, a) ? b : a), point);
 
     const ownBound = point.bound ?? Number.NEGATIVE_INFINITY;
-    if (aim === cost) boundOfLooserCaps = Math.max(boundOfLooserCaps, ownBound);
+    const boundOfLooserCaps = Math.max(boundsOfLooserCaps.get(isRefined(point)) ?? ownBound, ownBound);
+    if (aim === cost) boundsOfLooserCaps.set(isRefined(point), boundOfLooserCaps);
     const [value, unit] = [aim(best), unitOf(aim === impact ? against : "cost")];
     const bound = Math.min(aim === cost ? boundOfLooserCaps : ownBound, value);
     return {

@@ -24,6 +24,9 @@ const SECONDS_PER_STEP = { onOff: 0.004, linear: 0.0005 };
 /** The share of its search that is left to a solve which starts from related ones: less with the same operation, and more with another. */
 const WARM_SHARE = 0.3;
 
+/** Assumed: the share of designs that fail on the real year. */
+const REFINED_SHARE = 0.5;
+
 /** One core's time for one solve, good to a factor of a few. It packs batches and prices runs; no result rests on it. */
 export function expectedSeconds(system: System, isWarm = false): number {
   return variantsOf(system).reduce((sum, variant) => sum + secondsOf(variant, isWarm), 0);
@@ -36,7 +39,9 @@ function secondsOf({ time, technologies, solver }: System, isWarm: boolean): num
   const search =
     (isWarm ? WARM_SHARE : 1) * (steps - 1) * technologies.length * SECONDS_PER_STEP[switches ? "onOff" : "linear"];
   const check = days?.check ? time.steps * technologies.length * SECONDS_PER_STEP.linear : 0;
-  return SECONDS_FOR_ANY_SOLVE + Math.min(search, solver.timeLimit ?? search) + check;
+  const refining = days?.refine ? (REFINED_SHARE * search * time.steps) / steps : 0;
+  const limited = (seconds: number): number => Math.min(seconds, solver.timeLimit ?? seconds);
+  return SECONDS_FOR_ANY_SOLVE + limited(search) + check + limited(refining);
 }
 
 /** How long a batch should be for this much work: several to a lane, so that a wrong guess evens out. */

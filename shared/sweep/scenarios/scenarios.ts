@@ -128,7 +128,8 @@ export function outcomeOf({ job, lacks, search }: Solve, outcome: Outcome): Outc
 function afterSearch({ topology, objective }: Job, search: Search, own: Outcome): ReturnType<typeof outcomeOf> {
   const { generations, topologies, otherSeconds, bound, gap, unit } = search;
   const outcome = { ...own, seconds: own.seconds + otherSeconds, search: { generations, topologies } };
-  if (topology === undefined || !hasDesign(own)) return outcome;
+  // A design that was resized on the real year has the bound of that solve.
+  if (topology === undefined || !hasDesign(own) || own.fullYear?.refinedFrom) return outcome;
   const { bound: _bound, gap: _gap, ...unproven } = outcome;
   if (bound === undefined) return { ...unproven, status: "feasible", strategy: "evolutionary" };
   const value = objectiveValue(own, objective);

@@ -29,6 +29,7 @@ describe("decomposed", () => {
     expect(found.bound).toBeLessThanOrEqual(exact.impacts.co2 * SLACK);
     expect(found.impacts.co2).toBeLessThanOrEqual(exact.impacts.co2 / (1 - 0.05));
     expect(found.cost).toBeLessThanOrEqual(exact.cost * 1.05);
+    expect(found.gap).toBeCloseTo(1 - found.bound / found.impacts.co2, 9);
   });
 
   it("reaches the clean end under a cap on another total", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readLessons } from "../../../shared/solve/decomposed/lesson.ts";
+import { readLessons } from "../../../shared/solve/sharing/lesson.ts";
 import { problemFor, solveScenario } from "../../../shared/solve/solve.ts";
 import { MemoryStore } from "../../../shared/store/memory.ts";
 import { Anchors } from "../../../shared/sweep/plan/anchors.ts";

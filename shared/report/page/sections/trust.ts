@@ -207,6 +207,7 @@ function fullYear(sweep: Sweep): Topic | undefined {
   ];
   const faulty = where(sweep, (scenario) => faults(scenario).length > 0);
   const short = where(sweep, ({ fullYear: year }) => Object.values(year?.unmet ?? {}).some((kwh) => kwh > 0));
+  const refined = where(sweep, ({ fullYear: year }) => year?.refinedFrom);
   const capped = where(sweep, ({ fullYear: year }) => year?.brokenCaps);
   const flooded = where(sweep, ({ fullYear: year }) => year?.surplus);
   const warn = (some: number[], fault: string): string | false =>
@@ -216,6 +217,8 @@ function fullYear(sweep: Sweep): Topic | undefined {
     body: html`<p>Run again over every step of the real year, the cost of ${counted(checked.length, "design")} changes by ${range.join(" to ")}. ${
       faulty.length === 0 ? "All demand is met, and every cap is kept." : "Unmet demand is not priced in that."
     }</p>
+${faulty.length > 0 && html`<p><code>time.typicalDays.refine: true</code> resizes such designs until they hold.</p>`}
+${refined.length > 0 && html`<p>${counted(refined.length, "design")} from typical days failed there, and had to be resized. All figures of those are the real year's.</p>`}
 ${faulty.length > 0 && scenarioTable(sweep, faulty, ["Over the real year"], (scenario) => [`${listed(faults(scenario))}.`])}`,
     warnings: [
       warn(short, "some demand is unmet"),

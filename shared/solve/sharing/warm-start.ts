@@ -1,14 +1,14 @@
 import { Bases } from "../../milp/bases.ts";
 import { MIX } from "../../model/model.ts";
 import { fixedUnits, type Problem } from "../../model/problem.ts";
+import { Master, type Trial } from "../decomposed/master.ts";
+import type { Cut } from "../decomposed/subproblem.ts";
 import type { Choices } from "../integer/resize.ts";
 import type { Journal } from "../journal.ts";
 import { firstPenalties } from "../penalties.ts";
 import { stage } from "../stage.ts";
 import type { Request } from "../strategy.ts";
 import { type Guess, type Lesson, readLessons } from "./lesson.ts";
-import { Master, type Trial } from "./master.ts";
-import type { Cut } from "./subproblem.ts";
 
 /** What a search can start from. The cuts hold, and the rest need not be any good. */
 export interface WarmStart {

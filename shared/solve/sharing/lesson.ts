@@ -6,11 +6,11 @@ import { buildDesign, MIX, type Model, type Weights } from "../../model/model.ts
 import { type Operation, operationKey, timelineOf } from "../../model/operation.ts";
 import type { Problem } from "../../model/problem.ts";
 import { contentHash } from "../../system/content-hash.ts";
+import type { Cut } from "../decomposed/subproblem.ts";
 import type { IntegerSolution } from "../integer/incumbents.ts";
 import type { Expected } from "../integer/trust-region.ts";
 import { fingerprintOf } from "../outlook/fingerprint.ts";
 import { aimsAtImpact, type WholeSolution } from "../strategy.ts";
-import type { Cut } from "./subproblem.ts";
 
 /** Sizes near which the optimum is expected, and the caps' prices there. */
 export interface Guess extends Expected {
@@ -19,6 +19,8 @@ export interface Guess extends Expected {
   readonly ceilings?: Ceilings;
   /** The value that it had on the same days with longer steps. Such a guess is close enough to be scheduled as it is. */
   readonly closeValue?: number;
+  /** Whether it is from the same days with longer steps. */
+  readonly isClose?: boolean;
 }
 
 /** What a way of sizing gives. */
@@ -64,7 +66,7 @@ const storedSchema = z.object({
 type Stored = z.infer<typeof storedSchema>;
 
 /** A related solve's findings, in this problem's terms. Its design may break this problem's rows. */
-export interface Lesson extends Required<Omit<Guess, "closeValue">> {
+export interface Lesson extends Required<Omit<Guess, "closeValue" | "isClose">> {
   /** Whether every operation is the same, so that `operating` holds here too. */
   readonly runsAlike: boolean;
   /** Whether it minimised the same. The cleanest design is far from the cheapest under any but the tightest cap. */
