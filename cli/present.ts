@@ -8,7 +8,7 @@ import { labelsOfFirst } from "../shared/report/unit-labels.ts";
 import { hasDesign } from "../shared/solve/outcome.ts";
 import { inChunks } from "../shared/store/store.ts";
 import type { Study } from "../shared/study/study.ts";
-import { isSuccess } from "../shared/sweep/analysis/aggregate.ts";
+import { isSuccess, lacksAnswer } from "../shared/sweep/analysis/aggregate.ts";
 import { lacksBaseline } from "../shared/sweep/analysis/economics.ts";
 import { lacksHedge } from "../shared/sweep/analysis/hedge.ts";
 import type { Summary } from "../shared/sweep/records/summary.ts";
@@ -40,7 +40,8 @@ export async function present(
     );
   }
   const lacksRegret = summary.regret && summary.regret.best === undefined;
-  if (summary.stopped || summary.counts.failed > 0 || lacksRegret || lacksBaseline(summary) || lacksHedge(summary))
+  const lacksFurther = [lacksBaseline, lacksHedge, lacksAnswer].some((lacks) => lacks(summary));
+  if (summary.stopped || summary.counts.failed > 0 || lacksRegret || lacksFurther)
     process.stderr.write(`To go on: hubsweep resume ${folder.path}\n`);
   process.stderr.write(`Open ${join(folder.path, "report.html")}\n`);
   return isSuccess(summary) ? 0 : EXIT_FAILED;

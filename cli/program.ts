@@ -169,6 +169,7 @@ onRun(
   "results/study > year.csv",
 )
   .option("--scenario <id>", "an id from results.csv (default: the first scenario)")
+  .option("--alternative <name.end>", "the design at an end of a technology's range, such as pv.least or pv.most")
   .option("--future <name>", "one of the study's futures (default: the likeliest)")
   .option("--stage <year>", "one of its stages, by its first year (default: the first)")
   .option("--real-year", "the design's check on the real year, in place of its typical days")

@@ -9,6 +9,7 @@ import { summaryOf } from "./fetch.ts";
 
 interface DispatchOptions extends DeploymentOptions {
   readonly scenario?: string;
+  readonly alternative?: string;
   readonly future?: string;
   readonly stage?: string;
   readonly realYear?: boolean;
@@ -27,8 +28,18 @@ export async function dispatchCommand(target: string, options: DispatchOptions):
   const [futures, stages] = [Object.keys(scenario.futures ?? {}), Object.keys(scenario.stages ?? {})];
   checkAmong(options.future, futures, `${name} has no future`);
   checkAmong(options.stage, stages, `${name} has no stage`);
+  const alternatives = new Map<string, string>(
+    Object.entries(scenario.alternatives ?? {}).flatMap(([technology, { leastDesign, mostDesign }]) => [
+      [`${technology}.least`, leastDesign.key] as const,
+      ...(mostDesign ? [[`${technology}.most`, mostDesign.key] as const] : []),
+    ]),
+  );
+  checkAmong(options.alternative, [...alternatives.keys()], `${name} has no alternative`);
+  if (options.alternative && options.realYear)
+    throw new UsageError("an alternative is not run over the real year; leave out --real-year");
+  const stored = options.alternative && alternatives.get(options.alternative);
   const which = { future: options.future, stage: options.stage === undefined ? undefined : Number(options.stage) };
-  const dispatch = await (await StoredRun.open(located.venue.store, summary, options)).dispatchOf(index, which);
+  const dispatch = await (await StoredRun.open(located.venue.store, summary, options)).dispatchOf(index, which, stored);
   if (!dispatch)
     throw new Error(`the stored dispatch of ${name} is missing or damaged; run the study into a new folder`);
   const isTypical = dispatch.basis.endsWith("Days");

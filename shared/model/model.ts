@@ -53,7 +53,8 @@ export function buildModel(problem: Problem, formulation: Formulation = {}, oper
     const { columns, sizes, decisions, sums, limitRows } = design;
     const added = addUp(problem, design, written, ofRisk);
     const { mix } = problem.objective;
-    const ofMix = mix ? [[MIX, weighted(added, mix.weights).plus(mix.offset)] as const] : [];
+    const ofSizes = Object.entries(mix?.sizes ?? {}).map(([name, weight]) => sizes.get(name)!.whole.times(weight));
+    const ofMix = mix ? [[MIX, Linear.sum([weighted(added, mix.weights), ...ofSizes]).plus(mix.offset)] as const] : [];
     return {
       problem,
       program: rows.build(),

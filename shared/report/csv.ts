@@ -1,9 +1,10 @@
 import { stringify } from "csv-stringify/sync";
 import { FIGURES } from "../economics/figures.ts";
-import type { ScenarioSummary, Summary } from "../sweep/records/summary.ts";
+import type { BreakEvenSummary, ScenarioSummary, Summary } from "../sweep/records/summary.ts";
 
 const ROWS_AT_ONCE = 100;
 const DETAILS = ["marginalPrices", "costsBy", "bills", "energy", "futures", "stages"] as const;
+const RANGE = ["least", "most", "leastBound", "mostBound"] as const;
 const ECONOMICS: readonly Column[] = [
   ...FIGURES.map((name): Column => [`economics.${name}`, ({ economics }) => economics?.[name] ?? undefined]),
   ["economics.baseline.cost", ({ economics }) => economics?.baseline.cost],
@@ -23,7 +24,11 @@ function usedIn(scenarios: readonly ScenarioSummary[], columns: readonly Column[
 }
 
 /** What each scenario is and what it gives, without its costs and energy by technology. */
-export function mainColumns({ scenarios, fronts }: Pick<Summary, "scenarios" | "fronts">): Column[] {
+export function mainColumns({
+  scenarios,
+  fronts,
+  breakEven,
+}: Pick<Summary, "scenarios" | "fronts" | "breakEven">): Column[] {
   /** For each design that is on its front: the cost of a tonne avoided since the one before, if there is one. */
   const onFront = new Map<string, number | undefined>();
   for (const front of fronts) {
@@ -63,12 +68,33 @@ export function mainColumns({ scenarios, fronts }: Pick<Summary, "scenarios" | "
     ...(scenarios.some(({ economics }) => economics) ? ECONOMICS : []),
     ...group("selfSufficiency.", ({ selfSufficiency }) => selfSufficiency),
     ...group("selfConsumption.", ({ selfConsumption }) => selfConsumption),
+    ...group("alternatives.", ({ alternatives }) => alternatives).flatMap(([name, pick]) =>
+      RANGE.map((part): Column => [`${name}.${part}`, (scenario) => entryOf(pick(scenario), part) ?? undefined]),
+    ),
+    ...(breakEven ? breakEvenColumns(scenarios, breakEven) : []),
   ];
   const taken = new Set(["id", "case", "sample", "point", "weight", ...fixed.map(([name]) => name)]);
   const swept = group("", ({ parameters }) => parameters).map(
     ([name, pick]): Column => [taken.has(name) ? `parameters.${name}` : name, pick],
   );
   return [...own("id"), ...ifUsed(own("case")), ...swept, ...ifUsed(own("sample", "point", "weight")), ...fixed];
+}
+
+/** A combination's break-even stands in the row of its first scenario. */
+function breakEvenColumns(scenarios: readonly ScenarioSummary[], entries: readonly BreakEvenSummary[]): Column[] {
+  const places = new Map<string, number>();
+  for (const { id, point } of scenarios) if (!point) places.set(id, places.size);
+  const parts: Column<BreakEvenSummary>[] = [
+    ["value", ({ value }) => value],
+    ["from", ({ between }) => between?.[0]],
+    ["to", ({ between }) => between?.[1]],
+    ["pays", ({ pays }) => pays],
+    ["message", ({ message }) => message],
+  ];
+  return parts.map(([name, pick]) => [
+    `breakEven.${name}`,
+    ({ id }) => (places.has(id) ? (pick(entries[places.get(id)!]!) ?? undefined) : undefined),
+  ]);
 }
 
 /** A row's cells ask for the same values many times, which a scenario of a long list would unpack each time. */

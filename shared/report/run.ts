@@ -46,12 +46,12 @@ export class StoredRun {
     return this.last.resolved;
   }
 
-  /** A point that took another's design runs as that one does. */
-  async dispatchOf(scenario: number, which?: Which): Promise<DatedDispatch | undefined> {
+  /** A point that took another's design runs as that one does. `alternative` is the key of one of its alternatives. */
+  async dispatchOf(scenario: number, which?: Which, alternative?: string): Promise<DatedDispatch | undefined> {
     const { scenarios } = this.summary;
     const { designOf, key } = scenarios[scenario]!;
     const owner = designOf === undefined ? key : scenarios.find(({ id }) => id === designOf)!.key;
-    const stored = await getDispatch(this.store, owner, which);
+    const stored = await getDispatch(this.store, alternative ?? owner, which);
     const dispatch = stored && ((this.showsRealYear && realYearOf(stored)) || { ...stored, realYear: undefined });
     if (!dispatch) return undefined;
     const resolved = await this.resolve(scenario);

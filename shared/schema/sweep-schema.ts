@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { constant, wholeFrom } from "./formula.ts";
+import { constant, type Range, wholeFrom } from "./formula.ts";
 import { strictMap } from "./strict.ts";
 
 const axis = z.union([
@@ -34,6 +34,8 @@ export const sampleSchema = strictMap({
   parameters: z.record(z.string(), distributionSchema).describe("The k uncertain inputs: parameters or dotted paths."),
 });
 
+const margin: Range = { admits: (value) => value >= 0 && value <= 1, text: "from 0 to 1 (0.05 is 5%)" };
+
 export const sweepSchema = strictMap({
   cases: z.record(z.string(), z.record(z.string(), z.unknown())).default({}).describe("Named sets of overrides."),
   grid: z
@@ -52,4 +54,21 @@ export const sweepSchema = strictMap({
     .union([z.boolean(), strictMap({ designs: constant(wholeFrom(1)).describe("The most designs to try.") })])
     .default(false)
     .describe("Run each distinct design under every scenario. true tries up to 100."),
+  alternatives: strictMap({
+    within: constant(margin).describe("The share by which a design may cost more than the best."),
+    of: z
+      .array(z.string())
+      .min(1, "needs a technology")
+      .optional()
+      .describe("The technologies to look at. Without it, all that may be built."),
+  })
+    .optional()
+    .describe("How little and how much of each technology fits near each scenario's best cost."),
+  breakEven: strictMap({
+    parameter: z.string().describe("What to vary: a parameter or a dotted path."),
+    between: z.array(constant()).length(2, "must be [lowest, highest]").describe("[lowest, highest]"),
+    builds: z.string().describe("The technology."),
+  })
+    .optional()
+    .describe("The value at which a technology starts or stops being worth building."),
 });

@@ -8,6 +8,7 @@ import { startWarnings } from "./audit/starts.ts";
 import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
 import { direct } from "./direct/direct.ts";
 import { explainInfeasible } from "./explain/infeasible.ts";
+import { toExtreme } from "./extreme/extreme.ts";
 import { runGivenDesign } from "./fixed-design/given-design.ts";
 import { overRealYear } from "./fixed-design/operate.ts";
 import { type OperatedAll, operateAll } from "./fixed-design/operate-all.ts";
@@ -40,9 +41,10 @@ export function answerRequest(request: Request, task: Task, journal: Journal): A
       strategy,
     };
 
-  let optimum = inTime(() =>
-    topology === undefined ? STRATEGIES[strategy](request, journal) : solveCandidate(request, topology, journal),
-  );
+  let optimum = inTime(() => {
+    if (task.extreme) return toExtreme(request, task.extreme, journal);
+    return topology === undefined ? STRATEGIES[strategy](request, journal) : solveCandidate(request, topology, journal);
+  });
   if (optimum.unbounded !== undefined) return { status: "unbounded", strategy, message: optimum.unbounded };
   if (!optimum.best && topology !== undefined)
     return { status: "infeasible", strategy, message: "no design was found for this topology." };
@@ -143,7 +145,11 @@ function checkRealYear(
   return { fullYear, realYear: dispatches, notes: warnings.map((warning) => `over the real year, ${warning}`) };
 }
 
-function read({ model, values }: WholeSolution, { bound, costBound, warmStart }: Optimum, study: System): Answer {
+function read(
+  { model, values }: WholeSolution,
+  { bound, costBound, sizeBound, warmStart }: Optimum,
+  study: System,
+): Answer {
   checkInStudyUnits(study, model, values);
   const design = readDesign(model, values);
   const value = objectiveValue(design, model.problem.objective);
@@ -152,6 +158,7 @@ function read({ model, values }: WholeSolution, { bound, costBound, warmStart }:
     ...design,
     ...(Number.isFinite(bound) && { gap: relativeGap(value, bound), bound: Math.min(bound, value) }),
     ...(Number.isFinite(costBound) && { costBound: Math.min(costBound!, minimisedCost(design)) }),
+    sizeBound,
     warmStart,
   };
 }

@@ -49,6 +49,7 @@ export const outcomeSchema = z.object({
   gap: z.number().optional().describe("(value − bound) ÷ abs(value), on what is minimised."),
   bound: z.number().optional().describe("Proven, on what is minimised."),
   costBound: z.number().optional().describe("Where an impact is minimised: proven, on the cost of so clean a design."),
+  sizeBound: z.number().optional().describe("Where a size is taken as far as it goes: proven, on that size."),
   seconds: z.number(),
   strategy: z.string().optional(),
   onOff: z.literal("relaxed").optional().describe("Present if units were allowed to cycle within a step."),

@@ -1,3 +1,4 @@
+import { CLOSED_GAP } from "../milp/program.ts";
 import { timelineOf } from "../model/operation.ts";
 import { type Problem, switchingUnits } from "../model/problem.ts";
 import { largestSize } from "../system/system.ts";
@@ -96,6 +97,11 @@ export function planFor(problem: Problem): Plan {
 export function takesWarmStarts(problem: Problem): boolean {
   const { strategy, sizing } = planFor(problem);
   return strategy === "decomposed" && sizing === "cuts" && problem.solver.strategy !== "evolutionary";
+}
+
+/** The narrowest gap that may be asked unbidden. With whole-number choices, one of 0 would be searched for without end. */
+export function narrowestGap(problem: Problem): number {
+  return measure(problem).isDiscrete ? CLOSED_GAP : 0;
 }
 
 /** The plan in a line, for `validate`. */

@@ -1,6 +1,7 @@
 import type { Model, Weights } from "../model/model.ts";
 import type { Extras, Problem } from "../model/problem.ts";
 import type { System } from "../system/system.ts";
+import type { Extreme } from "./extreme/aim.ts";
 import type { Journal } from "./journal.ts";
 import type { Design, Outcome } from "./outcome.ts";
 import type { StepPrices } from "./readout/step-prices.ts";
@@ -15,6 +16,8 @@ export interface Task extends Pick<Extras, "components"> {
   /** Whole sizes. This design is priced and run, in place of a search for the best. */
   readonly fixedSizes?: Readonly<Record<string, number>> | undefined;
   readonly fixedDirections?: Design["directions"];
+  /** The design with the least or the most of some plant is sought, in place of the best. */
+  readonly extreme?: Extreme | undefined;
   /** One candidate of an evolutionary search: what may be built. */
   readonly topology?: string | undefined;
   /** The result only guides a search, so it needs no full-year check. */
@@ -59,6 +62,8 @@ export interface Optimum {
   /** Proven, on what is minimised. Infinite if there can be no design. */
   readonly bound: number;
   readonly costBound?: number | undefined;
+  /** For an `Extreme`, in the study's units. */
+  readonly sizeBound?: number | undefined;
   /** What earns without limit, in the study's names. */
   readonly unbounded?: string;
   /** Plain data that may speed up a related scenario. */

@@ -25,7 +25,8 @@ export async function checkStudy(
     const resolved = await study.resolve(checked).catch((error) => faults.add(problemsOf(error), checked));
     if (!resolved) continue;
     warnings.add(resolved.warnings(), checked);
-    for (const name of resolved.mentioned) mentioned.add(name);
+    const atEnds = await study.checkEnds(checked).catch((error) => faults.add(problemsOf(error), checked));
+    for (const name of [...resolved.mentioned, ...(atEnds ?? [])]) mentioned.add(name);
     faults.add(furtherFaults(resolved.system).map(resolved.place), checked);
   }
   if (faults.size > 0) throw new StudyError(faults.list(checked));

@@ -10,6 +10,7 @@ import { readDocuments } from "./file/document.ts";
 import { Layers } from "./file/layers.ts";
 import { parseSets } from "./file/sets.ts";
 import { resolveWithOutlook } from "./outlook/outlook.ts";
+import { type BreakEven, buildableFaults, type Questions, questionFaults } from "./questions.ts";
 import { baselineFaults } from "./resolve/finance.ts";
 import { declaredImpacts } from "./resolve/references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve/resolve.ts";
@@ -20,6 +21,7 @@ const MAX_SCENARIOS = 2_000_000;
 /** One step reads them all to choose the designs. */
 const MAX_SCENARIOS_WITH_REGRET = 20_000;
 const REGRET_DESIGNS = 100;
+const PROBED: Path = ["sweep", "breakEven", "parameter"];
 
 /** A study file and the `--set` texts over it. */
 export interface StudySource {
@@ -46,7 +48,7 @@ export interface Pareto {
   readonly method: "epsilon" | "weighted";
 }
 
-export interface Study {
+export interface Study extends Questions {
   readonly name: string;
   readonly cases: readonly string[];
   readonly axes: readonly Axis[];
@@ -60,8 +62,10 @@ export interface Study {
   combination(index: number): Combination;
   /** The combination that differs from this one only in its case. */
   inCase(index: number, name: string): number;
-  /** Throws a `StudyError` if that combination is faulty. */
-  resolve(index: number): Promise<Resolved>;
+  /** Throws a `StudyError` if that combination is faulty. `probe` is a value for the break-even's parameter. */
+  resolve(index: number, probe?: number): Promise<Resolved>;
+  /** Throws likewise if that combination is faulty at an end of the break-even's range. Gives the names used there. */
+  checkEnds(index: number): Promise<string[]>;
   /** Warnings about the sweep, given the names that any combination's formulas use. */
   warnings(mentioned: ReadonlySet<string>): Problem[];
 }
@@ -91,6 +95,8 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
   }));
   const asked = scope.evaluate(written.regret, ["sweep", "regret"]);
   const regret = asked === true ? { designs: REGRET_DESIGNS } : asked || undefined;
+  const alternatives = scope.evaluate(written.alternatives, ["sweep", "alternatives"]);
+  const breakEven = scope.evaluate(written.breakEven, ["sweep", "breakEven"]);
   const drawn = scope.evaluate(written.sample, ["sweep", "sample"]);
   const sample = drawn && samplingOf(drawn);
   // A distribution whose faulty part was taken out would only be found wanting again.
@@ -139,6 +145,7 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
       findings.push({ path, atKey: true, message: "is swept already, by an axis or a sample" });
     targets.push(target);
   }
+  if (breakEven) findings.push(...breakEvenFaults(breakEven, base, targets));
   if (findings.length > 0) {
     const others = await resolve(base, cachedSeries).then(() => [], problemsOf);
     throw new StudyError([...findings.map((finding) => base.place(finding)), ...others]);
@@ -163,7 +170,7 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
   };
   const perCase = combinations / Math.max(cases.length, 1);
   const inCase = (index: number, name: string): number => cases.indexOf(name) * perCase + (index % perCase);
-  const layersOf = (index: number): Layers => {
+  const layersOf = (index: number, probe?: number): Layers => {
     const { name, picks } = coordinates(index);
     const ofCase = Object.entries(name === undefined ? {} : written.cases[name]!);
     return [
@@ -172,21 +179,24 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
         base.overrideAt(["sweep", "grid", key], values[picks[axis]!], [picks[axis]!]),
       ),
       ...drawsAt(index).map((value, input) => base.overrideAt(sampled[input]!, value)),
+      ...(probe === undefined ? [] : [{ ...base.overrideAt(PROBED, probe), key: breakEven!.parameter }]),
     ].reduce((below, top) => below.with(top), base);
   };
 
-  return {
+  const study: Study = {
     name: `${base.data.name ?? posix.parse(documents.at(-1)!.file).name}`,
     cases,
     axes,
     sample,
     pareto,
     regret,
+    alternatives,
+    breakEven,
     combinations,
     combination,
     inCase,
-    async resolve(index) {
-      const layers = layersOf(index);
+    async resolve(index, probe) {
+      const layers = layersOf(index, probe);
       const problems = [
         ...(pareto ? frontFaults(layers, pareto.against) : []),
         ...(regret && !pareto ? regretFaults(layers) : []),
@@ -196,12 +206,22 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
       const resolved = await resolveWithOutlook(layers, cachedSeries).catch(
         (error) => void problems.push(...problemsOf(error)),
       );
+      if (resolved) problems.push(...questionFaults(resolved.system, study, !!pareto).map(resolved.place));
       if (!resolved || problems.length > 0) throw new StudyError(problems);
       return resolved;
     },
+    async checkEnds(index) {
+      if (!breakEven) return [];
+      const ends = [];
+      for (const value of breakEven.between) ends.push(await study.resolve(index, value));
+      const systems = ends.map(({ system }) => system);
+      const problems = buildableFaults(systems, breakEven).map(ends[0]!.place);
+      if (problems.length > 0) throw new StudyError(problems);
+      return ends.flatMap(({ mentioned }) => [...mentioned]);
+    },
     warnings: (mentioned) =>
-      swept.flatMap((path) => {
-        const key = `${path.at(-1)}`;
+      [...swept, ...(breakEven ? [PROBED] : [])].flatMap((path) => {
+        const key = path === PROBED ? breakEven!.parameter : `${path.at(-1)}`;
         const target = base.pathOf(key);
         const warnings = [];
         if (target[0] === "parameters" && !mentioned.has(target[1]!)) warnings.push("no formula uses this parameter");
@@ -210,6 +230,7 @@ export async function loadStudy(source: StudySource, readFile: ReadFile): Promis
         return warnings.map((message) => base.place({ path, atKey: true, message }));
       }),
   };
+  return study;
 }
 
 export function problemsOf(error: unknown): readonly Problem[] {
@@ -234,6 +255,19 @@ function sizeFaults(scenarios: number, combinations: number, regret: Study["regr
     ...past(["sweep"], scenarios, MAX_SCENARIOS_WITH_REGRET, "scenarios with regret"),
     ...past(["sweep", "regret"], combinations * Math.min(scenarios, regret.designs), MAX_SCENARIOS, "further solves"),
   ].slice(0, 1);
+}
+
+/** `swept` has the paths of the axes and of the sample's inputs. */
+function breakEvenFaults({ parameter, between }: BreakEven, base: Layers, swept: readonly string[]): Finding[] {
+  const target = base.pathOf(parameter);
+  const findings: Finding[] = [];
+  if (typeof target === "string") findings.push({ path: PROBED, message: target });
+  else if (target[0] === "sweep") findings.push({ path: PROBED, message: "a sweep cannot change itself" });
+  else if (swept.includes(`${target}`))
+    findings.push({ path: PROBED, message: `${parameter} is swept already, by an axis or a sample` });
+  if (between[0] === between[1])
+    findings.push({ path: ["sweep", "breakEven", "between"], message: "must be two different values" });
+  return findings;
 }
 
 function minimisedIn(data: Layers["data"]): unknown {

@@ -68,7 +68,14 @@ export interface Objective {
   readonly minimize: string;
   readonly caps: Readonly<Record<string, number>>;
   /** A weighted sum of totals, for a solver to minimise. No study writes one. */
-  readonly mix?: { readonly weights: Readonly<Record<string, number>>; readonly offset: number } | undefined;
+  readonly mix?: Mix | undefined;
+}
+
+interface Mix {
+  readonly weights: Readonly<Record<string, number>>;
+  /** Weights on whole sizes, in the solver's units. The Benders master knows none: see `solve/extreme`. */
+  readonly sizes?: Readonly<Record<string, number>>;
+  readonly offset: number;
 }
 
 type SolverOptions = Values["solver"];

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { reportPage } from "../../shared/report/page/page.ts";
 import { MARKUP, roofByDay, storedRun, stoves, studyWithMarkup } from "../report/studies.ts";
 import { scratchFolder } from "../support/run.ts";
-import { roof } from "../support/sweeps.ts";
+import { roof, twoHours } from "../support/sweeps.ts";
 import { figureOf, numberIn, overflowOf, PHONE, rowsOf, textsOf, useBrowser } from "./open.ts";
 
 const { open, openStudy } = useBrowser();
@@ -33,6 +33,26 @@ test("names that hold markup stay text, in the page and in a saved chart", async
   const saved = readFileSync(await (await saving).path(), "utf8");
   expect(saved).toContain("&lt;img");
   expect(saved).not.toContain("<img");
+});
+
+test("each technology's range has a bar and its designs, and the break-even has a sentence", async () => {
+  const asked = {
+    alternatives: { within: 0.05 },
+    breakEven: { parameter: "pumpCost", between: [1, 8], builds: "heatPump" },
+  };
+  const page = await openStudy(twoHours(asked), { viewport: PHONE });
+  // The best is 10 kW for 80. Each kW more or less costs 1, and 5% is 4.
+  expect((await rowsOf(page, "Ranges of size")).heatPump.slice(1)).toEqual(["6 kW", "10 kW", "14 kW", "exact"]);
+  const [whole, range] = await Promise.all([".span", ".span i"].map((part) => page.locator(part).boundingBox()));
+  expect([(range.x - whole.x) / whole.width, range.width / whole.width]).toEqual(
+    [6 / 14, 8 / 14].map((x) => expect.closeTo(x, 2)),
+  );
+  await page.locator("#ranges summary").click();
+  expect((await rowsOf(page, "The designs at the ends"))["most heatPump"]).toEqual(["84", "20", "14"]);
+  expect(await page.locator("#break-even .lead").textContent()).toContain(
+    "heatPump is worth building where pumpCost is below about 4.",
+  );
+  expect(await overflowOf(page)).toBe(0);
 });
 
 test("a grid has a tornado and a heat map, and a scenario with no design gives its reason", async () => {

@@ -70,6 +70,21 @@ describe("run --cloud", () => {
     expect(aws.calls.filter(({ step }) => step === "Solve")).toEqual([]);
   });
 
+  it("finds a break-even and each technology's range as the laptop does", async () => {
+    const study = twoHours({
+      breakEven: { parameter: "pumpCost", between: [1, 8], builds: "heatPump" },
+      alternatives: { within: 0.05 },
+    });
+    const { json } = inFolder(study);
+    const local = await json("run", "study.yaml", "--out", "local", "--workers", "1");
+    const cloud = await json("run", "study.yaml", "--cloud", "--out", "cloud");
+    expect(cloud.status).toBe(0);
+    expect([answersOf(cloud), cloud.breakEven]).toEqual([answersOf(local), local.breakEven]);
+    // The first kW runs in both hours, and saves 3 − 1 in each.
+    expect(cloud.breakEven[0].value).toBeCloseTo(4, 5);
+    expect(cloud.scenarios[0].alternatives.heatPump.most).toBeCloseTo(14, 5);
+  });
+
   it("takes a sample through the rounds of a shared cap, a weighted front and regret as the laptop does", async () => {
     const study = twoHours({
       sample: { method: "lhs", count: 2, parameters: { gasPrice: { logUniform: [1, 3] } } },

@@ -3,9 +3,12 @@ import { example } from "../support/examples.ts";
 
 const { prepare, run } = example("campus");
 
-test.each(["study.yaml", "futures.yaml", "stages.yaml"])("%s gets no warning", async (file) => {
-  expect((await prepare(file)).warnings).toEqual([]);
-});
+test.each(["study.yaml", "futures.yaml", "stages.yaml", "alternatives.yaml", "break-even.yaml"])(
+  "%s gets no warning",
+  async (file) => {
+    expect((await prepare(file)).warnings).toEqual([]);
+  },
+);
 
 test("a design keeps every rule, and its bill follows from its energy", async () => {
   const quick = { time: { typicalDays: { count: 6 } }, solver: { gap: 0.03 }, economics: null };

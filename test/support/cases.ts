@@ -5,7 +5,7 @@ export function expectationIn(text) {
   return JSON.parse(/^# expect: (.*)$/m.exec(text)[1]);
 }
 
-export function expectScenarios(scenarios, expected) {
+export function expectScenarios(scenarios, expected, rest = {}) {
   const [first] = scenarios;
   const near = (actual, wanted) =>
     expect(Math.abs(actual - wanted)).toBeLessThanOrEqual(
@@ -18,7 +18,7 @@ export function expectScenarios(scenarios, expected) {
   for (const [index, cost] of (expected.costs ?? []).entries()) near(scenarios[index].cost, cost);
   for (const [path, value] of Object.entries(expected.at ?? {})) {
     near(
-      path.split(".").reduce((part, key) => part[key], { scenarios }),
+      path.split(".").reduce((part, key) => part[key], { ...rest, scenarios }),
       value,
     );
   }

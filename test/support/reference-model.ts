@@ -21,6 +21,15 @@ export function referenceOptimum(study, sizes = {}) {
   return { value: first.value, cost: cheapest.value, isBoxed: cheapest.isBoxed };
 }
 
+/** The least and the most of a technology's whole size under the study's caps, at a cost of at most `costLimit`. */
+export function referenceRange(study, name, costLimit) {
+  const { problem, totals, whole } = new Reference(study);
+  const caps = Object.entries(study.objective?.caps ?? {});
+  for (const [total, cap] of [...caps, ["cost", costLimit]]) problem.require(atMost(totals[total], cap));
+  const [least, most] = [1, -1].map((sign) => problem.minimise(times(sign, whole[name])));
+  return { least: least.value, most: -most.value, isBoxed: least.isBoxed || most.isBoxed };
+}
+
 const range = (count) => [...Array(count).keys()];
 
 class Reference {

@@ -10,6 +10,7 @@ import { pack } from "./pack.ts";
 import { answer } from "./sections/answer.ts";
 import { assumptions } from "./sections/assumptions.ts";
 import { findings } from "./sections/findings.ts";
+import { breakEven, ranges } from "./sections/questions.ts";
 import { robust } from "./sections/robust.ts";
 import { trust } from "./sections/trust.ts";
 import { Sweep } from "./sweep.ts";
@@ -32,6 +33,7 @@ export async function pageOf(sweep: Sweep): Promise<string> {
   const { packed, leftOut = [], table } = landmarks ? await pack(sweep, landmarks) : {};
   const { warnings, section: trustBody } = trust(sweep, leftOut);
   const robustBody = robust(sweep);
+  const [rangesBody, breakEvenBody] = [ranges, breakEven].map((section) => section(sweep, landmarks?.chosen ?? 0));
   const { script, style } = await pageAssets();
 
   const isSwept = packed && layout.size > 1;
@@ -40,6 +42,8 @@ export async function pageOf(sweep: Sweep): Promise<string> {
   const opening = landmarks && answer(sweep, landmarks);
   const hasInputs = sweep.dimensions.some(({ kind, labels }) => kind !== "point" && labels.length > 1);
   const sections = [
+    breakEvenBody && { id: "break-even", title: "When it pays", body: breakEvenBody },
+    rangesBody && { id: "ranges", title: "How far sizes may differ", body: rangesBody },
     moving.some(({ kind }) => kind !== "size") && {
       id: "curves",
       title: against ? "The trade-off" : "Across the sweep",

@@ -9,8 +9,10 @@ import { influencesIn } from "../page/influences.ts";
 import type { UnitLabels } from "../unit-labels.ts";
 import { baselineLines, economicsCell } from "./economics.ts";
 import { outlookOf } from "./outlook.ts";
+import { breakEvenLines, rangeRows } from "./questions.ts";
 
 export const MAX_ROWS = 40;
+const MAX_RANGE_TABLES = 5;
 
 /** Columns padded to one width, the first `textColumns` to the left and the rest to the right. */
 export function alignColumns(rows: readonly (readonly string[])[], textColumns = 1): string {
@@ -140,6 +142,26 @@ function outlookLines({ scenarios }: Summary, units: UnitLabels): string[] {
   return [...which, ...tables.flatMap((rows) => [alignColumns(rows), ""]), ...sentences];
 }
 
+/** The first scenarios' ranges of size, and the first break-evens. */
+function questions({ scenarios, breakEven = [] }: Summary, units: UnitLabels): string[] {
+  const ranged = scenarios.slice(0, MAX_ROWS).filter(({ alternatives = {} }) => Object.keys(alternatives).length > 0);
+  const tables = ranged.slice(0, MAX_RANGE_TABLES).flatMap((scenario) => {
+    const limit = `${figure(Object.values(scenario.alternatives!)[0]!.costLimit)} ${units.of("cost")}`.trim();
+    const place = scenarios.length > 1 ? `, for ${describeScenario(scenario)}` : "";
+    return [
+      `Sizes that fit within a cost of ${limit} a year${place}:`,
+      alignColumns(rangeRows(scenario, units), 2),
+      "",
+    ];
+  });
+  return [
+    ...tables,
+    ...(ranged.length > MAX_RANGE_TABLES ? ["The other scenarios' ranges are in results.csv."] : []),
+    ...breakEvenLines(breakEven.slice(0, MAX_ROWS), units),
+    ...(breakEven.length > MAX_ROWS ? [`… and ${breakEven.length - MAX_ROWS} more break-evens in results.csv`] : []),
+  ];
+}
+
 /** The first scenarios as a table for the terminal, and the counts. */
 export function summaryTable(summary: Summary, units: UnitLabels): string {
   const { rows, textColumns } = summaryRows(summary, units);
@@ -149,6 +171,7 @@ export function summaryTable(summary: Summary, units: UnitLabels): string {
     ...outlookLines(summary, units),
     ...baselineLines(summary.scenarios.slice(0, MAX_ROWS), units),
     ...answers(summary),
+    ...questions(summary, units),
     ...countsLines(summary),
   ];
   return [alignColumns(rows, textColumns), ...more, "", ...below].join("\n");

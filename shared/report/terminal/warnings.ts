@@ -13,6 +13,7 @@ const TYPICAL_DAYS_ERROR = 0.03;
 export function warningsAbout(summary: Summary): string[] {
   const warnings = new ScenarioWarnings(summary.stopped);
   for (const scenario of summary.scenarios) warnings.add(scenario);
+  for (const entry of summary.breakEven ?? []) if (entry.message) warnings.tell(entry, `break-even: ${entry.message}`);
   const { stopped, counts, sensitivity, regret } = summary;
   return [
     ...(stopped ? [`these results are partial: ${stopped}, with ${counts.unsolved} of ${counts.total} unsolved.`] : []),
@@ -48,17 +49,21 @@ class ScenarioWarnings {
       ...aboutUnmet(scenario),
       ...aboutRealYear(scenario),
       ...aboutEconomics(scenario),
+      ...Object.values(scenario.alternatives ?? {}).flatMap(({ message }) => message ?? []),
       ...notes,
-    ]) {
-      const kind = text.replace(/(?<=[ (])-?\d[\d.,:e+-]*/g, "");
-      const known = this.kinds.get(kind);
-      if (known) known.count++;
-      else if (this.kinds.size < MAX_KINDS) this.kinds.set(kind, { first: describeScenario(scenario), text, count: 1 });
-      else this.unlisted++;
-    }
+    ])
+      this.tell(scenario, text);
     if (status === "feasible") [this.unproven, this.widestGap] = [this.unproven + 1, Math.max(this.widestGap, gap)];
     this.isRelaxed ||= scenario.onOff !== undefined;
     this.filledHours ??= scenario.filledHours;
+  }
+
+  tell(place: Parameters<typeof describeScenario>[0], text: string): void {
+    const kind = text.replace(/(?<=[ (])-?\d[\d.,:e+-]*/g, "");
+    const known = this.kinds.get(kind);
+    if (known) known.count++;
+    else if (this.kinds.size < MAX_KINDS) this.kinds.set(kind, { first: describeScenario(place), text, count: 1 });
+    else this.unlisted++;
   }
 
   list(): string[] {

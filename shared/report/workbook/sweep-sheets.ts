@@ -1,5 +1,6 @@
 // The sheets that list a whole sweep.
 import type { Front } from "../../sweep/records/summary.ts";
+import { withoutSite } from "../../system/system.ts";
 import { mainColumns } from "../csv.ts";
 import { amount, perAvoided } from "../page/format.ts";
 import type { Sweep } from "../page/sweep.ts";
@@ -28,10 +29,10 @@ function some(count: number, of: number, what: string, where: string): string[] 
 
 /** The CSV's main columns, under the same names. */
 export function scenariosSheet(sweep: Sweep, mostCells: number): Listing {
-  const { scenarios, fronts } = sweep.summary;
+  const { scenarios, fronts, breakEven } = sweep.summary;
   // Finding the columns reads each scenario several times, so those that can have no row are left alone.
   const first = scenarios.slice(0, Math.ceil(mostCells / FEWEST_COLUMNS));
-  const all = mainColumns({ scenarios: first, fronts: fronts.slice(0, first.length) });
+  const all = mainColumns({ scenarios: first, fronts: fronts.slice(0, first.length), breakEven });
   const columns = all.slice(0, MOST_COLUMNS);
   const rows = first.slice(0, Math.max(1, Math.floor(mostCells / columns.length))).map((packed) => {
     const scenario = { ...packed };
@@ -59,13 +60,20 @@ function columnOf({ catalogue, cost, run: { study }, summary }: Sweep, name: str
   const [, group = "", member = ""] = /^(?:fullYear\.|economics\.baseline\.)?([^.]*)\.?(.*)$/s.exec(name)!;
   const ofTotal = (total: string): string => yearly(total === "cost" ? cost.unit : catalogue.unitOf("impacts", total));
   const ofEconomics = { upfront: cost.unit, yearlySaving: ofTotal("cost"), paybackYears: "years", npv: cost.unit };
-  const plant = catalogue.plants.get(member);
+  const ranged = group === "alternatives" ? member.split(".")[0] : undefined;
+  const plant = catalogue.plants.get(
+    [...(ranged ? catalogue.plants.keys() : [])].find((key) => [key, withoutSite(key)].includes(ranged!)) ?? member,
+  );
+  const ofSize = plant && (plant.isLine ? "kW" : catalogue.looks[plant.look]!.unit);
+  const probed = ["value", "from", "to"].includes(member) && study.breakEven?.parameter.replace(/^parameters\./, "");
   const units = new Map([
     ["cost", ofTotal("cost")],
     ["costs", ofTotal("cost")],
     ["impacts", ofTotal(member)],
     ["caps", ofTotal(member)],
-    ["sizes", plant && (plant.isLine ? "kW" : catalogue.looks[plant.look]!.unit)],
+    ["sizes", ofSize],
+    ["alternatives", ofSize],
+    ["breakEven", probed ? catalogue.unitOf("parameters", probed) : undefined],
     ["costPerTonne", cost.unit],
     ["unmet", "kWh/year"],
     ["seconds", "s"],

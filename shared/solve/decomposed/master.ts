@@ -27,6 +27,8 @@ import type { Cut } from "./subproblem.ts";
 export interface Region {
   readonly floors: Ceilings;
   readonly ceilings: Ceilings;
+  /** Largest sizes that only narrow the search. Unlike ceilings, no cut rests on them. */
+  readonly tops?: Ceilings;
 }
 
 /** A design that has been run in every operation, with on/off relaxed. */
@@ -113,6 +115,13 @@ export class Master {
     if (this.holdingIn(region).length === 0)
       return this.solve(this.within(region), { gap: 1 }).bound < INFINITY ? -INFINITY : INFINITY;
     return this.solve(minimising(this.within(region), this.objective), { gap: 1e-7 }).bound;
+  }
+
+  /** The least that a sum over the design can be while the cuts allow an objective of `level`: a proven bound. */
+  farthest(region: Region, sum: Linear, level: number): { bound: number; design: DesignPoint | undefined } {
+    const allowed = withRows(this.within(region), [{ name: "level", sum: this.objective, upper: level }]);
+    const { bound, best } = this.solve(minimising(allowed, sum), { gap: 1e-7 });
+    return { bound, design: best && this.pointIn(best.values) };
   }
 
   /** The places among `cuts` of those on which a region's bound rests. */
@@ -257,13 +266,13 @@ export class Master {
     return columns.map((column) => [column, 0, design[column]!]);
   }
 
-  rangesOf({ floors, ceilings }: Region): Fixing[] {
+  rangesOf({ floors, ceilings, tops }: Region): Fixing[] {
     return [...this.model.design.sizes].flatMap(([name, { whole }]) =>
       whole.columns.map(
         (column): Fixing => [
           column,
           (floors[name] ?? 0) - whole.constant,
-          (ceilings[name] ?? INFINITY) - whole.constant,
+          Math.min(ceilings[name] ?? INFINITY, tops?.[name] ?? INFINITY) - whole.constant,
         ],
       ),
     );

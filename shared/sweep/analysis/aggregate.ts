@@ -6,10 +6,17 @@ import type { Store } from "../../store/store.ts";
 import type { Study } from "../../study/study.ts";
 import { FORMAT_VERSION, getDocument, keys, putDocument, STORE_CONCURRENCY } from "../records/documents.ts";
 import { getStanding } from "../records/ledger.ts";
-import { type Front, type ScenarioSummary, type Summary, summarySchema } from "../records/summary.ts";
+import {
+  type BreakEvenSummary,
+  type Front,
+  type ScenarioSummary,
+  type Summary,
+  summarySchema,
+} from "../records/summary.ts";
 import { addUsage, computePrice, totalPrice, usageOf } from "../records/usage.ts";
 import { VERSIONS } from "../records/versions.ts";
 import { lookUpOnce } from "../results.ts";
+import { USUAL_PROBES } from "../scenarios/break-even.ts";
 import { layOut } from "../scenarios/layout.ts";
 import { readRun } from "../scenarios/request.ts";
 import { findCandidates } from "./candidates.ts";
@@ -18,20 +25,25 @@ import { summariseCombination } from "./combination.ts";
 import { lacksBaseline } from "./economics.ts";
 import { frontOf } from "./front.ts";
 import { lacksHedge } from "./hedge.ts";
+import { breakEvenOf } from "./questions/break-even.ts";
 import { readTrial, regretOf, type Trial, trialJobs, trialSchema } from "./regret.ts";
 import { robustnessOf } from "./robustness.ts";
 import { gridSensitivity, sampleSensitivity } from "./sensitivity.ts";
 
 /** The summary of a stretch of combinations. Reading a large sweep's results takes more calls than one. */
 const partSchema = summarySchema
-  .pick({ counts: true, scenarios: true, fronts: true })
+  .pick({ counts: true, scenarios: true, fronts: true, breakEven: true })
   .extend({ trials: z.array(trialSchema) });
 type Part = z.infer<typeof partSchema>;
 
 const RESULTS_IN_PART = 5000;
+const USUAL_TECHNOLOGIES = 10;
 
-const combinationsInPart = ({ pareto, regret }: Study): number =>
-  Math.ceil(RESULTS_IN_PART / ((pareto?.points ?? 1) + (regret?.designs ?? 0)));
+const combinationsInPart = ({ pareto, regret, alternatives, breakEven }: Study): number => {
+  const forScenario = 1 + (alternatives ? 2 * (alternatives.of?.length ?? USUAL_TECHNOLOGIES) : 0);
+  const further = (regret?.designs ?? 0) + (breakEven ? 2 * USUAL_PROBES : 0);
+  return Math.ceil(RESULTS_IN_PART / ((pareto?.points ?? 1) * forScenario + further));
+};
 const noCounts = (): Part["counts"] => ({
   total: 0,
   solved: 0,
@@ -57,7 +69,9 @@ async function gatherPart(store: Store, runId: string, part: number, stopped?: s
       ? { status: "failed", seconds: 0, message: "its solve left no result." }
       : { status: "unsolved", seconds: 0, message: `it was not solved, since ${stopped}.` };
 
-  const summarise = async (index: number): Promise<{ points: ScenarioSummary[]; trials: Trial[] }> => {
+  const summarise = async (
+    index: number,
+  ): Promise<{ points: ScenarioSummary[]; trials: Trial[]; breakEven: BreakEvenSummary[] }> => {
     const lookUp = lookUpOnce(store, runId);
     const layout = await layOut(study, index, lookUp);
     const points = await summariseCombination(study, layout, lookUp, missing);
@@ -67,9 +81,14 @@ async function gatherPart(store: Store, runId: string, part: number, stopped?: s
       if (isDecided({ status })) counts[result?.runId === runId ? "solved" : "reused"]++;
       if (status !== "optimal" && status !== "feasible") counts[status]++;
     }
-    if (!candidates) return { points, trials: [] };
+    const { waitsFor } = layout.breakEven ?? {};
+    const blocked = waitsFor && ((await lookUp(waitsFor.job.key))?.outcome ?? missing);
+    const breakEven = layout.breakEven
+      ? [{ ...study.combination(index), ...breakEvenOf(study.breakEven!, layout.breakEven, blocked) }]
+      : [];
+    if (!candidates) return { points, breakEven, trials: [] };
     const jobs = await trialJobs(layout, candidates.designs, lookUp);
-    return { points, trials: await readTrial(points[0]!, jobs, layout.resolved.system, lookUp) };
+    return { points, breakEven, trials: await readTrial(points[0]!, jobs, layout.resolved.system, lookUp) };
   };
 
   const first = part * combinationsInPart(study);
@@ -81,6 +100,7 @@ async function gatherPart(store: Store, runId: string, part: number, stopped?: s
     counts,
     scenarios: groups.flatMap(({ points }) => points),
     fronts,
+    breakEven: groups.flatMap(({ breakEven }) => breakEven),
     trials: groups.flatMap(({ trials }) => trials),
   };
 }
@@ -104,15 +124,17 @@ export function storedPart(store: Store, runId: string, part: number): Promise<P
 async function joinParts(count: number, getPart: (part: number) => Promise<Part>): Promise<Part> {
   const counts = noCounts();
   const [scenarios, fronts] = [new LongList<ScenarioSummary>(), new LongList<Front>()];
+  const breakEven = new LongList<BreakEvenSummary>();
   const trials: Trial[] = [];
   for (let number = 0; number < count; number++) {
     const part = await getPart(number);
     for (const kind of Object.keys(counts) as (keyof typeof counts)[]) counts[kind] += part.counts[kind];
     scenarios.pushAll(part.scenarios);
     fronts.pushAll(part.fronts);
+    breakEven.pushAll(part.breakEven ?? []);
     trials.push(...part.trials);
   }
-  return { counts, scenarios: scenarios.items, fronts: fronts.items, trials };
+  return { counts, scenarios: scenarios.items, fronts: fronts.items, breakEven: breakEven.items, trials };
 }
 
 export interface AggregateOptions {
@@ -128,7 +150,7 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
   const { wave, total } = await getStanding(store, runId);
   const stopped = wave.stopped ?? options.stopped;
   const { getPart = (part) => gatherPart(store, runId, part, stopped) } = options;
-  const { counts, scenarios, fronts, trials } = await joinParts(countParts(study), getPart);
+  const { counts, scenarios, fronts, breakEven, trials } = await joinParts(countParts(study), getPart);
   const usage = addUsage(total.usage, usageOf(store));
   const { gbSeconds } = usage;
   const { sample } = study;
@@ -156,11 +178,19 @@ export async function aggregate(store: Store, runId: string, options: AggregateO
     ...(study.regret && {
       regret: regretOf(await findCandidates(store, runId), trials, scenarios),
     }),
+    ...(study.breakEven && { breakEven }),
   };
 }
 
+/** Whether a solve for some range or break-even failed or is unsolved, so that a resumed run has more to say. */
+export function lacksAnswer({ scenarios, breakEven = [] }: Summary): boolean {
+  const isOpen = ({ unfinished }: { unfinished?: true | undefined }): boolean => unfinished === true;
+  return breakEven.some(isOpen) || scenarios.some(({ alternatives = {} }) => Object.values(alternatives).some(isOpen));
+}
+
 /** Whether every scenario and baseline is decided, at least one has a design, and any regret round has its answer. */
-export function isSuccess({ scenarios, regret }: Summary): boolean {
+export function isSuccess(summary: Summary): boolean {
+  const { scenarios, regret } = summary;
   const isWhole = scenarios.every(isDecided) && !lacksBaseline({ scenarios }) && !lacksHedge({ scenarios });
-  return isWhole && scenarios.some(hasDesign) && (!regret || regret.best !== undefined);
+  return isWhole && !lacksAnswer(summary) && scenarios.some(hasDesign) && (!regret || regret.best !== undefined);
 }

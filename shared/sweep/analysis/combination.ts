@@ -8,12 +8,13 @@ import { type LookUp, outcomeOf } from "../scenarios/scenarios.ts";
 import { economicsOf } from "./economics.ts";
 import { shareDesigns } from "./front.ts";
 import { hedgeWorth } from "./hedge.ts";
+import { alternativesOf } from "./questions/alternatives.ts";
 import { selfSupplyOf } from "./self-supply.ts";
 
 /** One combination's lines of the summary. `missing` stands for a result that `lookUp` lacks. */
 export async function summariseCombination(
   study: Study,
-  { resolved, scenarios, baseline, hedge }: Layout,
+  { resolved, scenarios, baseline, hedge, alternatives = [] }: Layout,
   lookUp: LookUp,
   missing: Outcome,
 ): Promise<ScenarioSummary[]> {
@@ -51,6 +52,13 @@ export async function summariseCombination(
       ...first,
       hedge: hedgeWorth(first, system, hedge, (await lookUp(hedge.trial.job.key))?.outcome ?? missing),
     };
+  const outcomeAt = async (key: string): Promise<Outcome> => (await lookUp(key))?.outcome ?? missing;
+  for (const [at, ranges] of alternatives.entries()) {
+    const design = designs[at]!;
+    const { key } = points.find(({ id }) => id === design.designOf) ?? design;
+    const found = hasDesign(design) && (await alternativesOf({ ...design, key }, ranges, outcomeAt));
+    if (found) designs[at] = { ...design, alternatives: found };
+  }
   if (!baseline) return designs;
   const solved = outcomeOf(baseline.solve, (await lookUp(baseline.solve.job.key))?.outcome ?? missing);
   return designs.map((each) =>

@@ -68,12 +68,14 @@ export async function measureWorkload(store: Store, study: Study, previousRun?: 
       const expected = expectedSeconds(resolved.system, solve.isWarm);
       const known = await lookUp(solve.job.key);
       // A search that has not begun shows two rounds: its first generation, and its end.
-      rounds = Math.max(rounds, (solve.round + 1) * (solve.lacks ? Math.ceil((generations + 1) / 2) : 1));
+      const { ahead } = solve.lacks ?? {};
+      const stretch = solve.lacks && !ahead ? Math.ceil((generations + 1) / 2) : 1;
+      rounds = Math.max(rounds, (solve.round + (ahead?.rounds ?? 1)) * stretch);
       if (known) {
         sum.measuredOfKnown += known.outcome.seconds;
         sum.expectedOfKnown += expected;
       } else {
-        const solves = solve.lacks && generations > 0 ? population * generations : 1;
+        const solves = ahead?.solves ?? (solve.lacks && generations > 0 ? population * generations : 1);
         sum.missing += solves;
         sum.warm += solve.isWarm ? solves : 0;
         sum.expected += solves * expected;

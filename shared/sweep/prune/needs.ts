@@ -27,9 +27,11 @@ export async function needsOf(store: Store, kept: readonly StoredRunFiles[]): Pr
     const { runId, request } = run;
     for (const hash of Object.values(request?.inputs ?? {})) needs.inputs.add(hash);
     const summary = await findSummary(store, runId);
-    for (const { key, economics } of summary?.scenarios ?? []) {
+    for (const { key, economics, alternatives = {} } of summary?.scenarios ?? []) {
       needs.solves.add(key);
       if (economics) needs.solves.add(economics.baseline.key);
+      for (const { leastDesign, mostDesign = leastDesign } of Object.values(alternatives))
+        needs.solves.add(leastDesign.key).add(mostDesign.key);
     }
     if (!request) continue;
     const isNamed = request.engineVersion === ENGINE_VERSION && (await addSolves(store, runId, needs.solves));

@@ -3,6 +3,7 @@ import { outcomeSchema } from "../../solve/outcome.ts";
 import { formatVersion } from "./documents.ts";
 import { economicsSchema } from "./economics.ts";
 import { hedgeSchema } from "./hedge.ts";
+import { breakEvenFigures, rangeSchema } from "./questions.ts";
 
 const byName = z.record(z.string(), z.number());
 
@@ -29,7 +30,7 @@ const scenarioSchema = z.object({
     .record(z.string(), z.object({ share: z.number(), of: z.string().optional(), reference: z.number() }))
     .optional()
     .describe("The caps that are a share of another result, with that result."),
-  ...outcomeSchema.shape,
+  ...outcomeSchema.omit({ sizeBound: true }).shape,
   search: z
     .object({ generations: z.number(), topologies: z.number() })
     .optional()
@@ -37,6 +38,10 @@ const scenarioSchema = z.object({
   designOf: z.string().optional().describe("The scenario on the same front that found this design, if another did."),
   existing: byName.optional().describe("The part of each size that stood already, where there is any."),
   hedge: hedgeSchema.optional().describe("With futures: how the design for the likeliest alone would fare."),
+  alternatives: z
+    .record(z.string(), rangeSchema)
+    .optional()
+    .describe("By technology: how little and how much of it fits near this cost, if the study asks for that."),
   filledHours: byName.optional().describe("Hours of gaps that fill closed, by series."),
   economics: economicsSchema.optional().describe("The design against its baseline, if the study asks for that."),
   selfSufficiency: byName.optional().describe("By carrier: the share of its use that is not imported."),
@@ -160,6 +165,8 @@ const regretSchema = z.object({
     .describe("Those that serve most scenarios first, and among them the least worst regret."),
 });
 
+const breakEvenSchema = z.object({ ...place, sample, ...breakEvenFigures });
+
 export const summarySchema = z.object({
   formatVersion,
   name: z.string(),
@@ -197,6 +204,7 @@ export const summarySchema = z.object({
   sensitivity: z.array(sensitivitySchema),
   robustness: robustnessSchema.optional(),
   regret: regretSchema.optional(),
+  breakEven: z.array(breakEvenSchema).optional().describe("For each case, grid point and sample."),
 });
 
 export type Summary = z.infer<typeof summarySchema>;
@@ -206,4 +214,5 @@ type Sensitivity = z.infer<typeof sensitivitySchema>;
 export type GridSensitivity = z.infer<typeof gridSchema>;
 export type SampleSensitivity = Exclude<Sensitivity, GridSensitivity>;
 export type Robustness = z.infer<typeof robustnessSchema>;
+export type BreakEvenSummary = z.infer<typeof breakEvenSchema>;
 export type Regret = z.infer<typeof regretSchema>;

@@ -52,7 +52,7 @@ export async function solveJob(
   { solver = solveScenario, checkpointSeconds = 10, deadline, endAt, signal }: JobOptions,
 ): Promise<JobProgress> {
   const { key, combination, teachers = [], starts = [] } = job;
-  const { system } = await study.resolve(combination);
+  const { system } = await study.resolve(combination, job.probe?.value);
   const lessons = await Promise.all([...starts, ...teachers].map((other) => getLesson(store, other)));
   // A checkpoint's steps follow from what the solve started with, and another run may start it with something else.
   const startedWith = (): string => (starts.length > 0 ? sha256(JSON.stringify(lessons)) : "");

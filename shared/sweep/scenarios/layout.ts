@@ -2,7 +2,9 @@ import { MIX } from "../../model/model.ts";
 import { type Design, hasDesign, minimisedCost, totalOf } from "../../solve/outcome.ts";
 import type { Resolved } from "../../study/resolve/resolve.ts";
 import type { Pareto } from "../../study/study.ts";
+import { type Ranges, rangesOf } from "./alternatives.ts";
 import { type Baseline, baselineOf } from "./baseline.ts";
+import { type BreakEvenSearch, searchBreakEven, standingFor, USUAL_PROBES } from "./break-even.ts";
 import { evolve } from "./evolve.ts";
 import { type Hedge, hedgeOf } from "./hedge.ts";
 import {
@@ -28,6 +30,9 @@ export interface Layout {
   readonly helpers: readonly Solve[];
   readonly baseline?: Baseline | undefined;
   readonly hedge?: Hedge | undefined;
+  /** For each scenario. */
+  readonly alternatives?: readonly Ranges[] | undefined;
+  readonly breakEven?: BreakEvenSearch | undefined;
 }
 
 /** Sets up the solve of one aim, which can begin in a given round. */
@@ -60,7 +65,26 @@ export async function layOut(study: KeyedStudy, index: number, lookUp: LookUp): 
   const baseline = await baselineOf(study, index, resolved, async (at) => cheapestOf(await openOnce(at)));
   const hedge = await hedgeOf(study, index, { system: resolved.system, job, first }, lookUp);
   const further = [...(baseline?.helpers ?? []), ...(hedge ? [hedge.alone, hedge.trial] : [])];
-  return { resolved, job, helpers: [...helpers, ...further], scenarios, baseline, hedge };
+  const setting = { system: resolved.system, job, against: study.pareto?.against };
+  const alternatives = study.alternatives && (await rangesOf(study.alternatives, setting, scenarios, lookUp));
+  const breakEven = study.breakEven && (await breakEvenFrom(study, index, opening, lookUp));
+  const asked = [
+    ...(alternatives ?? []).flatMap(({ ranges }) => ranges.flatMap(({ solves }) => Object.values(solves))),
+    ...(breakEven?.solves ?? []),
+  ];
+  const all = [...helpers, ...further, ...asked];
+  return { resolved, job, helpers: all, scenarios, baseline, hedge, alternatives, breakEven };
+}
+
+/** It is under the combination's own caps, so it waits for those that are shares of another result. */
+async function breakEvenFrom(
+  study: KeyedStudy,
+  index: number,
+  { place, first, start }: Opening,
+  lookUp: LookUp,
+): Promise<BreakEvenSearch> {
+  if (start) return searchBreakEven(study, index, { round: start.round, sharedCaps: place.sharedCaps }, lookUp);
+  return { solves: [standingFor(first, USUAL_PROBES)], probes: [], waitsFor: first };
 }
 
 /** A combination at least cost under its own caps. Unless it minimises something else, that is its first scenario. */

@@ -1,10 +1,13 @@
 import { z } from "zod";
 import { isWithinGap, relativeGap } from "../../milp/program.ts";
+import { extremeSchema } from "../../solve/extreme/aim.ts";
 import { designSchema, hasDesign, type Outcome, objectiveValue } from "../../solve/outcome.ts";
 import type { Task } from "../../solve/strategy.ts";
 import { ENGINE_VERSION } from "../../solve/version.ts";
+import { plantNamed } from "../../study/questions.ts";
 import type { Combination, Study } from "../../study/study.ts";
 import { asItStands } from "../../system/as-it-stands.ts";
+import { withPlantBuilt, withPlantUnbuilt } from "../../system/held-plant.ts";
 import { likeliestAlone } from "../../system/outlook.ts";
 import type { System } from "../../system/system.ts";
 import { contentHash } from "../hash.ts";
@@ -28,19 +31,24 @@ export const jobSchema = z.object({
   /** One candidate of an evolutionary search. */
   topology: z.string().optional(),
   isTrial: z.boolean().optional(),
+  extreme: extremeSchema.optional(),
   /** Keys of earlier rounds' results to learn from. */
   teachers: z.array(z.string()).optional(),
   /** A baseline: the combination with nothing newly built. Its key is that of the system which this leaves. */
   asItStands: z.boolean().optional(),
   /** The combination as if its likeliest future were certain. Its key too is that of the system which this leaves. */
   likeliestAlone: z.boolean().optional(),
+  /** The combination at a value of the break-even's parameter, with its plant or without. Its key is likewise. */
+  probe: z.object({ value: z.number(), builds: z.string(), isBuilt: z.boolean(), gap: z.number() }).optional(),
 });
 
 export type Job = z.infer<typeof jobSchema>;
 /** A study, with the engine whose keys its jobs have if that is not this one. */
 export type KeyedStudy = Study & { readonly engineVersion?: number };
 export type LookUp = (key: string) => Promise<{ readonly outcome: Outcome } | undefined>;
-export type Aim = Omit<Job, "key" | "combination" | "asItStands" | "likeliestAlone">;
+/** What makes a job's system another than its combination's. */
+type Variation = Pick<Job, "asItStands" | "likeliestAlone" | "probe">;
+export type Aim = Omit<Job, "key" | "combination" | keyof Variation>;
 export type MakeJob = (aim: Aim) => Job;
 
 /** Why a solve cannot be set up: an earlier one that it needs has no design. */
@@ -51,6 +59,8 @@ export interface Lack {
   readonly proves: readonly Outcome["status"][];
   /** Present if the solve's own objective is known, and only its search is unfinished. */
   readonly objective?: Job["objective"];
+  /** For the estimate: about how many solves it stands for, and over how many rounds. */
+  readonly ahead?: { readonly solves: number; readonly rounds: number };
 }
 
 /** An evolutionary search that has ended. */
@@ -99,19 +109,33 @@ export function jobsOn(
   const systemHash = contentHash(system);
   return (aim) => {
     // The results that it starts from count, since they can lead to another design within the gap.
-    const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial, ...unhashed } = aim;
+    const { objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial, extreme, ...unhashed } = aim;
     // A field that is left out of the key would make two jobs share a result, so the compiler refuses one.
     unhashed satisfies Record<string, never>;
     const content = [objective, tieBreak, teachers, fixedSizes, fixedDirections, topology, isTrial];
-    return { key: contentHash([engineVersion, systemHash, ...content]), combination, ...aim };
+    // Jobs that seek no extreme keep the keys that they had before there were any.
+    return {
+      key: contentHash([engineVersion, systemHash, ...content, ...(extreme ? [extreme] : [])]),
+      combination,
+      ...aim,
+    };
   };
 }
 
 /** What the solver is given for a job, but for its teachers' lessons. */
 export function taskOf(system: System, job: Job): Task {
-  const { objective, tieBreak, fixedSizes, fixedDirections, topology, isTrial } = job;
-  const solved = job.asItStands ? asItStands(system) : job.likeliestAlone ? likeliestAlone(system) : system;
-  return { system: { ...solved, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial };
+  const { objective, tieBreak, fixedSizes, fixedDirections, topology, isTrial, extreme } = job;
+  const solved = systemOf(system, job);
+  return { system: { ...solved, objective }, tieBreak, fixedSizes, fixedDirections, topology, isTrial, extreme };
+}
+
+/** The system that a job solves, given its combination's. */
+export function systemOf(system: System, { probe, ...job }: Variation): System {
+  if (!probe) return job.asItStands ? asItStands(system) : job.likeliestAlone ? likeliestAlone(system) : system;
+  const { strategy } = system.solver;
+  // A verdict needs a close bound, which a search over topologies does not give.
+  const solver = { ...system.solver, gap: probe.gap, strategy: strategy === "evolutionary" ? "auto" : strategy };
+  return (probe.isBuilt ? withPlantBuilt : withPlantUnbuilt)({ ...system, solver }, plantNamed(system, probe.builds));
 }
 
 /** What a scenario reports, given how its job ended. */
