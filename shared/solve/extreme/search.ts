@@ -23,8 +23,8 @@ import { aimedAt, type SizeAim, sumIn } from "./aim.ts";
 const MAX_PROBES = 12;
 /** Designs that are run for one of those, where cuts must find the other sizes. */
 const TRIALS_IN_PROBE = 15;
-/** Passes at ever lower costs, where on/off takes the relaxed design past the limit whatever its size. */
-const MAX_PASSES = 3;
+/** The share of the slack that each pass leaves for on/off. A size in whole modules cannot give way to make room for it. */
+const RESERVES = [0, 1 / 12, 1 / 4, 2 / 3];
 /** The weight on cost beside a size that is worth about 1 in money, which keeps the rest of the design cheap. */
 const ON_COST = 1e-3;
 /** Beside the same, how much dearer than its usual price it is to pass the cost limit or a cap. */
@@ -77,12 +77,12 @@ export class ExtremeSearch {
   run(): this {
     const { aim, journal } = this;
     stage(() => journal.withinShare(0.2, () => this.begin()));
-    for (let pass = 0; pass < MAX_PASSES && !this.solution; pass++) {
-      const cost = aim.costLimit - (pass * aim.slack) / MAX_PASSES;
-      stage(() => journal.withinShare(0.5, () => this.explore(cost)));
+    for (const reserve of RESERVES) {
+      this.candidate = undefined;
+      stage(() => journal.withinShare(0.5, () => this.explore(aim.costLimit - reserve * aim.slack)));
       this.generator.release();
       if (this.candidate) stage(() => this.makeTrue(this.candidate!));
-      if (journal.isOutOfTime()) break;
+      if (this.solution || journal.isOutOfTime()) break;
     }
     // The cheapest design's own schedule is known to work.
     if (!this.solution && this.cheapest) stage(() => this.makeTrue(this.cheapest!));
