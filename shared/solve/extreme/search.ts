@@ -3,7 +3,7 @@ import type { Linear } from "../../milp/linear.ts";
 import { INFINITY } from "../../milp/program.ts";
 import type { DesignPoint } from "../../model/design.ts";
 import type { Weights } from "../../model/model.ts";
-import type { Problem } from "../../model/problem.ts";
+import { fixedUnits, type Problem, withCeilings } from "../../model/problem.ts";
 import { CapPricing } from "../decomposed/cap-pricing.ts";
 import { CutGenerator } from "../decomposed/cut-generator.ts";
 import { guessFor } from "../decomposed/guess.ts";
@@ -11,7 +11,9 @@ import { LevelMethod } from "../decomposed/level-method.ts";
 import { type Estimate, Master } from "../decomposed/master.ts";
 import { type Node, SizeTree } from "../decomposed/tree.ts";
 import { Incumbents } from "../integer/incumbents.ts";
+import type { Expected } from "../integer/trust-region.ts";
 import type { Journal } from "../journal.ts";
+import { JointLp } from "../network/joint-lp.ts";
 import { firstPenalties } from "../penalties.ts";
 import { type Plan, planFor } from "../plan.ts";
 import { type Guess, type Lesson, readLessons } from "../sharing/lesson.ts";
@@ -75,6 +77,32 @@ export class ExtremeSearch {
   }
 
   run(): this {
+    // A network's master has hundreds of yes-or-no choices, and its cuts would need a solve or two for each size.
+    if (planFor(this.problem).sizing === "joint relaxation") this.byJointRelaxation();
+    else this.byCuts();
+    return this;
+  }
+
+  /** The bound is that of one LP over sizes and operation. Designs keep the cheapest one's network and other plant. */
+  private byJointRelaxation(): void {
+    const { problem, aim, journal, master, cheapest, start } = this;
+    const price = this.priceOver(Math.max(1, Math.abs(this.sum.valueIn(start.design))));
+    const aimed = aimedAt(withCeilings(problem, fixedUnits(problem)), aim, price, ON_COST);
+    const lp = new JointLp(aimed, "relaxed", this.penaltiesAt(start.capPrices), journal);
+    const needsNoBasis = planFor(problem).network.takesInteriorBound;
+    const relaxed = stage(() => journal.withinShare(0.4, () => lp.use(() => lp.solve({ needsNoBasis }))));
+    if (relaxed) this.bound = (relaxed.value - ON_COST * aim.costLimit) / price;
+    if (!cheapest) return;
+
+    stage(() => this.makeTrue(cheapest));
+    // That LP may also open or close the plant at some sites.
+    const region = relaxed && this.beyond(this.tree.open[0]!, relaxed.sizes);
+    const moved = region && stage(() => journal.step("step", () => master.fitted(region, cheapest.design)));
+    stage(() => this.makeTrue({ design: cheapest.design, capPrices: cheapest.capPrices }));
+    if (moved) stage(() => this.makeTrue({ design: moved, capPrices: cheapest.capPrices }));
+  }
+
+  private byCuts(): void {
     const { aim, journal } = this;
     stage(() => journal.withinShare(0.2, () => this.begin()));
     for (const reserve of RESERVES) {
@@ -87,7 +115,6 @@ export class ExtremeSearch {
     // The cheapest design's own schedule is known to work.
     if (!this.solution && this.cheapest) stage(() => this.makeTrue(this.cheapest!));
     this.bound = this.boundAt(aim.costLimit);
-    return this;
   }
 
   /** Whether any design that goes further is proven to cost the limit, but for the solver's gap and a tenth of the slack. */
@@ -133,7 +160,7 @@ export class ExtremeSearch {
 
       probes++;
       // With no design, the cuts put no end to the size, and those of this node's own optimum may.
-      const region = design ? this.beyond(node, design) : { ...node, trials: [] };
+      const region = design ? this.beyond(node, master.sizesOf(design)) : { ...node, trials: [] };
       const near = this.journal.step("step", () => master.nearest(region, this.start.design, cost + tolerance / 10));
       const best = this.cheapestIn(region, near ?? design ?? this.start.design, cost + this.aim.slack / 2);
       if (!design && probes > tree.open.length) return;
@@ -144,9 +171,8 @@ export class ExtremeSearch {
     }
   }
 
-  /** The part of a node in which the plant goes at least as far as in a design. */
-  private beyond({ floors, ceilings }: Node, design: DesignPoint): Node {
-    const sizes = this.master.sizesOf(design);
+  /** The part of a node in which the plant goes at least as far as these sizes. */
+  private beyond({ floors, ceilings }: Node, sizes: Weights): Node {
     const held = Object.fromEntries(Object.keys(this.aim.weights).map((name) => [name, sizes[name]!]));
     const ends = this.aim.unit > 0 ? { floors, tops: held } : { floors: { ...floors, ...held } };
     return { ...ends, ceilings, bound: -INFINITY, trials: [] };
@@ -170,28 +196,36 @@ export class ExtremeSearch {
   }
 
   /** The size is priced at what it costs on the way from the cheapest design, so that all else keeps its usual price. */
-  private makeTrue(from: Estimate | Lesson): void {
+  private makeTrue(from: Expected | Lesson): void {
     const { problem, aim, sum, plan } = this;
     const way = Math.abs(sum.valueIn(from.design) - sum.valueIn(this.start.design));
-    const price = Math.max(aim.slack, plan.tolerance * this.scale) / (way > 1e-6 ? way : 1);
+    const price = this.priceOver(way > 1e-6 ? way : Math.max(1, Math.abs(sum.valueIn(from.design))));
     const incumbents = new Incumbents(
       { problem: aimedAt(problem, aim, price, ON_COST) },
       this.master.model,
       this.journal,
     );
-    const usual = Object.entries({ ...firstPenalties(problem, from.capPrices), cost: 1 });
-    const penalties = Object.fromEntries(usual.map(([name, penalty]) => [name, STRICT * penalty]));
+    const penalties = this.penaltiesAt(from.capPrices);
     const expected = { design: from.design, capPrices: { ...from.capPrices, cost: 1 } };
     const relaxed = price * sum.valueIn(from.design) + ON_COST * aim.costLimit;
-    const enough = relaxed + (problem.solver.gap / 2) * this.scale;
+    const enough = way > 0 ? relaxed + (problem.solver.gap / 2) * this.scale : -INFINITY;
     // A time limit may end this with a design in hand.
     stage(() =>
       "schedules" in from
         ? incumbents.offer({ ...expected, schedules: from.schedules }, penalties)
         : incumbents.improve(expected, penalties, plan.tolerance * this.scale, enough),
     );
-    if (!incumbents.best) return;
-    this.solution = incumbents.solution();
-    this.reached = sum.valueIn(incumbents.best.resized.design);
+    const reached = incumbents.best ? sum.valueIn(incumbents.best.resized.design) : INFINITY;
+    if (reached < this.reached) [this.solution, this.reached] = [incumbents.solution(), reached];
+  }
+
+  /** Of a unit of the sum, if the slack is spent on going so far. */
+  private priceOver(way: number): number {
+    return Math.max(this.aim.slack, this.plan.tolerance * this.scale) / way;
+  }
+
+  private penaltiesAt(capPrices: Weights): Weights {
+    const usual = Object.entries({ ...firstPenalties(this.problem, capPrices), cost: 1 });
+    return Object.fromEntries(usual.map(([name, penalty]) => [name, STRICT * penalty]));
   }
 }

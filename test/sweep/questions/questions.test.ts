@@ -6,6 +6,7 @@ import { StoredRun } from "../../../shared/report/run.ts";
 import { summaryTable } from "../../../shared/report/terminal/table.ts";
 import { warningsAbout } from "../../../shared/report/terminal/warnings.ts";
 import { labelsOfFirst } from "../../../shared/report/unit-labels.ts";
+import { decodeCheckpoint, encodeCheckpoint } from "../../../shared/solve/checkpoint.ts";
 import { solveScenario } from "../../../shared/solve/solve.ts";
 import { MemoryStore } from "../../../shared/store/memory.ts";
 import { isSuccess } from "../../../shared/sweep/analysis/aggregate.ts";
@@ -93,6 +94,20 @@ describe.each(["direct", "decomposed"])("under %s", (strategy) => {
     expect(found.heatPump).toMatchObject({ least: near(19.25), most: null, mostBound: null });
     expect(found.heatPump.message).toContain("any amount of heatPump fits");
   });
+});
+
+test("a network with many sizes has true ends and bounds around them", async () => {
+  const study = village({ alternatives: { within: 0.005, of: ["pv"] } }, { strategy: "decomposed", gap: 0.001 });
+  study.time = { weight: 1 / 40 };
+  study.series = { sun: Array(40).fill(1) };
+  study.technologies.pv = { kind: "source", output: "heat", yield: "sun", investment: { perSize: 2 } };
+  for (const site of "abcdefgh") study.sites[site] = { at: [9, 9], grid: ["gas"], technologies: ["pv"] };
+  // The houses need no boiler with it, and the other sites have nowhere to send it. So 20 kW cost 40, and 0.2 is to spare.
+  for (const site of ["near", "far"]) study.sites[site].technologies = ["pv"];
+  const [{ cost, alternatives: found }] = (await runStudy(study)).scenarios;
+  expect([cost, found.pv.least, found.pv.most]).toEqual([40, 20, 20.1].map(near));
+  expect(found.pv.leastBound).toBeLessThanOrEqual(found.pv.least);
+  expect(found.pv.mostBound).toSatisfy((bound) => bound >= found.pv.most && bound < 20.2);
 });
 
 test("building may start as a parameter rises, at each case, grid point and sample", async () => {
@@ -194,6 +209,20 @@ test("a failed solve is told and tried again, and nothing else is solved twice o
   expect(solves).toBe(14);
   const needs = await needsOf(store, [{ runId, request: await getRequest(store, runId) }]);
   expect((await Promise.all([...needs.solves].map((key) => getResult(store, key)))).filter(Boolean)).toHaveLength(14);
+});
+
+test("the search for an end goes on from a checkpoint to the same design", async () => {
+  const { study } = await prepareText(twoHours({}), { sets: ["solver.strategy=decomposed", "solver.gap=0.01"] });
+  const { system } = await study.resolve(0);
+  const extreme = { plant: ["heatPump"], end: "most", bestCost: 80, costLimit: 84 };
+  const task = { system, extreme, lessons: [(await solveScenario({ system })).lesson] };
+  const stored = [];
+  await solveScenario(task, { onCheckpoint: (checkpoint) => stored.push(encodeCheckpoint(checkpoint)) });
+  for (const share of [0.3, 0.6, 0.9]) {
+    const checkpoint = decodeCheckpoint(stored[Math.floor(share * stored.length)]);
+    const { outcome } = await solveScenario(task, { checkpoint });
+    expect([outcome.sizes.heatPump, outcome.sizeBound]).toEqual([14, 14].map(near));
+  }
 });
 
 test("both are in the terminal, the CSV and the page, and an alternative has its own dispatch", async () => {

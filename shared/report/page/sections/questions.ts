@@ -50,7 +50,7 @@ function whatMatters(sweep: Sweep, index: number, within: number): string {
   const spare = all.filter(({ least, best }) => least <= NOTHING && best > NOTHING).map(({ label }) => label);
   const limit = amount(all[0]!.costLimit, sweep.cost.unit);
   return [
-    `${sweep.describe(index) ? "these" : "These"} sizes all fit within ${percent(within)} of the best cost, which is up to ${limit} a year.`,
+    `${sweep.describe(index) ? "these" : "These"} sizes all fit within ${percent(within)} of the best cost, so at no more than ${limit} a year.`,
     ...(needed.length > 0 ? [`No such design does without ${needed.join(" or ")}.`] : []),
     ...(spare.length > 0 ? [`${listed(spare)} can ${spare.length > 1 ? "each " : ""}be left out.`] : []),
   ].join(" ");
