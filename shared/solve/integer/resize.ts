@@ -39,7 +39,12 @@ export interface Resized extends Terms {
   readonly stepPrices?: StepPrices | undefined;
 }
 
-function underSchedules(problem: Problem, { schedules, unbuilt }: Terms): Model {
+/** The model of the latest LP, by its solution. The check and the marginal prices would each build it again. */
+let latest = new WeakMap<Float64Array, { problem: Problem; model: Model }>();
+
+function underSchedules(problem: Problem, { schedules, unbuilt, values }: Terms & Partial<Resized>): Model {
+  const kept = values && latest.get(values);
+  if (kept?.problem === problem) return kept.model;
   return buildModel(withUnbuilt(problem, unbuilt), { slack: "any", choices: schedules });
 }
 
@@ -63,6 +68,7 @@ export function resize(
       };
       const values = sizeGradually(session, sizing, attempt, (options) => untangle(session, linear, options));
       if (!values) return undefined;
+      latest = new WeakMap([[values, { problem, model }]]);
 
       const duals = session.duals().rows;
       const missed = missedIn(model, linear, values);
