@@ -38,7 +38,10 @@ export function decomposed(request: Request, journal: Journal): Optimum {
 export function solveByDecomposition(request: Request, journal: Journal): Optimum {
   const { problem } = request;
   // A closed gap needs the whole MILP in the end, and cuts that are drawn ever closer would only delay it.
-  const rough = problem.solver.gap > 0 ? request : { ...request, problem: { ...problem, solver: { ...problem.solver, gap: 0.001 } } };
+  const rough =
+    problem.solver.gap > 0
+      ? request
+      : { ...request, problem: { ...problem, solver: { ...problem.solver, gap: 0.001 } } };
   const byCuts = aimsAtImpact(request) ? cleanest : cheapest;
   const found = (planFor(problem).sizing === "cuts" ? byCuts : byJointRelaxation)(rough, journal);
   const resized = found.best?.resized;
