@@ -15,7 +15,7 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
   const { system, series } = await study.resolve(0);
   const { time } = system;
   const problem = problemFor({ system });
-  const { program, operations } = buildModel(problem);
+  const { program, operations } = buildModel(problem, {}, problem.operations.slice(0, 1));
   const { timeline } = operations[0]!;
   const lines = [`${study.name} is valid.`, ""];
 
@@ -73,7 +73,7 @@ export async function validateCommand(file: string, options: StudyOptions): Prom
     ...(system.outlook
       ? [`operations${count > 1 ? " of the first" : ""}: ${problem.operations.map(({ name }) => name).join(", ")}`]
       : []),
-    `model${count > 1 ? " of the first" : ""}: ${program.cost.length} columns (${program.integers.length} binary), ` +
+    `model${count > 1 ? " of the first" : ""}${system.outlook ? `, with ${operations[0]!.operation.name} alone` : ""}: ${program.cost.length} columns (${program.integers.length} binary), ` +
       `${program.rowLower.length} rows, ${program.values.length} non-zeros`,
     `plan${count > 1 ? " for the first" : ""}: ${describePlan(problem)}`,
   );

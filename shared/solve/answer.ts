@@ -5,6 +5,7 @@ import type { System } from "../system/system.ts";
 import { checkInStudyUnits } from "./audit/caps.ts";
 import { importsPastRoom, withoutIdleConnections } from "./audit/connections.ts";
 import { startWarnings } from "./audit/starts.ts";
+import { unweighedUnmetWarnings } from "./audit/unweighed.ts";
 import { vanishingWarnings, withoutNeedlessLosses } from "./audit/vanishing.ts";
 import { direct } from "./direct/direct.ts";
 import { explainInfeasible } from "./explain/infeasible.ts";
@@ -15,12 +16,12 @@ import { type OperatedAll, operateAll } from "./fixed-design/operate-all.ts";
 import type { Journal } from "./journal.ts";
 import { type Design, type Finding, holds, isDecided, minimisedCost, objectiveValue } from "./outcome.ts";
 import { atBestOperation } from "./outlook/best-operation.ts";
-import { readYearly } from "./outlook/weigh.ts";
+import type { Yearly } from "./outlook/weigh.ts";
 import { planFor } from "./plan.ts";
 import { readDesign } from "./readout/design.ts";
-import { readOut } from "./readout/readout.ts";
+import { Reader } from "./readout/readout.ts";
 import { STRATEGIES, solveCandidate } from "./strategies.ts";
-import type { Optimum, Request, Task, WholeSolution } from "./strategy.ts";
+import type { Incumbent, Optimum, Request, Task, WholeSolution } from "./strategy.ts";
 
 /** In the solver's units, but for the dispatch. */
 export interface Answer extends Finding {
@@ -60,33 +61,41 @@ export function answerRequest(request: Request, task: Task, journal: Journal): A
     return { ...unsolved(timeLimit), strategy, ...(Number.isFinite(optimum.bound) && { bound: optimum.bound }) };
 
   const marginalPrices = inTime(optimum.best.marginalPrices);
-  const stepPrices = inTime(optimum.best.stepPrices);
-  const { solution: found, isScheduled = false } = optimum.best;
-  const solution = mended(
-    inTime(() => atBestOperation(found(), isScheduled, journal)),
-    journal,
-  );
-  const endless = importsPastRoom(solution);
-  if (endless !== undefined) return { status: "unbounded", strategy, message: endless };
+  const reader = new Reader(inTime(optimum.best.stepPrices));
   const asks = (key: "check" | "refine"): boolean =>
     !task.isTrial && problem.operations.some(({ time }) => time.typicalDays?.[key]);
+  const warnings: string[] = [];
+  /** Any part tells all of the design. */
+  let solution!: WholeSolution;
+  for (const part of optimum.best.parts?.() ?? [inTime(() => settled(optimum.best!, journal))]) {
+    solution = mended(part, journal);
+    const { model, values } = solution;
+    const endless = importsPastRoom(solution);
+    if (endless !== undefined) return { status: "unbounded", strategy, message: endless };
+    const where = optimum.best.parts ? `in ${model.operations[0]!.operation.name}, ` : "";
+    const own = [...vanishingWarnings(model, values), ...(asks("check") ? [] : startWarnings(model, values))];
+    warnings.push(...own.map((warning) => where + warning), ...unweighedUnmetWarnings(model, values));
+    reader.add(model, values);
+  }
   const {
     notes = [],
     realYear,
     ...checked
-  } = asks("check") ? inTime(() => checkRealYear(solution, optimum, journal)) : {};
+  } = asks("check") ? inTime(() => checkRealYear(solution, reader.runs, optimum, journal)) : {};
   if (asks("refine") && checked.fullYear && !holds(checked.fullYear)) {
-    const refined = refine(request, task, { ...readDesign(solution.model, solution.values), ...optimum }, journal);
+    const refined = refine(
+      request,
+      task,
+      { ...readDesign(solution.model, solution.values, reader.runs), ...optimum },
+      journal,
+    );
     if (isDecided(refined)) return refined;
     notes.push(`it could not be resized on the real year: ${refined.message}`);
   }
-  notes.unshift(
-    ...vanishingWarnings(solution.model, solution.values),
-    ...(asks("check") ? [] : startWarnings(solution.model, solution.values)),
-  );
+  notes.unshift(...warnings);
   return {
-    ...read(solution, optimum, task.system),
-    ...readOut(solution.model, solution.values, stepPrices, realYear),
+    ...read(solution, reader.runs, optimum, task.system),
+    ...reader.read(realYear),
     strategy,
     ...checked,
     marginalPrices,
@@ -126,18 +135,21 @@ function unsolved(timeLimit: number | undefined): Finding {
   return { status: "unsolved", message };
 }
 
-function mended(found: WholeSolution, journal: Journal): WholeSolution {
-  const { model, values } = withoutIdleConnections(found);
+function settled({ solution, isScheduled = false }: Incumbent, journal: Journal): WholeSolution {
+  return withoutIdleConnections(atBestOperation(solution(), isScheduled, journal));
+}
+
+function mended({ model, values }: WholeSolution, journal: Journal): WholeSolution {
   if (vanishingWarnings(model, values).length === 0) return { model, values };
   return { model, values: journal.step("losses", (attempt) => withoutNeedlessLosses(model, values, attempt)) };
 }
 
 function checkRealYear(
   { model, values }: WholeSolution,
+  expected: readonly Yearly[],
   { best }: Optimum,
   journal: Journal,
 ): Pick<Finding, "fullYear" | "notes"> & { realYear?: OperatedAll["dispatches"] } {
-  const expected = model.operations.map((each) => readYearly(model.problem, each, values));
   const options = { expected, capPrices: best!.capPrices ?? {}, readsDispatch: true };
   const run = operateAll(overRealYear(model.problem), { model, values }, journal, options);
   if (!run) return { notes: ["the full-year check found no way to run this design in the time allowed."] };
@@ -147,11 +159,12 @@ function checkRealYear(
 
 function read(
   { model, values }: WholeSolution,
+  runs: readonly Yearly[],
   { bound, costBound, sizeBound, warmStart }: Optimum,
   study: System,
 ): Answer {
   checkInStudyUnits(study, model, values);
-  const design = readDesign(model, values);
+  const design = readDesign(model, values, runs);
   const value = objectiveValue(design, model.problem.objective);
   return {
     status: isWithinGap(value, bound, study.solver.gap) ? "optimal" : "feasible",

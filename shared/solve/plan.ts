@@ -8,6 +8,8 @@ export interface Plan {
   readonly strategy: "direct" | "decomposed";
   /** Cuts need a solve or two for each size, so a network keeps sizes and operation in one LP. */
   readonly sizing: "cuts" | "joint relaxation";
+  /** Whether all operations fit in one LP. If not, a design is sized, checked and read out a few operations at a time. */
+  readonly holdsAll: boolean;
   /** What follows where decomposition has a design, and leaves its gap open. */
   readonly ifGapIsOpen: "whole MILP" | "brief search" | "report it";
   readonly cuts: {
@@ -51,6 +53,8 @@ const SIZE = {
   smallLp: 20_000,
   /** Each LP of a network takes half a minute. */
   large: 30_000,
+  /** Several operations that are larger together would take more memory, and more time, in one LP than apart. */
+  together: 50_000,
 };
 const STEPS = { few: 200, long: 2000, sketch: 2200 };
 const FEW_SIZES = 12;
@@ -61,7 +65,9 @@ export function planFor(problem: Problem): Plan {
   const { steps, size, sizes, isDiscrete, hasSites, isHybrid } = measure(problem);
   // The whole MILP where that is quick, or where only it can close the gap. Decomposition where on/off choices multiply
   // with the steps, or where sizes tie a long horizon together.
-  const isWorthDecomposing = gap > 0 && (isDiscrete ? size > SIZE.small : sizes > 0 && size > SIZE.smallLp);
+  const holdsAll = problem.operations.length === 1 || size <= SIZE.together;
+  const isWorthDecomposing =
+    gap > 0 && (!holdsAll || (isDiscrete ? size > SIZE.small : sizes > 0 && size > SIZE.smallLp));
   const isWorthClosing = gap === 0 || size <= SIZE.small || (timeLimit !== undefined && size <= SIZE.manageable);
   const variants = (problem.outlook?.futures.length || 1) * (problem.outlook?.stages.length || 1);
   const isLong = steps > STEPS.long;
@@ -69,7 +75,11 @@ export function planFor(problem: Problem): Plan {
   const [isSmallNetwork, isLarge] = [size <= SIZE.smallNetwork, size > SIZE.large];
   return {
     strategy: strategy === "decomposed" || (strategy !== "direct" && isWorthDecomposing) ? "decomposed" : "direct",
-    sizing: hasSites && sizes > FEW_SIZES && !isLong && !problem.outlook?.stages.length ? "joint relaxation" : "cuts",
+    holdsAll,
+    sizing:
+      hasSites && holdsAll && sizes > FEW_SIZES && !isLong && !problem.outlook?.stages.length
+        ? "joint relaxation"
+        : "cuts",
     ifGapIsOpen: isWorthClosing ? "whole MILP" : size <= SIZE.modest ? "brief search" : "report it",
     cuts: {
       // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
@@ -130,8 +140,10 @@ function measure(problem: Problem) {
   return {
     /** Of the longest operation. */
     steps: Math.max(...steps),
-    size:
-      steps.reduce((a, b) => a + b) * (sizings.filter((sizing) => largestSize(sizing) > 0).length + components.length),
+    size: operations.reduce((sum, { technologies }, index) => {
+      const plant = technologies.filter(({ name }) => largestSize(design.sizings.get(name)!) > 0);
+      return sum + steps[index]! * (plant.length + components.length);
+    }, 0),
     sizes: sizings.filter(({ segments }) => segments.length > 0).length,
     isDiscrete:
       components.length > 0 ||

@@ -53,6 +53,8 @@ export interface Incumbent {
   /** What one more unit of each cap saves, where the search has come to know that. */
   readonly capPrices?: Weights;
   solution(): WholeSolution;
+  /** Present where that is too large to hold: the same in models of one operation each, made as they are asked for. */
+  readonly parts?: (() => Iterable<WholeSolution>) | undefined;
   marginalPrices(): MarginalPrices | undefined;
   stepPrices(): StepPrices | undefined;
 }

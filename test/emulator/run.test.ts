@@ -102,7 +102,7 @@ describe("run --cloud", () => {
 
   it("runs a study with futures, risk and stages, and the solves for its hedge, as the laptop does", async () => {
     const { json } = inFolder({
-      ...heating({ grid: { "futures.cold.set.demand": [60, 90] } }),
+      ...heating({ grid: { "futures.cold.set.demand": [120, 150] } }),
       futures: { usual: { probability: 0.8 }, cold: { probability: 0.2 } },
       stages: { 2030: {}, 2035: { years: 5, set: { gasPrice: 0.09 } } },
       objective: { risk: { weight: 0.5, tail: 0.2 } },
@@ -111,13 +111,14 @@ describe("run --cloud", () => {
     const cloud = await json("run", "study.yaml", "--cloud", "--out", "cloud");
     const timeless = ({ scenarios }) => scenarios.map(({ seconds, ...scenario }) => scenario);
     expect([cloud.status, timeless(cloud)]).toEqual([0, timeless(local)]);
-    for (const { futures, stages, hedge } of cloud.scenarios) {
+    for (const { parameters, futures, stages, hedge } of cloud.scenarios) {
       expect([Object.keys(futures), Object.keys(stages), hedge.future]).toEqual([
         ["usual", "cold"],
         ["2030", "2035"],
         "usual",
       ]);
-      expect(futures.cold.cost).toBeGreaterThan(futures.usual.cost);
+      const demand = parameters["futures.cold.set.demand"];
+      expect(futures.cold.cost).toBeCloseTo((heatingCost(0.03, demand) + heatingCost(0.09, demand)) / 2, 9);
     }
   });
 

@@ -2,12 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { StoredRun } from "../../shared/report/run.ts";
+import { decodeCheckpoint, encodeCheckpoint } from "../../shared/solve/checkpoint.ts";
 import { solveScenario } from "../../shared/solve/solve.ts";
 import { MemoryStore } from "../../shared/store/memory.ts";
 import { hub } from "../solve/hub.ts";
 import { expectationIn, expectScenarios } from "../support/cases.ts";
 import { runStudy, solveStudy } from "../support/run.ts";
 import { refusal, roughly, runWithWarnings, systemOf } from "../support/studies.ts";
+import { village } from "../support/sweeps.ts";
 
 const folder = new URL("cases/", import.meta.url);
 const textOf = (name) => readFileSync(new URL(name, folder), "utf8");
@@ -191,6 +193,16 @@ describe("typical days", () => {
     expect(await solveStudy(study)).toMatchObject(roughly({ sizes: { generator: 10 }, futures: { outage }, fullYear }));
   });
 
+  it("share a cap out among real years that are too long to run together", async () => {
+    const futures = { low: { probability: 0.5 }, high: { probability: 0.5, set: { load: 30 } } };
+    const capped = supply({ size: 12, runningCost: 0.2 }, { futures, objective: { caps: { co2: 95 } } });
+    capped.carriers.power.import.price = "0.1 + 0 * hour";
+    const { fullYear } = await solveStudy({ ...capped, time: { typicalDays: { count: 2, check: true } } });
+    // Of the expected 20 kW, 9.5 may be bought. The high future must buy 18, far more than an even share.
+    expect(fullYear).toMatchObject(roughly({ cost: 9.5 * 876 + 10.5 * 1752, impacts: { co2: 95 } }));
+    expect(fullYear.brokenCaps).toBeUndefined();
+  });
+
   it("warn where such a future differs on most days", async () => {
     const sets = ["time.typicalDays.check=false", "futures.outage.set={ carriers.power.demand: dayOfYear }"];
     expect((await runWithWarnings(study, { sets })).warnings.join()).toContain("differs from the study on most days");
@@ -241,6 +253,44 @@ describe("in a sweep", () => {
     expect(staged.economics).toMatchObject(roughly({ upfront: 0, npv: 20 * 8760 - 103800 }));
   });
 
+  it("what scenarios learn from each other holds under other probabilities, risk and prices", async () => {
+    const futures = {
+      mild: { probability: "1 - chance" },
+      cold: { probability: "chance", set: { "carriers.heat.demand": "1.4 * load" } },
+    };
+    const study = hub({
+      days: 1,
+      stepHours: 12,
+      parameters: { chance: 0.1 },
+      futures,
+      objective: { risk: { weight: "chance" } },
+    });
+    const sweep = { grid: { chance: [0.1, 0.4, 0.9] } };
+    const warm = await runStudy({ ...study, sweep });
+    const exact = await runStudy({ ...study, sweep, solver: { strategy: "direct", gap: 0 } });
+    for (const [index, { riskAdjustedCost: least }] of exact.scenarios.entries()) {
+      expect(warm.scenarios[index].bound).toBeLessThan(least * (1 + 1e-6));
+      expect(warm.scenarios[index].riskAdjustedCost).toBeGreaterThan(least * (1 - 1e-6));
+    }
+  });
+
+  it("an evolutionary search takes futures and stages", async () => {
+    const outlook = {
+      futures: { a: { probability: 0.5 }, b: { probability: 0.5 } },
+      stages: { 2030: {}, 2031: { years: 1 } },
+    };
+    expect(await solveStudy({ ...village(), ...outlook })).toMatchObject(
+      roughly({ cost: 670, strategy: "evolutionary" }),
+    );
+  });
+
+  it("a store that only a later stage has is no use of power", async () => {
+    const store = { kind: "storage", carrier: "power", size: 100 };
+    const study = supply({ size: 20, yield: "sun" }, { series: { sun: [1, 0] } });
+    const stages = { 2030: {}, 2031: { years: 1, set: { "technologies.store": store } } };
+    expect((await solveStudy({ ...study, stages })).selfSufficiency).toEqual(roughly({ power: 0.75 }));
+  });
+
   it("each future and stage has its dispatch", async () => {
     const store = new MemoryStore();
     const futures = { calm: { probability: 0.4, set: { "carriers.power.demand": 7 } }, usual: { probability: 0.6 } };
@@ -274,6 +324,27 @@ describe("operations that are alike", () => {
     expect(staged.solves).toBeLessThan(3 * staged.designs);
     expect(staged.bound).toBeLessThanOrEqual(plain.cost * (1 + 1e-6));
   });
+});
+
+it("demand that is unmet for free, in a future that counts for nothing, is warned of", async () => {
+  const sets = ["carriers.power.unmetPrice=5"];
+  expect((await solveStudy(outage, { sets })).notes.join()).toContain("21,900 kWh of power is unmet in outage");
+  const served = await solveStudy(outage, { sets: [...sets, "futures.outage.set.carriers.power.unmetPrice=null"] });
+  expect(served).toMatchObject(roughly({ sizes: { battery: 60 } }));
+});
+
+it("a solve goes on from a checkpoint", async () => {
+  const futures = {
+    usual: { probability: 1 },
+    cold: { probability: 0, set: { "carriers.heat.demand": "1.2 * load" } },
+  };
+  const system = await systemOf(hub({ days: 1, stepHours: 12, futures, stages: { 2030: {}, 2035: { years: 5 } } }));
+  const checkpoints = [];
+  const { outcome } = await solveScenario({ system }, { onCheckpoint: (each) => checkpoints.push(each) });
+  const checkpoint = decodeCheckpoint(encodeCheckpoint(checkpoints.at(-1)));
+  let steps = 0;
+  const resumed = await solveScenario({ system }, { checkpoint, onCheckpoint: () => steps++ });
+  expect([steps, resumed.outcome]).toMatchObject([1, roughly({ cost: outcome.cost, futures: outcome.futures })]);
 });
 
 it("a stage that cannot be served is named", async () => {

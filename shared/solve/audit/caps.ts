@@ -11,7 +11,11 @@ import { figure } from "../outcome.ts";
  * Holds a design to the study's caps and limits in the study's own units, each to a millionth of its terms, and throws
  * if it breaks one. So nothing that the solver's absolute tolerances let through is reported as an answer.
  */
-export function checkInStudyUnits(study: System, { problem, totals, design }: Model, values: Float64Array): void {
+export function checkInStudyUnits(
+  study: System,
+  { problem, totals, design, operations }: Model,
+  values: Float64Array,
+): void {
   const check = (name: string, sum: Linear, unit: number, least: number, most: number): void => {
     let [gross, leastRate] = [Math.abs(sum.constant), 1];
     sum.coefficients.forEach((rate, term) => {
@@ -24,10 +28,12 @@ export function checkInStudyUnits(study: System, { problem, totals, design }: Mo
     if (value >= least - allowed && value <= most + allowed) return;
     throw new Error(`the design found breaks ${name}, at ${figure(value)}: the study's numbers span too wide a range.`);
   };
-  for (const [name, cap] of Object.entries({
+  const caps = {
     ...(study.outlook && stageCaps(study.outlook)),
     ...study.objective.caps,
-  })) {
+  };
+  // A model of only some operations has only their part of each total.
+  for (const [name, cap] of operations.length < problem.operations.length ? [] : Object.entries(caps)) {
     const total = (name === "cost" && totals.get(EXPECTED_COST)) || totals.get(name)!;
     check(`the cap on ${name}`, total, problem.scale.total(name), -INFINITY, cap);
   }

@@ -49,7 +49,12 @@ export function withoutNeedlessLosses(model: Model, values: Float64Array, { dead
   const held = [...places.keys()].flatMap((column): Fixing[] =>
     isFree(places[column]!) ? [] : [[column, values[column]!, values[column]!]],
   );
-  const noWorse = [...totals].map(([name, sum]): Row => {
+  // A future may count for nothing in the totals.
+  const ofEach =
+    operations.length > 1 || model.problem.outlook
+      ? operations.map((each) => [each.operation.name, each.totals.get("cost")!] as const)
+      : [];
+  const noWorse = [...totals, ...ofEach].map(([name, sum]): Row => {
     const total = sum.valueIn(values);
     return { name, sum, upper: total + 1e-11 * Math.abs(total) };
   });

@@ -1,6 +1,7 @@
 import type { Bases } from "../../milp/bases.ts";
 import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { Ceilings, DesignPoint } from "../../model/design.ts";
+import type { Schedule } from "../../model/hub.ts";
 import { MIX, type Weights } from "../../model/model.ts";
 import type { Operation } from "../../model/operation.ts";
 import { type Problem, plantOf } from "../../model/problem.ts";
@@ -15,7 +16,7 @@ import { type Operated, type Query, type Saved, type Sized, type SizingQuery, Su
 import { IdlePlant } from "./unbuilt.ts";
 
 /** Operations stay in the solver between designs up to this many rows in all. The rest are loaded anew each time. */
-const HELD_ROWS = 400_000;
+const HELD_ROWS = 200_000;
 
 /** Runs a design in every operation, and gives the master a cut from each. */
 export class CutGenerator {
@@ -29,13 +30,15 @@ export class CutGenerator {
     private readonly problem: Problem,
     private readonly master: Master,
     private readonly journal: Journal,
-    bases: Bases,
+    bases?: Bases,
+    /** With these, on/off is fixed and not relaxed. The cuts then hold only under them. */
+    private readonly schedules?: readonly Schedule[],
   ) {
     const { isLong } = planFor(problem).cuts;
-    const twins = twinsOf(problem);
+    const twins = schedules ? [] : twinsOf(problem);
     this.parts = problem.operations.map((operation, index) => ({
-      twins: twins[index]!,
-      subproblem: new Subproblem(problem, operation, bases, isLong),
+      twins: twins[index] ?? [],
+      subproblem: new Subproblem(problem, operation, bases, isLong, schedules),
       idle: new IdlePlant(plantOf(problem, operation), operation.carriers),
     }));
   }
@@ -44,7 +47,11 @@ export class CutGenerator {
   run(design: DesignPoint, ceilings: Ceilings, objective: Weights): Trial {
     const sizes = this.master.sizesOf(design);
     const queries = this.parts.map(({ subproblem, idle }) =>
-      this.queryFor(subproblem.operation, { design, ceilings, idle: idle.next(sizes) }, objective),
+      this.queryFor(
+        subproblem.operation,
+        { design, ceilings, idle: this.schedules ? [] : idle.next(sizes) },
+        objective,
+      ),
     );
     const runs: Omit<Operated, "cut">[] = [];
     let rows = 0;
@@ -115,19 +122,27 @@ export class CutGenerator {
 
   /** `runs` has one for each operation. */
   private trialOf(design: DesignPoint, runs: readonly Omit<Operated, "cut">[]): Trial {
-    const { problem } = this;
-    const totals = Object.fromEntries([...this.master.model.totals.keys()].map((name) => [name, 0]));
     const cycling: Record<string, number> = {};
-    for (const [index, run] of runs.entries()) {
-      for (const name of Object.keys(totals))
-        totals[name]! +=
-          shareOf(problem, problem.operations[index]!, name) * (run.totals[sourceOf(problem, name)] ?? 0);
-      for (const [name, hours] of Object.entries(run.cycling)) cycling[name] = (cycling[name] ?? 0) + hours;
-    }
+    for (const [name, hours] of runs.flatMap((run) => Object.entries(run.cycling)))
+      cycling[name] = (cycling[name] ?? 0) + hours;
+    const own = runs.map(({ totals }) => totals);
+    this.trials++;
+    return { design, totals: this.totalsOf(own), cycling, runs: own };
+  }
+
+  /** The operations' part of each of the problem's totals, given each one's own. */
+  totalsOf(runs: readonly Weights[]): Weights {
+    const { problem } = this;
+    const sumOf = (name: string): number =>
+      runs.reduce(
+        (sum, run, index) =>
+          sum + shareOf(problem, problem.operations[index]!, name) * (run[sourceOf(problem, name)] ?? 0),
+        0,
+      );
+    const totals = Object.fromEntries([...this.master.model.totals.keys()].map((name) => [name, sumOf(name)]));
     for (const [name, weight] of Object.entries(problem.objective.mix?.weights ?? {}))
       totals[MIX]! += weight * totals[name]!;
-    this.trials++;
-    return { design, totals, cycling };
+    return totals;
   }
 
   release(): void {

@@ -1,13 +1,13 @@
 import { INFINITY, isWithinGap } from "../../milp/program.ts";
 import { direct } from "../direct/direct.ts";
-import { inWholeModel, marginalPricesAt } from "../integer/resize.ts";
+import { inOwnModels, inWholeModel, marginalPricesAt } from "../integer/resize.ts";
 import type { Journal } from "../journal.ts";
 import { byJointRelaxation } from "../network/joint-relaxation.ts";
 import { planFor } from "../plan.ts";
 import { type Found, lessonFrom } from "../sharing/lesson.ts";
 import { readWarmStarts } from "../sharing/warm-start.ts";
 import { stage } from "../stage.ts";
-import { aimsAtImpact, type Optimum, type Request } from "../strategy.ts";
+import { aimsAtImpact, type Optimum, type Request, type WholeSolution } from "../strategy.ts";
 import { BranchAndBound, foundBy } from "./branch-and-bound.ts";
 import { cleanest } from "./cleanest.ts";
 import { guessFor } from "./guess.ts";
@@ -50,6 +50,7 @@ export function solveByDecomposition(request: Request, journal: Journal): Optimu
       totals: found.best!.totals,
       isScheduled: true,
       ...(!aimsAtImpact(request) && { capPrices: resized.capPrices }),
+      parts: resized.parts && (() => inOwnModels(problem, resized) as Iterable<WholeSolution>),
       solution: found.solution ?? (() => inWholeModel(problem, resized)!),
       // The cleanest design comes from a priced objective, whose duals say nothing of the impact alone.
       marginalPrices: () => (aimsAtImpact(request) ? undefined : marginalPricesAt(problem, resized, journal)),

@@ -38,10 +38,14 @@ export interface Trial {
   readonly totals: Weights;
   /** For each on/off unit, the yearly size-hours that it spends neither on nor off. */
   readonly cycling: Weights;
+  /** Each operation's own totals, where it was run here. */
+  readonly runs?: readonly Weights[];
 }
 
 /** A mix of trials, and what it is expected to give. */
-export interface Estimate extends Omit<Trial, "totals"> {
+export interface Estimate extends Omit<Trial, "totals" | "runs"> {
+  /** Of each trial. */
+  readonly shares: readonly number[];
   /** Penalties included. */
   readonly value: number;
   /** By how much the balances (under IMBALANCE) and each cap are missed. */
@@ -102,7 +106,7 @@ export class Master {
     );
   }
 
-  totalOf({ design, totals }: Trial, name: string): number {
+  totalOf({ design, totals }: Pick<Trial, "design" | "totals">, name: string): number {
     return totals[name]! + this.model.totals.get(name)!.valueIn(design);
   }
 
@@ -220,6 +224,7 @@ export class Master {
     return {
       design: this.pointIn(values),
       value,
+      shares: shares.map((column) => values[column]!),
       missed: missedIn({ totals }, program, values),
       cycling: Object.fromEntries(cycling),
       capPrices: program.capRows.size > 0 ? withSession(withChoicesOf(program, values), prices) : {},

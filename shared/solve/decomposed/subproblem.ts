@@ -4,6 +4,7 @@ import { pick } from "../../milp/parametric.ts";
 import { Statuses } from "../../milp/statuses.ts";
 import { IMBALANCE } from "../../model/balance.ts";
 import { type Ceilings, type DesignPoint, pointIn, valuesAt } from "../../model/design.ts";
+import type { Schedule } from "../../model/hub.ts";
 import {
   buildDesign,
   buildModel,
@@ -96,6 +97,7 @@ export class Subproblem {
     readonly operation: Operation,
     private readonly bases = new Bases(),
     private readonly isLong = false,
+    private readonly schedules?: readonly Schedule[],
   ) {}
 
   /** Of the model that it holds. */
@@ -204,7 +206,7 @@ export class Subproblem {
   private build(ceilings: Ceilings): Built {
     if (this.built?.ceilings === JSON.stringify(ceilings)) return this.built;
     this.release();
-    const formulation = { slack: "any", choices: "relaxed" } as const;
+    const formulation = { slack: "any", choices: this.schedules ?? "relaxed" } as const;
     const {
       program,
       design,

@@ -2,12 +2,14 @@ import { INFINITY } from "../../milp/program.ts";
 import { IMBALANCE } from "../../model/balance.ts";
 import { programFor } from "../../model/caps.ts";
 import { buildDesign, buildModel } from "../../model/model.ts";
+import type { Operation } from "../../model/operation.ts";
 import { budgetsOf, type Problem, withDesignSpace } from "../../model/problem.ts";
 import { isPriced } from "../../model/rules/rewards.ts";
 import type { DesignLimit, Objective } from "../../system/system.ts";
 import { search } from "../direct/search.ts";
 import type { Journal } from "../journal.ts";
 import { figure } from "../outcome.ts";
+import { planFor } from "../plan.ts";
 import { restored } from "../readout/study-units.ts";
 import type { Strategy, WholeSolution } from "../strategy.ts";
 import { describeImbalance } from "./imbalance.ts";
@@ -30,7 +32,7 @@ export function explainInfeasible(problem: Problem, strategy: Strategy, journal:
   if (clash !== undefined) return { reason: clash };
   return (
     unreachableCap(problem, strategy, journal) ??
-    missedBalance(problem, journal) ?? { reason: "no design meets every balance, limit and cap together." }
+    missedInAny(problem, journal) ?? { reason: "no design meets every balance, limit and cap together." }
   );
 }
 
@@ -107,13 +109,23 @@ function otherLimits({ design, operations }: Problem, withSizes: boolean): strin
   ].map(({ name }) => `the limit ${name}`);
 }
 
+/** Operations that do not fit in memory together are asked one by one. */
+function missedInAny(problem: Problem, journal: Journal): Explanation | undefined {
+  if (planFor(problem).holdsAll) return missedBalance(problem, problem.operations, journal);
+  for (const operation of problem.operations) {
+    const found = missedBalance(problem, [operation], journal);
+    if (found?.reason !== undefined) return found;
+  }
+  return undefined;
+}
+
 /** Misses the balances by as little as possible. Unmet demand is tried first, as it is the miss that users feel. */
-function missedBalance(problem: Problem, journal: Journal): Explanation | undefined {
-  const isLarge = buildModel(problem).program.integers.length > MANY_BINARIES;
+function missedBalance(problem: Problem, operations: readonly Operation[], journal: Journal): Explanation | undefined {
+  const isLarge = buildModel(problem, {}, operations).program.integers.length > MANY_BINARIES;
   for (const choices of isLarge ? (["relaxed", undefined] as const) : [undefined]) {
     for (const slack of ["demand", "any"] as const) {
       const leastMissed = (of: Problem) => {
-        const model = buildModel(of, { slack, choices });
+        const model = buildModel(of, { slack, choices }, operations);
         const program = programFor(model, { minimize: IMBALANCE, caps: {} });
         const options = { gap: isLarge ? 0.05 : 1e-6, tuning: { mip_max_nodes: 2000 }, maxRuns: 50 };
         return { model, best: search(journal, program, options).best };

@@ -1,4 +1,4 @@
-import { INFINITY } from "../../milp/program.ts";
+import { INFINITY, TOLERANCE } from "../../milp/program.ts";
 import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { DesignPoint } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
@@ -6,9 +6,11 @@ import { designIn, type Model, totalsIn, type Weights } from "../../model/model.
 import { hasFurtherChoices, type Problem, switchingUnits, withGivenDesign } from "../../model/problem.ts";
 import { designColumnsOf, isCrumb, mayDropCrumb } from "../crumbs.ts";
 import type { Journal } from "../journal.ts";
+import { resizeByParts } from "../outlook/resize-by-parts.ts";
 import { raised } from "../penalties.ts";
+import { planFor } from "../plan.ts";
 import type { Request, WholeSolution } from "../strategy.ts";
-import { type Choices, inWholeModel, type Resized, resize } from "./resize.ts";
+import { type Choices, inOwnModels, inWholeModel, type Resized, resize } from "./resize.ts";
 import { findSchedules, type ScheduleOptions } from "./schedule.ts";
 import type { Expected } from "./trust-region.ts";
 
@@ -119,12 +121,27 @@ export class Incumbents {
   private resized({ design, schedules, capPrices, start }: Choices, penalties: Penalties): Resized | undefined {
     const { sizes } = designIn(this.model, design);
     const unbuilt = Object.keys(sizes).filter((name) => sizes[name] === 0);
-    return resize(this.request, { design, schedules, capPrices, start, unbuilt, penalties }, this.journal);
+    const terms = { design, schedules, capPrices, unbuilt, penalties };
+    if (!planFor(this.problem).holdsAll) return resizeByParts(this.problem, terms, this.journal);
+    return resize(this.request, { ...terms, start }, this.journal);
+  }
+
+  private verifiedByParts(resized: Resized): Pick<IntegerSolution, "totals" | "grossCost"> | undefined {
+    const { totals } = resized.parts!;
+    for (const part of inOwnModels(this.problem, resized)) if (!part) return undefined;
+    for (const [name, cap] of Object.entries(this.problem.objective.caps)) {
+      const ofDesign = this.model.totals.get(name)!.valueIn(resized.design);
+      if (totals[name]! > cap + TOLERANCE * Math.max(1, Math.abs(cap), Math.abs(ofDesign))) return undefined;
+    }
+    const { investment, maintenance } = this.model.costs;
+    const plant = investment.plus(maintenance).valueIn(resized.design);
+    return { totals, grossCost: Math.abs(plant) + Math.abs(totals.cost! - plant) };
   }
 
   private keepIfTrue(resized: Resized): void {
     if (resized.missed.length > 0) return;
     const verified = this.journal.step("verify", () => {
+      if (resized.parts) return this.verifiedByParts(resized);
       const whole = inWholeModel(this.problem, resized);
       if (!whole) return undefined;
       this.whole = whole;

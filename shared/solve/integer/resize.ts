@@ -5,7 +5,8 @@ import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
 import { capPrices, missedIn, type Penalties, programFor, withSoftCaps } from "../../model/caps.ts";
 import { pointIn, valuesAt } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
-import { buildModel, type Model } from "../../model/model.ts";
+import { buildModel, type Model, type Weights } from "../../model/model.ts";
+import type { Operation } from "../../model/operation.ts";
 import { type Problem, withUnbuilt } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
 import { namesAbove, tieBreakCosts } from "../penalties.ts";
@@ -23,7 +24,7 @@ export interface Choices extends Expected {
   readonly start?: string | undefined;
 }
 
-interface Terms extends Choices {
+export interface Terms extends Choices {
   readonly penalties: Penalties;
   readonly unbuilt: readonly string[];
 }
@@ -37,15 +38,21 @@ export interface Resized extends Terms {
   readonly values: Float64Array;
   readonly basis: SavedBasis | undefined;
   readonly stepPrices?: StepPrices | undefined;
+  /** In place of `values`, where it was sized by parts: those of each operation's own model, and the problem's totals. */
+  readonly parts?: { readonly values: readonly Float64Array[]; readonly totals: Weights };
 }
 
 /** The model of the latest LP, by its solution. The check and the marginal prices would each build it again. */
 let latest = new WeakMap<Float64Array, { problem: Problem; model: Model }>();
 
-function underSchedules(problem: Problem, { schedules, unbuilt, values }: Terms & Partial<Resized>): Model {
-  const kept = values && latest.get(values);
+export function underSchedules(
+  problem: Problem,
+  { schedules, unbuilt, values }: Terms & Partial<Resized>,
+  operations?: readonly Operation[],
+): Model {
+  const kept = values && !operations ? latest.get(values) : undefined;
   if (kept?.problem === problem) return kept.model;
-  return buildModel(withUnbuilt(problem, unbuilt), { slack: "any", choices: schedules });
+  return buildModel(withUnbuilt(problem, unbuilt), { slack: "any", choices: schedules }, operations);
 }
 
 /** With the schedules and the cost segments fixed, what is left is an LP. This gives its exact optimum. */
@@ -89,6 +96,7 @@ export function resize(
 
 /** From the LP that gave a design, without the costs that break ties, which would show in the duals. */
 export function marginalPricesAt(problem: Problem, resized: Resized, journal: Journal): MarginalPrices | undefined {
+  if (resized.parts) return undefined;
   return marginalPricesIn(problem, journal, () => {
     const model = underSchedules(problem, resized);
     const program = withSoftCaps(model, resized.penalties);
@@ -99,8 +107,29 @@ export function marginalPricesAt(problem: Problem, resized: Resized, journal: Jo
 
 /** A resized design as a solution of the whole MILP, if it is one: every row is checked. */
 export function inWholeModel(problem: Problem, resized: Resized): WholeSolution | undefined {
-  const { shared, schedules } = namedValues(underSchedules(problem, resized), resized.values);
-  const model = buildModel(problem);
+  const found = inModelOf(problem, resized, problem.operations);
+  const solution = checked(programFor(found.model), found.values);
+  return solution && { model: found.model, values: solution.values };
+}
+
+/** The same for a design that was sized by parts, with one operation in each model. One that breaks a row is absent. */
+export function* inOwnModels(problem: Problem, resized: Resized): Generator<WholeSolution | undefined> {
+  for (const operation of problem.operations) {
+    const { model, values } = inModelOf(problem, resized, [operation]);
+    const solution = checked(model.program, values);
+    yield solution && { model, values: solution.values };
+  }
+}
+
+function inModelOf(problem: Problem, resized: Resized, operations: readonly Operation[]): WholeSolution {
+  const named = resized.parts
+    ? operations.map((each) =>
+        namedValues(underSchedules(problem, resized, [each]), resized.parts!.values[problem.operations.indexOf(each)]!),
+      )
+    : [namedValues(underSchedules(problem, resized), resized.values)];
+  const shared = named.length === 1 ? named[0]!.shared : new Map(named.flatMap((each) => [...each.shared]));
+  const schedules = named.flatMap((each) => each.schedules);
+  const model = buildModel(problem, {}, operations);
   const values = model.program.cost.map((_, column) => shared.get(model.program.columnName(column)) ?? 0);
   for (const column of model.program.integers) values[column] = Math.round(values[column]!);
 
@@ -117,8 +146,7 @@ export function inWholeModel(problem: Problem, resized: Resized): WholeSolution 
       }
     }
   }
-  const solution = checked(programFor(model), values);
-  return solution && { model, values: solution.values };
+  return { model, values };
 }
 
 function namedValues({ program, operations }: Model, values: Float64Array) {

@@ -2,7 +2,8 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import type { Model, OperationModel } from "../../model/model.ts";
 import { withoutStage } from "../../system/outlook.ts";
 import type { Running, Storage } from "../../system/system.ts";
-import { readCosts } from "./design.ts";
+import { readYearly, type Yearly } from "../outlook/weigh.ts";
+import { CostBook } from "./design.ts";
 import {
   type Bills,
   type CostsBy,
@@ -27,26 +28,46 @@ export interface Readout {
 /** A year's digits take several times as long at the default level, for a few percent. */
 const QUICK = { level: 4 };
 
-/** What a solution of the whole model says beside its sizes and totals. Energy is weighed as impacts are. */
-export function readOut(
-  whole: Model,
-  values: Float64Array,
-  stepPrices?: StepPrices,
-  realYear: readonly (string | undefined)[] = [],
-): Readout {
-  const energy: Energy = {};
-  const [first, ...others] = whole.operations.map((model, index) => {
-    const { standsFor, weight } = model.operation;
-    const flows = flowsOf(model, values);
-    addEnergy(energy, model, flows, standsFor?.impactWeight ?? weight);
-    return {
-      ...dispatchOf(whole, model, flows, values, index === 0 ? stepPrices : undefined),
-      realYear: realYear[index],
-    };
-  });
-  const text = JSON.stringify({ ...first, ...(others.length > 0 && { others }) });
-  // A copy, since a message to another thread would take zlib's whole buffer along.
-  return { energy, ...readCosts(whole, values), dispatch: new Uint8Array(gzipSync(text, QUICK)) };
+/** Gathers what a solution says beside its sizes, from the whole model or from one operation's after another. */
+export class Reader {
+  /** Each operation's own year. */
+  readonly runs: Yearly[] = [];
+  private readonly costs = new CostBook();
+  private readonly energy: Energy = {};
+  /** As text, which takes a fraction of the memory. */
+  private readonly dispatches: string[] = [];
+
+  /** The prices are the first operation's. */
+  constructor(private readonly stepPrices: StepPrices | undefined) {}
+
+  add(whole: Model, values: Float64Array): void {
+    if (this.runs.length === 0) this.costs.addPlant(whole, values);
+    for (const model of whole.operations) {
+      const { standsFor, weight } = model.operation;
+      const flows = flowsOf(model, values);
+      // Energy is weighed as impacts are.
+      addEnergy(this.energy, model, flows, standsFor?.impactWeight ?? weight);
+      const prices = this.runs.length === 0 ? this.stepPrices : undefined;
+      this.dispatches.push(JSON.stringify(dispatchOf(whole, model, flows, values, prices)));
+      this.costs.addOperation(whole, model, values);
+      this.runs.push(readYearly(whole.problem, model, values));
+    }
+  }
+
+  /** `realYear` has each operation's `packedDispatch` from the full-year check. */
+  read(realYear: readonly (string | undefined)[] = []): Readout {
+    const [first, ...others] = this.dispatches.map((each, at) =>
+      withEntry(each, "realYear", realYear[at] && `"${realYear[at]}"`),
+    );
+    const text = withEntry(first!, "others", others.length > 0 ? `[${others.join()}]` : undefined);
+    // A copy, since a message to another thread would take zlib's whole buffer along.
+    return { energy: this.energy, ...this.costs.read(), dispatch: new Uint8Array(gzipSync(text, QUICK)) };
+  }
+}
+
+/** An object's JSON with one more entry. */
+function withEntry(object: string, key: string, json: string | undefined): string {
+  return json === undefined ? object : `${object.slice(0, -1)},"${key}":${json}}`;
 }
 
 /** One operation's dispatch, to be kept within another's. */

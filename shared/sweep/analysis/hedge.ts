@@ -8,6 +8,8 @@ import type { Summary } from "../records/summary.ts";
 import type { Hedge } from "../scenarios/hedge.ts";
 import type { Designed } from "./designs.ts";
 
+const LISTED = 2;
+
 /** A design against that for the likeliest future alone, whose run in all futures ended as `tried`. */
 export function hedgeWorth(own: Designed, system: System, { future, trial }: Hedge, tried: Outcome): HedgeSummary {
   const { status, sizes, cost, riskAdjustedCost, futures } = tried;
@@ -18,13 +20,21 @@ export function hedgeWorth(own: Designed, system: System, { future, trial }: Hed
   }
   const figures = { future, status, sizes, cost, ...(riskAdjustedCost !== undefined && { riskAdjustedCost }), futures };
 
-  const unserved = Object.entries(futures ?? {}).flatMap(([name, { unmet = {} }]) =>
-    Object.entries(unmet).flatMap(([carrier, kwh]) => (kwh > 0 ? `${figure(kwh)} kWh of ${carrier} in ${name}` : [])),
-  );
+  const shortfalls = Object.entries(futures ?? {})
+    .flatMap(([name, { unmet = {} }]) => Object.entries(unmet).map(([carrier, kwh]) => ({ name, carrier, kwh })))
+    .filter(({ kwh }) => kwh > 0)
+    .sort((a, b) => b.kwh - a.kwh);
+  const unserved = shortfalls
+    .slice(0, LISTED)
+    .map(({ name, carrier, kwh }) => `${figure(kwh)} kWh of ${carrier} in ${name}`);
+  const more =
+    shortfalls.length > LISTED
+      ? `, with ${shortfalls.length - LISTED} smaller shortfall${shortfalls.length > LISTED + 1 ? "s" : ""}`
+      : "";
   const caps = { ...stageCaps(system.outlook!), ...own.caps };
   const { brokenCaps = {} } = underCaps({ ...tried, unmet: {} }, caps, solverUnits(system).total);
   const failings = [
-    ...(unserved.length > 0 ? [`leaves ${unserved.join(" and ")} unserved`] : []),
+    ...(unserved.length > 0 ? [`leaves ${unserved.join(" and ")} unserved${more}`] : []),
     ...Object.entries(brokenCaps).map(
       ([name, cap]) =>
         `reaches ${figure(totalOf(tried, name))} of ${name.replace(".", " in ")}, above the cap of ${figure(cap)}`,

@@ -1,4 +1,5 @@
 import type { Energy } from "../../solve/readout/dispatch.ts";
+import { variantsOf } from "../../system/outlook.ts";
 import { type System, withoutSite } from "../../system/system.ts";
 import type { ScenarioSummary } from "../records/summary.ts";
 
@@ -19,7 +20,8 @@ export function selfSupplyOf(
   energy: Energy,
   system: System,
 ): Pick<ScenarioSummary, "selfSufficiency" | "selfConsumption"> {
-  const kinds = new Map(system.technologies.map(({ name, kind }) => [name, kind]));
+  const variants = variantsOf(system);
+  const kinds = new Map(variants.flatMap(({ technologies }) => technologies).map(({ name, kind }) => [name, kind]));
   const total = (flows: Record<string, number> = {}): number =>
     Object.entries(flows).reduce(
       (sum, [name, kwh]) => (kinds.get(name) === "storage" || kinds.get(name) === "line" ? sum : sum + kwh),
@@ -27,7 +29,10 @@ export function selfSupplyOf(
     );
 
   const balances = new Map<string, Balance>();
-  for (const { name, import: connection } of system.carriers) {
+  // A carrier can be imported if it can in any future or stage.
+  const carriers = variants.flatMap((variant) => variant.carriers);
+  for (const name of new Set(carriers.map((carrier) => carrier.name))) {
+    const connection = carriers.find((carrier) => carrier.name === name && carrier.import)?.import;
     const flows = Object.hasOwn(energy, name) ? energy[name]! : {};
     const isJoined = Object.keys({ ...flows.given, ...flows.taken }).some((each) => kinds.get(each) === "line");
     for (const key of new Set([withoutSite(name), ...(isJoined ? [] : [name])])) {

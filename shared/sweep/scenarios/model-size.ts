@@ -18,13 +18,19 @@ export function modelSizeFaults(system: System): Finding[] {
   const variants = variantsOf(system);
   const [first] = variants.flatMap(minimumTimeFaults);
   if (first) return [first];
-  const sumOf = (sizeOf: (variant: System) => number): number => variants.reduce((sum, each) => sum + sizeOf(each), 0);
+  // Only the whole MILP needs all futures and stages in memory at once.
+  const isWhole = system.solver.strategy === "direct" || system.solver.gap === 0;
+  const sumOf = (sizeOf: (variant: System) => number): number =>
+    variants.map(sizeOf).reduce((a, b) => (isWhole ? a + b : Math.max(a, b)));
   if (sumOf(mostSize) <= MAX_ROWS_AND_COLUMNS) return [];
   const size = sumOf(measuredSize);
   if (size <= MAX_ROWS_AND_COLUMNS) return [];
   const { typicalDays } = system.time;
   const days = typicalDays ? "use fewer typical days in linked mode" : "set time.typicalDays";
-  const fewer = variants.length > 1 ? "futures, stages or technologies" : "technologies";
+  const fewer =
+    variants.length > 1 && isWhole
+      ? "technologies. With solver.strategy: decomposed and a gap above 0, only one future or stage need fit"
+      : "technologies";
   const message =
     `the model would have about ${Number(size.toPrecision(2))} rows and columns, past the limit of ` +
     `${MAX_ROWS_AND_COLUMNS} that fit the solver's 2 GiB; raise time.stepHours, ${days}, or use fewer ${fewer}`;
