@@ -1,3 +1,4 @@
+import { SIMPLEX } from "../resumable.ts";
 import { type Basis, type RunOptions, type Session, withSession } from "../../milp/highs.ts";
 import { type Fixing, narrowed, type Program, rowActivity } from "../../milp/program.ts";
 import { pairsInUse, untangle, withChoicesOf } from "../../milp/settle.ts";
@@ -68,8 +69,9 @@ export function marginalPricesIn(
       ];
       return withSession(linear, (session) => {
         if (basis) session.setBasis(basis);
-        const solution = untangle(session, linear, { deadline });
-        const prices = solution && readPrices(priced, session, linear, solution, { deadline });
+        const options = { deadline, tuning: SIMPLEX };
+        const solution = untangle(session, linear, options);
+        const prices = solution && readPrices(priced, session, linear, solution, options);
         return session.wasLate ? giveUp() : prices;
       });
     }),
