@@ -16,11 +16,16 @@ const loopbackOnly = {
 /** These need more than Node, so each has a command of its own. */
 const APART = { cloud: "test/emulator", browser: "test/browser", package: "test/package" };
 
-const suite = (name: string, folder: string, exclude: string[] = []) => ({
+/** These replace the AWS clients or set the environment, so each file needs a process of its own. */
+const MOCKING = ["test/cloud", "test/functions", "test/store"];
+
+const suite = (name: string, folders: string[], exclude: string[] = [], isolate = true) => ({
   test: {
     name,
-    include: [`${folder}/**/*.test.ts`],
-    exclude,
+    include: folders.map((folder) => `${folder}/**/*.test.ts`),
+    exclude: exclude.map((folder) => `${folder}/**`),
+    isolate,
+    restoreMocks: !isolate,
     testTimeout: 240_000,
     hookTimeout: 600_000,
     env: loopbackOnly,
@@ -32,12 +37,10 @@ export default defineConfig({
     // By default one core is left free, which on two would be half of them.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      suite(
-        "unit",
-        "test",
-        Object.values(APART).map((folder) => `${folder}/**`),
-      ),
-      ...Object.entries(APART).map(([name, folder]) => suite(name, folder)),
+      // Loading the source and compiling HiGHS again for each file would take a third of the time.
+      suite("unit", ["test"], [...Object.values(APART), ...MOCKING], false),
+      suite("mocking", MOCKING),
+      ...Object.entries(APART).map(([name, folder]) => suite(name, [folder])),
     ],
   },
 });

@@ -1,4 +1,3 @@
-import { SIMPLEX } from "../resumable.ts";
 import { type Basis, type RunOptions, type Session, withSession } from "../../milp/highs.ts";
 import { type Fixing, narrowed, type Program, rowActivity } from "../../milp/program.ts";
 import { pairsInUse, untangle, withChoicesOf } from "../../milp/settle.ts";
@@ -7,6 +6,7 @@ import type { Model } from "../../model/model.ts";
 import { EXPECTED_COST, isTail } from "../../model/outlook/accounts.ts";
 import { budgetsOf, type Problem } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
+import { SIMPLEX } from "../resumable.ts";
 import { stage } from "../stage.ts";
 import type { MarginalPrices } from "../strategy.ts";
 
