@@ -54,8 +54,8 @@ it("plan and aggregate go on in another call when time is short, and lose no sce
     state = await aggregate(state, contextWith(0));
     parts.push(state.part);
   } while (!state.done);
-  // A call for each of the two parts, and then one for each of the three outputs.
-  expect(parts).toEqual([1, 2, 2, 2, undefined]);
+  // A call for each of the two parts, and then one for each of the four outputs.
+  expect(parts).toEqual([1, 2, 2, 2, 2, undefined]);
   const { scenarios, counts } = await findSummary(store, runId);
   expect(counts).toMatchObject({ total: count, solved: count });
   const misplaced = scenarios.filter(
