@@ -16,8 +16,8 @@ const loopbackOnly = {
 /** These need more than Node, so each has a command of its own. */
 const APART = { cloud: "test/emulator", browser: "test/browser", package: "test/package" };
 
-/** These replace the AWS clients or set the environment, so each file needs a process of its own. */
-const MOCKING = ["test/cloud", "test/functions", "test/store"];
+/** These replace the AWS clients or a module, or set the environment, so each file needs a process of its own. */
+const MOCKING = ["test/cloud", "test/functions", "test/store", "test/outlook"];
 
 const suite = (name: string, folders: string[], exclude: string[] = [], isolate = true) => ({
   test: {

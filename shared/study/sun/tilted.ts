@@ -2,6 +2,7 @@
 import type { Finding } from "../../schema/problems.ts";
 import { HOUR } from "../../series/cells/zones.ts";
 import type { Coordinates, LoadedSeries, SeriesSet } from "../../series/types.ts";
+import { acos } from "../../system/portable-math.ts";
 import {
   ExpressionError,
   highest,
@@ -147,5 +148,6 @@ function lateness(skies: readonly Sky[], { latitude }: Coordinates): number {
     west -= global * sun.east;
     noon += global * (sun.north * equator.north + sun.up * equator.up);
   }
-  return (Math.atan2(west, noon) * 12) / Math.PI;
+  if (west === 0) return 0;
+  return (Math.sign(west) * acos(noon / Math.sqrt(west * west + noon * noon)) * 12) / Math.PI;
 }
