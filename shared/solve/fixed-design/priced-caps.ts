@@ -118,6 +118,11 @@ export function startAtPrices(
   session.setCosts(cost);
   session.setBasis({ colStatus: extended(basis.colStatus, BASIC), rowStatus: extended(basis.rowStatus, AT_UPPER) });
   session.run(options);
+  // An excess that is left in the basis would take its whole penalty into every dual. Held at 0, a few pivots drive it out.
+  const upper = program.upper.slice();
+  for (const [name, column] of program.excesses) if (prices[name]! < program.cost[column]!) upper[column] = 0;
+  session.setColumnBounds(program.lower, upper);
+  session.run(options);
   session.setColumnBounds(program.lower, program.upper);
   session.setCosts(program.cost);
 }
