@@ -1,6 +1,7 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { Basis } from "./highs.ts";
-import type { Program } from "./program.ts";
+import { type Program, rowActivity } from "./program.ts";
+import { AT_LOWER, AT_UPPER, BASIC } from "./statuses.ts";
 
 /** Enough for the plant at work and each group of idle plant. */
 const KEPT = 12;
@@ -33,6 +34,38 @@ export class Bases {
 
 function shapeOf({ cost, rowLower, columnName }: Program): string {
   return `${cost.length > 0 ? columnName(0) : ""} ${cost.length} ${rowLower.length}`;
+}
+
+/** Gives a basis of one program for any other that has mostly the same columns and rows, by their names. */
+export type NamedBasis = (program: Program) => Basis;
+
+export function namedBasis({ columnName, rowName }: Program, { colStatus, rowStatus }: Basis): NamedBasis {
+  const carried = (statuses: Int32Array, usual: number, from: Naming, to: Naming, length: number): Int32Array => {
+    const unusual = new Map<string, number>();
+    statuses.forEach((status, index) => {
+      if (status !== usual) unusual.set(from(index), status);
+    });
+    return new Int32Array(length).map((_, index) => unusual.get(to(index)) ?? usual);
+  };
+  return (other) => ({
+    colStatus: carried(colStatus, AT_LOWER, columnName, other.columnName, other.cost.length),
+    rowStatus: carried(rowStatus, BASIC, rowName, other.rowName, other.rowLower.length),
+  });
+}
+
+type Naming = Program["rowName"];
+
+/** A start at a point: whatever is not at a bound is basic, and HiGHS makes up the rest. */
+export function basisAround(program: Program, values: Float64Array): Basis {
+  const statusOf = (value: number, lower: number, upper: number): number =>
+    value - lower < 1e-9 ? AT_LOWER : upper - value < 1e-9 ? AT_UPPER : BASIC;
+  const { lower, upper, rowLower, rowUpper } = program;
+  return {
+    colStatus: new Int32Array(lower.length).map((_, at) => statusOf(values[at]!, lower[at]!, upper[at]!)),
+    rowStatus: new Int32Array(rowLower.length).map((_, row) =>
+      statusOf(rowActivity(program, row, values), rowLower[row]!, rowUpper[row]!),
+    ),
+  };
 }
 
 export function packBasis(columns: ArrayLike<number>, rows: ArrayLike<number>): string {

@@ -1,3 +1,4 @@
+import { basisAround } from "./bases.ts";
 import { type Run, type RunOptions, type Session, withSession } from "./highs.ts";
 import { narrowed, type Program } from "./program.ts";
 
@@ -37,10 +38,17 @@ export function dive(
 /**
  * A good solution of a small program whose integers are binaries, and the bound from its LP. The binary that is nearest
  * to 1 takes the better of its two values, and so on until all are whole. That takes a third of the time of HiGHS's search.
+ * `relaxed` is at or near the LP's optimum, and a 1 that costs under `negligible` is taken at once.
  */
-export function diveForSolution(program: Program, deadline: number): Pick<Run, "solution" | "value" | "bound"> {
+export function diveForSolution(
+  program: Program,
+  relaxed: Float64Array,
+  deadline: number,
+  negligible: number,
+): Pick<Run, "solution" | "value" | "bound"> {
   return withSession({ ...program, integers: [] }, (session) => {
     const [lower, upper] = [program.lower.slice(), program.upper.slice()];
+    if (program.rowLower.length > 0) session.setBasis(basisAround(program, relaxed));
     let run = session.run({ deadline, tuning: { presolve: "off", simplex_dual_edge_weight_strategy: 1 } });
     const { bound } = run;
     for (;;) {
@@ -56,7 +64,7 @@ export function diveForSolution(program: Program, deadline: number): Pick<Run, "
         return session.run({ deadline });
       };
       const yes = solveAt(1);
-      const no = yes.value - value < 1e-6 ? yes : solveAt(0);
+      const no = yes.value - value < negligible + 1e-6 ? yes : solveAt(0);
       run = no.value < yes.value ? no : yes;
       if (run === yes) lower[column] = upper[column] = 1;
     }

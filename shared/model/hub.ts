@@ -25,6 +25,8 @@ export interface Commitment {
   readonly on?: Flow | undefined;
   /** size × on. */
   readonly sizeOn: Flow;
+  /** In each step, the row `sizeOn ≤ largest size × on`, where both are columns. */
+  readonly onRows?: readonly number[];
 }
 
 /** An output that several part-load lines cap. */

@@ -10,6 +10,9 @@ export interface SavedBasis {
 /** Devex pricing: steepest edge's weights cost more than they save on these long, sparse programs. */
 export const SIMPLEX = { simplex_dual_edge_weight_strategy: 1 };
 
+/** Values of HiGHS's `simplex_strategy`. */
+export const [DUAL, PRIMAL] = [1, 4];
+
 export function saveBasis(session: Session): SavedBasis | undefined {
   const basis = session.basis();
   return basis && { columns: Int8Array.from(basis.colStatus), rows: Int8Array.from(basis.rowStatus) };

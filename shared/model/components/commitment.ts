@@ -56,17 +56,14 @@ export function addCommitment(hub: Hub, unit: Running<Converter>, size: Size, st
   const on = sumOf(states);
   hub.countEach(hub.cost, on, steps, unit.onCost, hub.timeline.stepHours);
   if (countsSwitches) addSwitches(hub, unit, size, steps, on, { up, down });
-  const shares = states.map((state, index) => addProduct(hub, labels[index]!, size, steps, state));
-  const sizeOn = sumOf(shares);
+  const products = states.map((state, index) => addProduct(hub, labels[index]!, size, steps, state));
+  const sizeOn = sumOf(products.map((product) => product.sizeOn));
   for (let step = 0; unit.reverse && !isScheduled(on) && step < steps.count; step++) {
     hub.rows.atMost([`${unit.name}.oneMode`, step], on[step]!, 1);
     hub.rows.atMost([`${unit.name}.modesWithinSize`, step], sizeOn[step]!, size.whole);
   }
-  hub.commitments.set(
-    unit.name,
-    states.map((state, index) => ({ on: state, sizeOn: shares[index]! })),
-  );
-  return hub.commitments.get(unit.name)!;
+  hub.commitments.set(unit.name, products);
+  return products;
 }
 
 function isScheduled(on: Flow): boolean {
@@ -74,21 +71,23 @@ function isScheduled(on: Flow): boolean {
 }
 
 /** size × on, exact when `on` is 0 or 1 (McCormick). A unit with a least size cannot be on unless it is built. */
-function addProduct(hub: Hub, name: string, size: Size, steps: Steps, on: Flow): Flow {
-  if (size.whole.columns.length === 0) return on.map((isOn) => isOn.times(size.whole.constant));
-  if (isScheduled(on)) return on.map((isOn) => size.whole.times(isOn.constant));
+function addProduct(hub: Hub, name: string, size: Size, steps: Steps, on: Flow): Commitment {
+  if (size.whole.columns.length === 0) return { on, sizeOn: on.map((isOn) => isOn.times(size.whole.constant)) };
+  if (isScheduled(on)) return { on, sizeOn: on.map((isOn) => size.whole.times(isOn.constant)) };
   const sizeOn = hub.flow(`${name}.sizeOn`, steps);
   const [none, least, within, all] = ["NoneWhileOff", "AtLeast", "WithinSize", "AllWhileOn"].map(
     (row) => `${name}.sizeOn${row}`,
   );
-  sizeOn.forEach((product, step) => {
+  const onRows = sizeOn.map((product, step) => {
     const isOff = Linear.of(1).minus(on[step]!);
+    const row = hub.rows.rowCount;
     hub.rows.atMost([none!, step], product, on[step]!.times(size.most));
     hub.rows.atLeast([least!, step], product, on[step]!.times(size.least));
     hub.rows.atMost([within!, step], product, size.whole.minus(isOff.times(size.existing)));
     hub.rows.atLeast([all!, step], product, size.whole.minus(isOff.times(size.most)));
+    return row;
   });
-  return sizeOn;
+  return { on, sizeOn, onRows };
 }
 
 /** start − stop = on − previous on. A unit is on after any of its last `up` starts, and off after `down` stops. */

@@ -221,7 +221,8 @@ export class BranchAndBound {
       this.premium = scheduled.premium;
       if (incumbents.best && incumbents.best.value <= enough) return;
     }
-    incumbents.improve(best, pricing.penalties, margin, best.value + this.plan.fairPremium * scale);
+    const start = { ...best, relaxedBasis: this.generator.basisAt(best.design) };
+    incumbents.improve(start, pricing.penalties, margin, best.value + this.plan.fairPremium * scale);
     this.premium = incumbents.best && Math.max(0, incumbents.best.value - best.value) / scale;
   }
 

@@ -1,4 +1,4 @@
-import type { Bases } from "../../milp/bases.ts";
+import { type Bases, type NamedBasis, namedBasis } from "../../milp/bases.ts";
 import { withSession } from "../../milp/highs.ts";
 import { Parametric, pick } from "../../milp/parametric.ts";
 import { type Fixing, narrowed } from "../../milp/program.ts";
@@ -32,6 +32,7 @@ export interface PlantOptimum {
   readonly slopes: Float64Array;
   readonly capPrices: Weights;
   readonly missed: Weights;
+  readonly basis: NamedBasis | undefined;
 }
 
 /**
@@ -92,6 +93,6 @@ export function sizeBuiltPlant(
         if (!isWorking[columns[entry]!]) slopes[columns[entry]!]! -= duals[row]! * entries[entry]!;
     }
     const missed = missedIn(model, soft, values);
-    return { values, slopes, capPrices: capPrices(soft, duals), missed };
+    return { values, slopes, capPrices: capPrices(soft, duals), missed, basis: basis && namedBasis(linear, basis) };
   });
 }

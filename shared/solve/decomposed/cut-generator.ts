@@ -1,4 +1,4 @@
-import type { Bases } from "../../milp/bases.ts";
+import type { Bases, NamedBasis } from "../../milp/bases.ts";
 import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { Ceilings, DesignPoint } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
@@ -80,6 +80,11 @@ export class CutGenerator {
     );
     this.owed = sized && { query, sized };
     return sized && { ...sized, trial: this.trialOf(sized.design, [sized]) };
+  }
+
+  /** Where the LP ended that gave this design, if `size` gave it last. */
+  basisAt(design: DesignPoint): NamedBasis | undefined {
+    return this.parts[0]!.subproblem.basisAt(design);
   }
 
   /** Gives the master the cut at the design that `size` last gave. False if it has that already. */

@@ -9,7 +9,7 @@ import { type Journal, unlessTimedOut } from "../journal.ts";
 import { inAllFutures, withLikeliestOnly } from "../outlook/likeliest.ts";
 import { firstPenalties, tieBreakCosts } from "../penalties.ts";
 import { planFor } from "../plan.ts";
-import { SIMPLEX } from "../resumable.ts";
+import { DUAL, PRIMAL, SIMPLEX } from "../resumable.ts";
 import type { Guess } from "../sharing/lesson.ts";
 import { BranchAndBound } from "./branch-and-bound.ts";
 import type { Estimate } from "./master.ts";
@@ -56,7 +56,8 @@ export function solveTiny(real: Problem, journal: Journal, bases?: Bases): (Gues
     return withSession({ ...program, integers: [] }, (session) => {
       const start = bases?.recall(program);
       if (start) session.setBasis(start);
-      const { solution } = session.run({ tuning: SIMPLEX });
+      // From cold, the primal method is twice as quick through the links of a seasonal store.
+      const { solution } = session.run({ tuning: { ...SIMPLEX, simplex_strategy: start ? DUAL : PRIMAL } });
       if (!solution) return undefined;
       const basis = session.basis();
       if (basis) bases?.remember(program, basis);

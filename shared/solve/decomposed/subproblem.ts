@@ -1,4 +1,4 @@
-import { Bases } from "../../milp/bases.ts";
+import { Bases, type NamedBasis } from "../../milp/bases.ts";
 import type { Linear } from "../../milp/linear.ts";
 import { pick } from "../../milp/parametric.ts";
 import { Statuses } from "../../milp/statuses.ts";
@@ -18,6 +18,7 @@ import type { Operation } from "../../model/operation.ts";
 import { type Problem, withCeilings } from "../../model/problem.ts";
 import type { SavedSizing } from "../integer/trust-region.ts";
 import type { Attempt } from "../journal.ts";
+import { fingerprintOf } from "../outlook/fingerprint.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
 import { Block, type Tangent } from "./block.ts";
 import { type PlantOptimum, type PlantQuery, sizeBuiltPlant } from "./built-plant.ts";
@@ -191,6 +192,13 @@ export class Subproblem {
     };
   }
 
+  /** Where the built plant's LP ended, if this is the design that it last gave. */
+  basisAt(design: DesignPoint): NamedBasis | undefined {
+    const { values, basis } = this.sized?.optimum ?? {};
+    const isSame = (value: number, column: number): boolean => Math.abs(value - values![column]!) <= 1e-4 * (1 + value);
+    return values && design.every(isSame) ? basis : undefined;
+  }
+
   /** Frees the model and the solver's memory. The next query loads them again, and goes on from the same bases. */
   release(): void {
     this.unload();
@@ -214,6 +222,9 @@ export class Subproblem {
       operations,
       totals: wholeTotals,
     } = buildModel(withCeilings(this.problem, ceilings), formulation, [this.operation]);
+    // A year takes long to write again.
+    if (this.isLong && !this.schedules && JSON.stringify(ceilings) === JSON.stringify(this.problem.design.ceilings))
+      fingerprintOf(this.problem, this.operation, () => ({ program, design, operations }));
     const { totals, timeline, columns, commitments, balances } = operations[0]!;
     const stores = this.isLong ? this.operation.technologies.filter((unit) => unit.kind === "storage") : [];
     const stored = [...new Set(stores.map(({ carrier }) => carrier))].map((carrier) => {

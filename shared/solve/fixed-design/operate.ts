@@ -30,6 +30,7 @@ import { planFor } from "../plan.ts";
 import { packedDispatch } from "../readout/readout.ts";
 import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
 import { solveAtPrices, startAtPrices, withoutCaps } from "./priced-caps.ts";
+import { typicalStart } from "./typical-start.ts";
 
 export interface Operated extends FullYear {
   readonly warnings: readonly string[];
@@ -109,13 +110,21 @@ function asWholeMilp(given: Problem, slack: Slack, terms: Terms, journal: Journa
  */
 function byWindows(given: Problem, slack: Slack, terms: Terms, journal: Journal): Operated | undefined {
   const units = fixedUnits(given);
+  const atSizes = withCeilings(given, units);
+  const write = (problem: Problem): { model: Model; program: Capped } => {
+    const model = buildModel(problem, { slack });
+    return { model, program: withSoftCaps(model, terms.penalties, tieBreakCosts(model)) };
+  };
   let loaded: { model: Model; program: Capped; session: Session } | undefined;
   const solveLinear = <T>(use: (lp: NonNullable<typeof loaded>, options: RunOptions) => T | undefined): T | undefined =>
     journal.step<T | undefined, SavedBasis>("full year", (attempt) => {
       if (!loaded) {
-        const model = buildModel(withCeilings(given, units), { slack });
-        const program = withSoftCaps(model, terms.penalties, tieBreakCosts(model));
-        loaded = { model, program, session: new Session(withoutCaps(program)) };
+        const { model, program } = write(atSizes);
+        const open = withoutCaps(program);
+        loaded = { model, program, session: new Session(open) };
+        const writeOpen = (problem: Problem): Program => withoutCaps(write(problem).program);
+        const start = attempt.earlier > 0 ? undefined : typicalStart(atSizes, open, writeOpen, attempt.deadline);
+        if (start) loaded.session.setBasis(start);
       }
       const options = resumable(loaded.session, attempt);
       // With the sizes given there is little to take out, and it costs more than it saves.
@@ -148,8 +157,7 @@ function byWindows(given: Problem, slack: Slack, terms: Terms, journal: Journal)
     if (!relaxed) return undefined;
     const { prices, values } = relaxed;
     const weights = pricedObjective(given.objective, prices, firstPenalties(given, prices));
-    const names = (): Program["columnName"] =>
-      (loaded?.model ?? buildModel(withCeilings(given, units), { slack })).program.columnName;
+    const names = (): Program["columnName"] => (loaded?.model ?? buildModel(atSizes, { slack })).program.columnName;
     const schedules = findSchedules(given, weights, { slack, relaxed: () => byName(values, names()) }, journal);
     return schedules && runUnder(schedules, prices);
   } finally {

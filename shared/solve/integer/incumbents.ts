@@ -1,3 +1,4 @@
+import type { NamedBasis } from "../../milp/bases.ts";
 import { INFINITY, TOLERANCE } from "../../milp/program.ts";
 import { type Penalties, pricedObjective } from "../../model/caps.ts";
 import type { DesignPoint } from "../../model/design.ts";
@@ -21,6 +22,11 @@ export interface IntegerSolution {
   /** What is paid and what is earned, both counted as positive. */
   readonly grossCost: number;
   readonly value: number;
+}
+
+interface Start extends Expected {
+  /** Where the relaxation's LP ended at this very design. */
+  readonly relaxedBasis?: NamedBasis | undefined;
 }
 
 /** Rounds of scheduling and sizing again. */
@@ -47,7 +53,7 @@ export class Incumbents {
    * Finds schedules for a design and sizes it again under them, for as long as that gains more than `tolerance`.
    * A value of `enough` leaves too little to gain.
    */
-  improve(start: Expected, firstPenalties: Penalties, tolerance: number, enough = -INFINITY): void {
+  improve(start: Start, firstPenalties: Penalties, tolerance: number, enough = -INFINITY): void {
     let [{ design, capPrices }, penalties] = [start, firstPenalties];
     let last: Resized | undefined;
     this.release();
@@ -55,13 +61,28 @@ export class Incumbents {
       const hasChoices = this.hasChoices(designIn(this.model, design).sizes);
       const options = { tolerance, from: last?.schedules, shift: (round % 2) / 2 };
       const schedules = hasChoices ? this.schedule({ design, capPrices }, penalties, options) : [];
-      const resized = schedules && this.offer({ design, schedules, capPrices }, penalties);
+      // With nothing to choose, the relaxation's own LP is the last one.
+      const basis = hasChoices || last ? undefined : start.relaxedBasis;
+      const resized = schedules && this.offer({ design, schedules, capPrices, start: basis }, penalties);
       if (!resized) return;
       if (resized.missed.length > 0) penalties = raised(this.problem, penalties, resized.missed);
       else if (this.best && this.best.value <= enough) return;
       else if (!hasChoices || (last?.missed.length === 0 && last.value - resized.value < tolerance)) return;
       [last, design, capPrices] = [resized, resized.design, resized.capPrices];
     }
+  }
+
+  /** The same from a true design, whose schedules are improved on. Gives the best that it reaches. */
+  polish(start: Resized, tolerance: number): Resized {
+    let best = start;
+    for (let round = 1, gain = INFINITY; round <= MAX_ROUNDS && gain >= tolerance; round++) {
+      const options = { tolerance, from: best.schedules, shift: (round % 2) / 2 };
+      const schedules = this.schedule(best, best.penalties, options);
+      const next = schedules && this.offer({ ...best, schedules }, best.penalties);
+      if (next?.missed.length !== 0 || next.value >= best.value) break;
+      [best, gain] = [next, best.value - next.value];
+    }
+    return best;
   }
 
   /** Whether running plant of these sizes may take any whole-number choice. */

@@ -1,4 +1,4 @@
-import { unpackBasis } from "../../milp/bases.ts";
+import { type NamedBasis, unpackBasis } from "../../milp/bases.ts";
 import { withSession } from "../../milp/highs.ts";
 import { byName } from "../../milp/program.ts";
 import { checked, untangle, withChoicesOf } from "../../milp/settle.ts";
@@ -20,8 +20,8 @@ import { type Expected, type SavedSizing, sizeGradually } from "./trust-region.t
 export interface Choices extends Expected {
   /** For each operation. One that is left out has every choice at 0. */
   readonly schedules: readonly Schedule[];
-  /** Packed: where the LP of a related solve ended under the same schedules. */
-  readonly start?: string | undefined;
+  /** Where much the same LP ended: that of a related solve under the same schedules, packed, or one of this solve. */
+  readonly start?: string | NamedBasis | undefined;
 }
 
 export interface Terms extends Choices {
@@ -71,7 +71,7 @@ export function resize(
         design: model.design,
         linear,
         expected: terms,
-        basis: start ? unpackBasis(start, linear) : undefined,
+        basis: typeof start === "string" ? unpackBasis(start, linear) : start?.(linear),
       };
       const values = sizeGradually(session, sizing, attempt, (options) => untangle(session, linear, options));
       if (!values) return undefined;

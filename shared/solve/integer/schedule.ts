@@ -52,6 +52,8 @@ const FIRST_RATION_PRICE = 0.002;
 const WINDOW_NODES = 100;
 /** In tolerances. A dive that ends this near its LP is seldom improved on: most of that distance is the true cost of on/off. */
 const DIVE_ALLOWANCE = 20;
+/** In tolerances. Where to switch a unit on costs less, leaving it off is not tried. */
+const NEGLIGIBLE = 0.2;
 /** In a window, missing the balance of a carrier with no store costs this many times as much as missing another. */
 const UNSTORED = 1000;
 /** Where it is shunned, a surplus costs this many times as much as a shortfall. */
@@ -167,7 +169,8 @@ class Scheduler {
         ];
         const small = neighbourhoods.around(values, free, integers);
         const start = Float64Array.from(free, (column) => values[column]!);
-        const dived = isSettled || width > 1 ? undefined : diveForSolution(small, deadline);
+        const dived =
+          isSettled || width > 1 ? undefined : diveForSolution(small, start, deadline, NEGLIGIBLE * tuning.mip_abs_gap);
         const { status, solution, value } =
           dived?.solution && dived.value - dived.bound <= DIVE_ALLOWANCE * tuning.mip_abs_gap
             ? { ...dived, status: "optimal" }

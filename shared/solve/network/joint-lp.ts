@@ -1,4 +1,4 @@
-import { Session } from "../../milp/highs.ts";
+import { type Run, Session } from "../../milp/highs.ts";
 import { type Fixing, narrowed } from "../../milp/program.ts";
 import { type Capped, capPrices, missedIn, type Penalties, withSoftCaps } from "../../model/caps.ts";
 import type { Formulation } from "../../model/hub.ts";
@@ -6,29 +6,38 @@ import { buildModel, designIn, type Model, type Weights } from "../../model/mode
 import type { Problem } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
 import { namesAbove } from "../penalties.ts";
-import { resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { DUAL, PRIMAL, resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { type Build, buildsOf, LEAST_SIZE, sizesOfBuilds } from "./builds.ts";
 
 /** For one-way lines: 0 if it runs from its first site, and 1 if from its second. */
 export type Ways = Readonly<Record<string, number>>;
 
 export interface Terms {
-  /** A yearly cost for each unit of size, in place of the technology's own. Without them, the LP is a relaxation. */
+  /** What each unit of a build's size adds to the objective, in place of its own cost. Without them, the LP is a relaxation. */
   readonly rates?: Weights;
-  /** Technologies of which nothing new is built. */
+  /** Builds that are left out. */
   readonly shut?: readonly string[];
   readonly ways?: Ways;
+  /** A layout of this LP that is near the one sought. By default, the latest. */
+  readonly near?: Layout["solve"];
   /** Stop at the interior optimum. On a large LP, the way from there to a basis can take ten times as long. */
   readonly needsNoBasis?: boolean;
 }
 
 /** What a solve builds. */
 export interface Layout {
+  /** Which of its LP's solves gave it. */
+  readonly solve: number;
   /** Of the LP, penalties included. */
   readonly value: number;
   /** The same without what the plant costs. */
   readonly running: number;
   /** Whole sizes. */
   readonly sizes: Weights;
+  /** The size of each build that it has. */
+  readonly built: Weights;
+  /** For each on/off unit, what its losses and costs while on would add to the value, were it wholly on whenever it runs. */
+  readonly idling: Weights;
   readonly decisions: Weights;
   /** The way in which each one-way line sends the most, and the lines that send some the other way too. */
   readonly ways: Ways;
@@ -38,23 +47,32 @@ export interface Layout {
   readonly capPrices: Weights;
 }
 
-const [DUAL, PRIMAL] = [1, 4];
+/** For each row. The interior point method takes about as long. */
+const WARM_PIVOTS = 0.6;
+const LEAST_PIVOTS = 5000;
+const NO_LIMIT = 2 ** 31 - 1;
 
-/** Smaller sizes are the solver's tolerance. */
-const LEAST_SIZE = 1e-6;
 /** An interior optimum only comes near its bounds. */
 const INTERIOR_ZERO = 1e-3;
 
+/** A unit that gives less than this share of its size in a step would leave that step to others. */
+const RUNS = 0.1;
+
 /** Sizes and operation in one LP, with every binary relaxed. It stays in the solver from one set of terms to the next. */
 export class JointLp {
+  readonly builds: readonly Build[];
   private loaded: { model: Model; program: Capped; session: Session } | undefined;
+  /** Where each solve ended. One that is replayed from a checkpoint has none. */
+  private readonly bases: (SavedBasis | undefined)[] = [];
 
   constructor(
     readonly problem: Problem,
     private readonly choices: Formulation["choices"],
     private readonly penalties: Penalties,
     private readonly journal: Journal,
-  ) {}
+  ) {
+    this.builds = buildsOf(problem);
+  }
 
   /** What one unit of money adds to the objective. */
   get costWeight(): number {
@@ -63,16 +81,17 @@ export class JointLp {
   }
 
   /** Absent if no slack makes these terms work, or if the LP is unbounded. */
-  solve({ rates, shut = [], ways = {}, needsNoBasis = false }: Terms): Layout | undefined {
+  solve({ rates, shut = [], ways = {}, near, needsNoBasis = false }: Terms): Layout | undefined {
+    const solve = this.bases.push(undefined) - 1;
     return this.journal.step<Layout | undefined, SavedBasis>("whole LP", (attempt) => {
       const { model, program, session } = this.load();
       const { sizes, columns } = model.design;
       const ofPlant = columns.filter((column) => sizes.has(model.owners[column]!.name));
       const cost = program.cost.slice();
       for (const column of rates ? ofPlant : []) cost[column] = 0;
-      for (const [name, rate] of Object.entries(rates ?? {})) cost[sizes.get(name)!.added!] = this.costWeight * rate;
+      for (const { key, column } of rates ? this.builds : []) cost[column] = rates![key] ?? 0;
       const closed = [
-        ...shut.flatMap((name) => sizes.get(name)!.added ?? []),
+        ...this.builds.flatMap(({ key, column }) => (shut.includes(key) ? column : [])),
         ...Object.entries(ways).flatMap(([name, way]) => sizes.get(name)!.ways![1 - way]!.columns),
       ];
       session.setCosts(cost);
@@ -82,27 +101,39 @@ export class JointLp {
           closed.map((column): Fixing => [column, 0, 0]),
         ),
       );
-      const options = resumable(session, attempt);
+      const start = attempt.saved ?? this.bases[near ?? solve] ?? this.bases.findLast(Boolean);
+      const options = resumable(session, { ...attempt, saved: start });
+      const runBy = (solver: string, strategy: number, pivots = NO_LIMIT): Run => {
+        const method = { solver, simplex_strategy: strategy, simplex_iteration_limit: pivots };
+        return session.run({
+          ...options,
+          tuning: { ...options.tuning, ...method, run_crossover: needsNoBasis ? "off" : "on" },
+        });
+      };
       // From cold, the sizes' dense columns slow the simplex method, but only it can go on after a deadline. New rates
       // leave a basis feasible, which suits the primal method.
-      const isWarm = session.basis() !== undefined;
-      const method = {
-        solver: isWarm || attempt.earlier > 0 ? "simplex" : "ipm",
-        simplex_strategy: isWarm ? PRIMAL : DUAL,
-        run_crossover: needsNoBasis ? "off" : "on",
-      };
-      const { status, solution, value } = session.run({ ...options, tuning: { ...options.tuning, ...method } });
+      let run: Run | undefined;
+      if (attempt.earlier > 0) run = runBy("simplex", start ? PRIMAL : DUAL);
+      else if (start)
+        run = runBy("simplex", PRIMAL, Math.max(LEAST_PIVOTS, Math.ceil(WARM_PIVOTS * program.rowLower.length)));
+      if (run?.status === "limited") session.forget();
+      const { status, solution, value } = !run || run.status === "limited" ? runBy("ipm", DUAL) : run;
       if (status === "late") return attempt.giveUp(saveBasis(session));
       if (!solution) return undefined;
+      this.bases[solve] = saveBasis(session);
 
       if (needsNoBasis)
         for (const column of solution.keys()) if (Math.abs(solution[column]!) < INTERIOR_ZERO) solution[column] = 0;
 
+      const duals = session.duals().rows;
       return {
+        solve,
+        built: sizesOfBuilds(this.builds, solution),
         value,
+        idling: idlingIn(model, solution, duals),
         running: ofPlant.reduce((rest, column) => rest - cost[column]! * solution[column]!, value),
         missed: namesAbove(missedIn(model, program, solution), LEAST_SIZE),
-        capPrices: capPrices(program, session.duals().rows),
+        capPrices: capPrices(program, duals),
         decisions: designIn(model, solution).decisions!,
         ...sizesIn(model, solution),
       };
@@ -126,6 +157,25 @@ export class JointLp {
     this.loaded = { model, program, session: new Session(program) };
     return this.loaded;
   }
+}
+
+/**
+ * A relaxed unit is on only by its share of the largest size allowed, and pays only that share of what being on costs.
+ * The dual of the row that asks for so much says what the rest would cost.
+ */
+function idlingIn({ design, operations }: Model, solution: Float64Array, duals: Float64Array): Weights {
+  const idling: Record<string, number> = {};
+  for (const [name, modes] of operations.flatMap(({ commitments }) => [...commitments])) {
+    const { whole, most } = design.sizes.get(name)!;
+    const least = Math.max(LEAST_SIZE, RUNS * whole.valueIn(solution));
+    for (const { on, sizeOn, onRows = [] } of modes) {
+      for (const [step, row] of onRows.entries()) {
+        if (sizeOn[step]!.valueIn(solution) < least) continue;
+        idling[name] = (idling[name] ?? 0) + Math.abs(duals[row]!) * most * (1 - on![step]!.valueIn(solution));
+      }
+    }
+  }
+  return idling;
 }
 
 function sizesIn(model: Model, solution: Float64Array): Pick<Layout, "sizes" | "ways" | "undecided"> {

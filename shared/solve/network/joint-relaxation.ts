@@ -4,11 +4,12 @@ import { type Fixing, INFINITY, minimising, narrowed, withColumns, withRows } fr
 import type { Penalties } from "../../model/caps.ts";
 import { type DesignPoint, pointIn } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
-import { buildDesign, type Model } from "../../model/model.ts";
+import { buildDesign, designIn, type Model } from "../../model/model.ts";
 import { fixedUnits, type Problem, plantOf, switchingUnits, withCeilings, withUnbuilt } from "../../model/problem.ts";
 import { onLongerSteps, withEachOperation } from "../coarse.ts";
 import { steepPrice, underPrice } from "../decomposed/steep-price.ts";
 import { Incumbents } from "../integer/incumbents.ts";
+import type { Resized } from "../integer/resize.ts";
 import type { Journal } from "../journal.ts";
 import { firstPenalties, raised } from "../penalties.ts";
 import { type Plan, planFor } from "../plan.ts";
@@ -16,13 +17,14 @@ import { type Found, readLessons } from "../sharing/lesson.ts";
 import { fallbackAmong } from "../sharing/warm-start.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Request } from "../strategy.ts";
+import { buildsOf, sizesOfBuilds, yearlyCost } from "./builds.ts";
 import { JointLp, type Layout } from "./joint-lp.ts";
-import { SlopeScaling, yearlyCost } from "./slope-scaling.ts";
+import { SlopeScaling } from "./slope-scaling.ts";
 
 /** What is built is decided on about this many steps. */
 const COARSE_STEPS = 60;
 /** Single changes to try. A candidate of an evolutionary search needs few, since that search tries such changes itself. */
-const TRIALS = { alone: 40, candidate: 6 };
+const TRIALS = { alone: 50, candidate: 6 };
 /** Rounds of scheduling and sizing again that may end with a demand or a cap missed. */
 const MAX_MISSES = 4;
 /** A rival is given up once it is this share dearer than another topology was after as many rounds. */
@@ -105,7 +107,7 @@ class TopologySearch {
       this.layouts = lp.use(() => {
         const scaling = new SlopeScaling(lp);
         const from = relaxed ?? lp.solve({});
-        const scaled = from && scaling.scale(from.sizes);
+        const scaled = from && scaling.scale(from);
         if (scaled?.missed.length !== 0) return scaled ? [scaled] : [];
         const improved = scaling.improve(scaled, this.request.isCandidate ? TRIALS.candidate : TRIALS.alone);
         return [improved, ...scaling.rivalsOf(improved)];
@@ -137,14 +139,24 @@ class TopologySearch {
         if (!hasChoices) layout = this.rescale(layout!, undefined, penalties, atEnds);
         continue;
       }
-      if (this.isLagging(designs++, offered.value) || !hasChoices) return;
-      if (before - offered.value < tolerance || designs >= plan.designs) {
+      if (!hasChoices) return;
+      const polished = "design" in offered ? incumbents.polish(offered, tolerance) : undefined;
+      if (polished) [layout, schedules] = [this.layoutAt(layout!, polished), polished.schedules];
+      const { value } = polished ?? offered;
+      if (this.isLagging(designs++, value)) return;
+      if (before - value < tolerance || designs >= plan.designs) {
         // One scaling leaves crumbs of plant.
         if (between < atEnds) this.offer(this.rescale(layout!, schedules, penalties, 2 * atEnds), schedules, penalties);
         return;
       }
-      before = offered.value;
+      before = value;
     }
+  }
+
+  /** A layout with the sizes that it has come to since. */
+  private layoutAt(layout: Layout, { design, capPrices }: Resized): Layout {
+    const built = sizesOfBuilds(buildsOf(this.problem), design);
+    return { ...layout, sizes: designIn(this.model, design).sizes, built, capPrices };
   }
 
   private isLagging(round: number, value: number): boolean {
@@ -166,14 +178,14 @@ class TopologySearch {
       from.sizes[name] === 0 && (kind === "line" || switching.has(name)) ? name : [],
     );
     const lp = new JointLp(withUnbuilt(problem, unbuilt), schedules ?? "relaxed", penalties, this.journal);
-    return lp.use(() => new SlopeScaling(lp, unbuilt).scale(from.sizes, from.ways, scalings));
+    return lp.use(() => new SlopeScaling(lp, unbuilt).scale(from, from.ways, scalings));
   }
 
   private offer(
     layout: Layout | undefined,
     schedules: readonly Schedule[] | undefined,
     penalties: Penalties,
-  ): Pick<Layout, "missed" | "value"> | undefined {
+  ): Resized | Layout | undefined {
     const design = layout && this.designOf(layout);
     return (
       design &&

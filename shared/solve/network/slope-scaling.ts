@@ -1,11 +1,10 @@
 import { INFINITY } from "../../milp/program.ts";
-import type { Weights } from "../../model/model.ts";
-import { plantOf } from "../../model/problem.ts";
-import type { Sizing, Technology } from "../../system/system.ts";
 import { unlessTimedOut } from "../journal.ts";
-import type { JointLp, Layout, Ways } from "./joint-lp.ts";
+import { type Build, marginalRate, yearlyCost } from "./builds.ts";
+import type { JointLp, Layout, Terms, Ways } from "./joint-lp.ts";
 
 const MAX_SCALINGS = 8;
+const SCALINGS_IN_TRIAL = 3;
 /** A change must gain this share of the value. */
 const LEAST_GAIN = 1e-5;
 
@@ -13,14 +12,17 @@ const LEAST_GAIN = 1e-5;
  * Decides what is built, on an LP that knows no fixed costs.
  *
  * Each fixed cost is spread over the size that the last solve gave, so that small plant and lightly used lines grow
- * dear and drop out (slope scaling). Then one technology after another is taken out or put in on trial. A layout
+ * dear and drop out (slope scaling). Then one build after another is taken out or put in on trial. A layout
  * that it gives has one direction for each one-way line, and the true cost of its sizes in its `value`.
  */
 export class SlopeScaling {
-  private readonly optional: readonly Technology[];
+  private readonly optional: readonly Build[];
   /** The largest new size that each has had, which stands for its size while it is not built. */
   private readonly seen: Record<string, number> = {};
-
+  /** The latest of `Layout.idling` for each unit. Like a fixed cost, it does not grow with the size. */
+  private readonly idling: Record<string, number> = {};
+  /** One-way lines that the LP would run both ways, even at twice their fixed cost. */
+  private readonly contested = new Set<string>();
   /** The best layout so far with each set of on/off units. */
   private readonly byUnits = new Map<string, Layout>();
 
@@ -29,66 +31,42 @@ export class SlopeScaling {
     /** Technologies that stay out. */
     private readonly barred: readonly string[] = [],
   ) {
-    this.optional = plantOf(lp.problem).filter(
-      ({ name, sizing }) => sizing.segments.length > 0 && !barred.includes(name),
-    );
+    this.optional = lp.builds.filter(({ unit }) => !barred.includes(unit.name));
   }
 
-  /** The best layout that slope scaling finds from these sizes. The directions given are kept. */
-  scale(from: Weights, ways: Ways = {}, rounds = MAX_SCALINGS): Layout | undefined {
-    const rates = this.ratesBy((unit) => this.averageRate(unit, from));
+  /** The best layout that slope scaling finds from another. The directions given are kept. */
+  scale(from: Layout, ways: Ways = {}, rounds = MAX_SCALINGS): Layout | undefined {
+    if (from.missed.length === 0) Object.assign(this.idling, from.idling);
+    const rates = this.ratesBy((build) => this.averageRate(build, from));
     let best: Layout | undefined;
     for (let round = 0, last = INFINITY; round < rounds; round++) {
-      const layout = this.priced(this.lp.solve({ rates: { ...rates }, shut: this.barred, ways }));
+      const layout = this.solve({ rates: { ...rates }, ways });
       if (!layout || Math.abs(last - layout.value) < LEAST_GAIN * Math.abs(layout.value)) break;
       if (!best || layout.value < best.value) best = layout;
       last = layout.value;
       // What has dropped out keeps the rate at which it did.
-      for (const unit of this.builtIn(layout.sizes)) rates[unit.name] = this.averageRate(unit, layout.sizes);
+      for (const build of this.builtIn(layout)) rates[build.key] = this.averageRate(build, layout);
     }
+    for (const name of best?.undecided ?? []) this.contested.add(name);
     return best && this.settle(best, ways);
   }
 
   /** Tries up to `trials` single changes, and keeps those that gain. */
   improve(start: Layout, trials: number): Layout {
     let best = start;
-    const fixedCost = (unit: Technology): number => {
-      const size = this.newSize(unit, best.sizes) || this.typicalSize(unit);
-      return yearlyCost(unit.sizing, size) - size * marginalRate(unit.sizing, size);
-    };
-    const choices = this.optional.filter((unit) => fixedCost(unit) > 0);
-    const attempt = (unit: Technology): void => {
-      const isBuilt = this.newSize(unit, best.sizes) > 0;
-      const rates = this.ratesBy((other) =>
-        other === unit || this.newSize(other, best.sizes) > 0
-          ? marginalRate(other.sizing, this.newSize(other, best.sizes) || this.typicalSize(other))
-          : this.averageRate(other, best.sizes),
-      );
-      // Without a line, the others of its network may have to turn round.
-      const ways = unit.kind === "line" ? {} : best.ways;
-      const layout = this.priced(
-        this.lp.solve({ rates, shut: [...this.barred, ...(isBuilt ? [unit.name] : [])], ways }),
-      );
-      const beats = (other: Layout | undefined): other is Layout =>
-        other !== undefined && other.value < best.value - LEAST_GAIN * Math.abs(best.value);
-      const settled = beats(layout) ? this.settle(layout) : undefined;
-      if (beats(settled)) best = settled;
-    };
-
+    /** Without these, something is missed. */
+    const vital = new Set<Build>();
     unlessTimedOut(() => {
       for (let left = trials, before: Layout | undefined; left > 0 && before !== best; ) {
         before = best;
-        const built = this.builtIn(best.sizes).filter((unit) => choices.includes(unit));
-        const share = (unit: Technology): number => fixedCost(unit) / this.newSize(unit, best.sizes);
-        const out = this.oneOfEachRun(
-          built.sort((a, b) => share(b) - share(a)),
-          best,
-        );
-        const unbuilt = choices.filter((unit) => !built.includes(unit) && unit.kind !== "line");
-        const into = unbuilt.sort((a, b) => (this.seen[b.name] ?? 0) - (this.seen[a.name] ?? 0));
-        for (const unit of [...out, ...into.filter(({ name }) => this.seen[name])].slice(0, left)) {
+        for (const build of this.worthTrying(before)) {
+          const hasChanged = Boolean(before.built[build.key]) !== Boolean(best.built[build.key]);
+          if (vital.has(build) || hasChanged || left === 0) continue;
           left--;
-          attempt(unit);
+          const layout = this.withOrWithout(build, best);
+          if (layout?.missed.length !== 0) vital.add(build);
+          const settled = beats(layout, best) ? this.settle(layout) : undefined;
+          if (beats(settled, best)) best = settled;
         }
       }
     });
@@ -101,35 +79,63 @@ export class SlopeScaling {
     return others.map(([, layout]) => layout).sort((a, b) => a.value - b.value);
   }
 
-  /** Lines in a row through bare junctions stand or fall together, so one trial does for them all. */
-  private oneOfEachRun(units: readonly Technology[], { sizes }: Layout): Technology[] {
-    const kept: Technology[] = [];
-    const tried = new Map<string, number>();
-    for (const unit of units) {
-      if (unit.kind !== "line") kept.push(unit);
-      else {
-        const size = sizes[unit.name]!;
-        if (!unit.ends.some((end) => Math.abs((tried.get(end) ?? 0) - size) < 0.02 * size)) kept.push(unit);
-        for (const end of unit.ends) tried.set(end, size);
+  /** What is built, by how much its fixed cost is, and then the plant that some layout has built. */
+  private worthTrying(layout: Layout): Build[] {
+    const fixedCost = (build: Build): number =>
+      this.sizeOf(build, layout) * (this.averageRate(build, layout) - this.marginalRate(build, layout));
+    const choices = this.optional
+      .filter((build) => fixedCost(build) > LEAST_GAIN * Math.abs(layout.value))
+      .sort((a, b) => fixedCost(b) - fixedCost(a));
+    const out = choices.filter(({ key }) => layout.built[key]);
+    const turned = out.filter(({ unit }) => this.contested.has(unit.name));
+    const into = choices.filter(({ key, unit }) => !layout.built[key] && unit.kind !== "line" && this.seen[key]);
+    const switching = (builds: readonly Build[]): Build[] => builds.filter(({ unit }) => this.idling[unit.name]);
+    return [...new Set([...turned, ...switching(out), ...switching(into), ...oneOfEachRun(out, layout), ...into])];
+  }
+
+  /** What a layout has is paid for already. Whatever else the change calls for is scaled, for as long as that may gain. */
+  private withOrWithout(changed: Build, from: Layout): Layout | undefined {
+    const isPaid = (build: Build): boolean => build === changed || Boolean(from.built[build.key]);
+    const rates = this.ratesBy((build) =>
+      isPaid(build) ? this.marginalRate(build, from) : this.averageRate(build, from),
+    );
+    const shut = from.built[changed.key] ? [changed.key] : [];
+    // Other lines may have to turn round.
+    const ways = Object.fromEntries(
+      Object.entries(from.ways).filter(([name]) => this.contested.has(name) && name !== changed.unit.name),
+    );
+    let [best, near]: [Layout | undefined, Layout] = [undefined, from];
+    for (let round = 0; round < SCALINGS_IN_TRIAL; round++) {
+      const layout = this.solve({ rates: { ...rates }, shut, ways: { ...ways }, near: near.solve });
+      if (!layout) break;
+      if (!best || layout.value < best.value || best.undecided.length > 0) best = layout;
+      let underpaid = 0;
+      for (const build of this.builtIn(layout).filter((each) => !isPaid(each))) {
+        const rate = this.averageRate(build, layout);
+        underpaid += Math.max(0, rate - rates[build.key]!) * layout.built[build.key]!;
+        rates[build.key] = rate;
       }
+      for (const name of layout.undecided) {
+        ways[name] = layout.ways[name]!;
+        if (from.ways[name] !== undefined) this.contested.add(name);
+      }
+      if (underpaid + layout.undecided.length === 0 || layout.value - underpaid >= from.value) break;
+      near = layout;
     }
-    return kept;
+    return best;
   }
 
   /** Sizes what a layout has built at its marginal cost, and gives each one-way line one direction. */
   private settle(layout: Layout, given: Ways = {}): Layout | undefined {
-    const built = this.builtIn(layout.sizes);
-    const rates = this.ratesBy((unit) =>
-      built.includes(unit)
-        ? marginalRate(unit.sizing, this.newSize(unit, layout.sizes))
-        : this.averageRate(unit, layout.sizes),
+    const rates = this.ratesBy((build) =>
+      layout.built[build.key] ? this.marginalRate(build, layout) : this.averageRate(build, layout),
     );
     const solve = (ways: Ways, shut: readonly string[]): Layout | undefined =>
-      this.priced(this.lp.solve({ rates, shut: [...this.barred, ...shut], ways }));
+      this.solve({ rates, shut, ways, near: layout.solve });
     let ways = { ...layout.ways, ...given };
     const alone = solve(
       ways,
-      this.optional.filter((unit) => !built.includes(unit)).map(({ name }) => name),
+      this.optional.flatMap(({ key }) => (layout.built[key] ? [] : key)),
     );
     if (alone?.missed.every((name) => layout.missed.includes(name))) return alone;
 
@@ -141,59 +147,64 @@ export class SlopeScaling {
     return undefined;
   }
 
-  private priced(layout: Layout | undefined): Layout | undefined {
+  /** The layout under these terms, valued at what it truly costs. */
+  private solve({ shut = [], ...terms }: Terms): Layout | undefined {
+    const barred = this.lp.builds.flatMap(({ key, unit }) => (this.barred.includes(unit.name) ? key : []));
+    const layout = this.lp.solve({ ...terms, shut: [...barred, ...shut] });
     if (!layout) return undefined;
-    let plant = 0;
-    for (const unit of this.builtIn(layout.sizes)) {
-      const size = this.newSize(unit, layout.sizes);
-      this.seen[unit.name] = Math.max(this.seen[unit.name] ?? 0, size);
-      plant += yearlyCost(unit.sizing, size);
+    // Where something is missed, the duals are those of its penalty.
+    if (layout.missed.length === 0) Object.assign(this.idling, layout.idling);
+    let value = Object.keys(layout.idling).reduce((sum, name) => sum + (this.idling[name] ?? 0), layout.running);
+    for (const { key, unit } of this.builtIn(layout)) {
+      this.seen[key] = Math.max(this.seen[key] ?? 0, layout.built[key]!);
+      value += this.lp.costWeight * yearlyCost(unit.sizing, layout.built[key]!);
     }
-    const priced = { ...layout, value: layout.running + this.lp.costWeight * plant };
+    const priced = { ...layout, value };
     const known = this.byUnits.get(this.unitsOf(layout));
-    if (layout.missed.length === 0 && !(known && known.value <= priced.value))
-      this.byUnits.set(this.unitsOf(layout), priced);
+    if (layout.missed.length === 0 && !(known && known.value <= value)) this.byUnits.set(this.unitsOf(layout), priced);
     return priced;
   }
 
-  private unitsOf({ sizes }: Layout): string {
-    return `${this.builtIn(sizes).flatMap((unit) => (unit.kind === "converter" && unit.switches ? unit.name : []))}`;
+  private unitsOf(layout: Layout): string {
+    return `${this.builtIn(layout).flatMap(({ unit }) => (unit.kind === "converter" && unit.switches ? unit.name : []))}`;
   }
 
-  private ratesBy(rate: (unit: Technology) => number): Record<string, number> {
-    return Object.fromEntries(this.optional.map((unit) => [unit.name, rate(unit)]));
+  private ratesBy(rate: (build: Build) => number): Record<string, number> {
+    return Object.fromEntries(this.optional.map((build) => [build.key, rate(build)]));
   }
 
-  private averageRate(unit: Technology, sizes: Weights): number {
-    const size = this.newSize(unit, sizes) || this.typicalSize(unit);
-    return yearlyCost(unit.sizing, size) / size;
+  private averageRate(build: Build, layout: Layout): number {
+    const { name, sizing } = build.unit;
+    const size = this.sizeOf(build, layout);
+    return (this.lp.costWeight * yearlyCost(sizing, size) + (this.idling[name] ?? 0)) / size;
   }
 
-  private typicalSize({ name, sizing }: Technology): number {
-    const most = sizing.segments.at(-1)!.to;
-    return this.seen[name] ?? (most < INFINITY && most > 0 ? most / 4 : 1);
+  private marginalRate(build: Build, layout: Layout): number {
+    return this.lp.costWeight * marginalRate(build.unit.sizing, this.sizeOf(build, layout));
   }
 
-  private builtIn(sizes: Weights): Technology[] {
-    return this.optional.filter((unit) => this.newSize(unit, sizes) > 0);
+  /** Its new size in the layout, or else a typical one. */
+  private sizeOf({ key, unit }: Build, { built }: Layout): number {
+    const most = unit.sizing.segments.at(-1)!.to;
+    return built[key] ?? this.seen[key] ?? (most < INFINITY && most > 0 ? most / 4 : 1);
   }
 
-  private newSize({ name, sizing }: Technology, sizes: Weights): number {
-    const added = sizes[name]! - sizing.existing;
-    return added > 1e-6 * Math.max(1, sizing.existing) ? added : 0;
+  private builtIn({ built }: Layout): Build[] {
+    return this.optional.filter(({ key }) => built[key]);
   }
 }
 
-function segmentOf({ segments }: Sizing, size: number): Sizing["segments"][number] {
-  return segments.find(({ to }) => size <= to) ?? segments.at(-1)!;
+function beats(layout: Layout | undefined, other: Layout): layout is Layout {
+  return layout !== undefined && layout.value < other.value - LEAST_GAIN * Math.abs(other.value);
 }
 
-function marginalRate(sizing: Sizing, size: number): number {
-  return segmentOf(sizing, size).perSize * (sizing.annuity + sizing.upkeepOfInvestment) + sizing.upkeepPerSize;
-}
-
-/** Of a new size above 0. Under the least size, that is paid for. */
-export function yearlyCost(sizing: Sizing, size: number): number {
-  const { from, fixed } = segmentOf(sizing, size);
-  return Math.max(size, from) * marginalRate(sizing, size) + fixed * (sizing.annuity + sizing.upkeepOfInvestment);
+/** Lines in a row through bare junctions stand or fall together, so one trial does for them all. */
+function oneOfEachRun(builds: readonly Build[], { built }: Layout): Build[] {
+  const tried = new Map<string, number>();
+  return builds.filter(({ key, unit }) => {
+    const [size, ends] = [built[key]!, unit.kind === "line" ? unit.ends : []];
+    const isNew = !ends.some((end) => Math.abs((tried.get(end) ?? 0) - size) < 0.02 * size);
+    for (const end of ends) tried.set(end, size);
+    return isNew;
+  });
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { DesignSpace } from "../../model/design.ts";
-import { buildDesign, buildModel } from "../../model/model.ts";
+import { buildDesign, buildModel, type Model } from "../../model/model.ts";
 import type { Operation } from "../../model/operation.ts";
 import type { Problem } from "../../model/problem.ts";
 
@@ -18,11 +18,17 @@ export interface Fingerprint {
 
 const fingerprints = new WeakMap<DesignSpace, Map<Operation, Fingerprint>>();
 
-export function fingerprintOf(problem: Problem, operation: Operation): Fingerprint {
+/** `write` is for a caller that holds that very model already. */
+export function fingerprintOf(
+  problem: Problem,
+  operation: Operation,
+  write = (): Pick<Model, "program" | "design" | "operations"> =>
+    buildModel(problem, { slack: "any", choices: "relaxed" }, [operation]),
+): Fingerprint {
   const known = fingerprints.get(problem.design) ?? new Map<Operation, Fingerprint>();
   fingerprints.set(problem.design, known);
   if (known.has(operation)) return known.get(operation)!;
-  const { program, design, operations } = buildModel(problem, { slack: "any", choices: "relaxed" }, [operation]);
+  const { program, design, operations } = write();
   const [firstRow, firstColumn] = [buildDesign(problem).program.rowLower.length, design.columns.length];
   // The design's columns are numbered as they are met, so that those which no operation reads play no part.
   const read = new Map<number, number>();
