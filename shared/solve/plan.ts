@@ -34,6 +34,8 @@ export interface Plan {
     /** True designs to go through for each topology, and other topologies to try. */
     readonly designs: number;
     readonly rivals: number;
+    /** Changes to try on the best true design. */
+    readonly moves: number;
     readonly dropsLaggingRivals: boolean;
   };
   /** How a given design is run. */
@@ -59,6 +61,7 @@ const SIZE = {
 const STEPS = { few: 200, long: 2000, sketch: 2200 };
 const FEW_SIZES = 12;
 const MAX_RIVALS = 6;
+const MAX_MOVES = 80;
 
 export function planFor(problem: Problem): Plan {
   const { gap, strategy, timeLimit } = problem.solver;
@@ -96,6 +99,7 @@ export function planFor(problem: Problem): Plan {
       scalings: isSmallNetwork ? { atEnds: 4, between: 4 } : { atEnds: 2, between: isLarge ? 2 : 1 },
       designs: isLarge ? 2 : 10,
       rivals: Math.min(MAX_RIVALS, Math.floor(SIZE.large / size)),
+      moves: Math.min(MAX_MOVES, Math.floor((2 * SIZE.large) / size)),
       dropsLaggingRivals: !isSmallNetwork,
     },
     // A design is run in each future and stage, and so many searches add up.

@@ -19,6 +19,7 @@ import { stage } from "../stage.ts";
 import { aimsAtImpact, type Request } from "../strategy.ts";
 import { buildsOf, sizesOfBuilds, yearlyCost } from "./builds.ts";
 import { JointLp, type Layout } from "./joint-lp.ts";
+import { moved, movesFrom } from "./neighbours.ts";
 import { SlopeScaling } from "./slope-scaling.ts";
 
 /** What is built is decided on about this many steps. */
@@ -29,6 +30,8 @@ const TRIALS = { alone: 50, candidate: 6 };
 const MAX_MISSES = 4;
 /** A rival is given up once it is this share dearer than another topology was after as many rounds. */
 const LAGGING = 0.005;
+/** True designs whose values are within this share count as the same. */
+const LEAST_GAIN = 1e-4;
 const MAX_RAISES = 4;
 
 /**
@@ -93,7 +96,11 @@ class TopologySearch {
     const { problem, request, incumbents } = this;
     stage(() => this.journal.withinShare(0.4, () => this.chooseLayouts(relaxed)));
     const rivals = request.isCandidate || problem.solver.onOff !== "exact" ? 0 : this.plan.rivals;
-    for (const layout of this.layouts.slice(0, 1 + rivals)) stage(() => this.findIntegerSolutions(layout));
+    const starts = this.layouts.slice(0, 1 + rivals).flatMap((first) => {
+      const sized = (): Layout | undefined => this.rescale(first, undefined, this.penalties, this.plan.scalings.atEnds);
+      return stage(() => this.makeTrue(sized(), (round, value) => this.isLagging(round, value))) ?? [];
+    });
+    if (rivals > 0) stage(() => this.searchNearby(starts));
 
     const fallback = !incumbents.best && fallbackAmong(problem, readLessons(problem, request.warmStarts ?? []));
     if (fallback) stage(() => incumbents.offer(fallback, raised(problem, this.penalties, Object.keys(this.penalties))));
@@ -115,14 +122,17 @@ class TopologySearch {
     }
   }
 
-  /** Schedules a layout and sizes it again, round after round while that gains. */
-  private findIntegerSolutions(first: Layout): void {
+  /**
+   * Schedules a layout and sizes it again, round after round while that gains and it is not given up. Gives the layout of
+   * the best true design, with that design's value.
+   */
+  private makeTrue(first: Layout | undefined, givesUp: (round: number, value: number) => boolean): Layout | undefined {
     const { problem, incumbents, plan } = this;
     const { atEnds, between } = plan.scalings;
     let { penalties } = this;
-    let layout = this.rescale(first, undefined, penalties, atEnds);
+    let [layout, best]: (Layout | undefined)[] = [first];
     let schedules: readonly Schedule[] | undefined;
-    for (let [designs, misses, before] = [0, 0, INFINITY]; layout && misses < MAX_MISSES; ) {
+    for (let [designs, misses] = [0, 0]; layout && misses < MAX_MISSES; ) {
       const tolerance = (Math.max(problem.solver.gap, 1e-3) / 10) * Math.max(1, Math.abs(layout.running));
       const hasChoices = incumbents.hasChoices(layout.sizes);
       if (hasChoices) {
@@ -133,30 +143,53 @@ class TopologySearch {
       } else schedules = [];
 
       const offered = this.offer(layout, schedules, penalties);
-      if (!offered) return;
-      if (offered.missed.length > 0) {
-        [misses, penalties] = [misses + 1, raised(problem, penalties, offered.missed)];
+      const missed = (offered ?? layout)?.missed ?? [];
+      if (missed.length > 0) {
+        [misses, penalties] = [misses + 1, raised(problem, penalties, missed)];
         if (!hasChoices) layout = this.rescale(layout!, undefined, penalties, atEnds);
         continue;
       }
-      if (!hasChoices) return;
-      const polished = "design" in offered ? incumbents.polish(offered, tolerance) : undefined;
-      if (polished) [layout, schedules] = [this.layoutAt(layout!, polished), polished.schedules];
-      const { value } = polished ?? offered;
-      if (this.isLagging(designs++, value)) return;
-      if (before - value < tolerance || designs >= plan.designs) {
+      if (!offered) break;
+      const polished = hasChoices ? incumbents.polish(offered, tolerance) : offered;
+      const gain = (best?.value ?? INFINITY) - polished.value;
+      [layout, schedules] = [this.layoutAt(layout!, polished), polished.schedules];
+      if (gain > 0) best = layout;
+      if (givesUp(designs++, polished.value) || !hasChoices) break;
+      if (gain < tolerance || designs >= plan.designs) {
         // One scaling leaves crumbs of plant.
-        if (between < atEnds) this.offer(this.rescale(layout!, schedules, penalties, 2 * atEnds), schedules, penalties);
-        return;
+        if (between < atEnds) this.offer(this.rescale(layout, schedules, penalties, 2 * atEnds), schedules, penalties);
+        break;
       }
-      before = value;
+    }
+    return best;
+  }
+
+  /** A local search over true designs: one on/off unit gets another size, and the whole is scheduled and sized anew. */
+  private searchNearby(starts: readonly Layout[]): void {
+    const units = switchingUnits(this.problem);
+    const switching = buildsOf(this.problem).filter(({ unit }) => units.has(unit.name));
+    const isAlike = (a: number, b: number): boolean => Math.abs(a - b) <= LEAST_GAIN * Math.abs(b);
+    const searched: number[] = [];
+    let left = this.plan.moves;
+    for (let best of starts.toSorted((a, b) => a.value - b.value)) {
+      while (!searched.some((value) => isAlike(value, best.value))) {
+        searched.push(best.value);
+        for (const move of movesFrom(best, switching)) {
+          if (left-- === 0) return;
+          const { value: known } = best;
+          const givesUp = (_: number, value: number): boolean =>
+            isAlike(value, known) || value > known + LAGGING * Math.abs(known);
+          const found = this.makeTrue(moved(best, move, switching), givesUp);
+          if (found && found.value < known) best = found;
+        }
+      }
     }
   }
 
-  /** A layout with the sizes that it has come to since. */
-  private layoutAt(layout: Layout, { design, capPrices }: Resized): Layout {
+  /** A layout with the sizes and the value that it has come to since. */
+  private layoutAt(layout: Layout, { design, capPrices, value }: Resized): Layout {
     const built = sizesOfBuilds(buildsOf(this.problem), design);
-    return { ...layout, sizes: designIn(this.model, design).sizes, built, capPrices };
+    return { ...layout, sizes: designIn(this.model, design).sizes, built, capPrices, value };
   }
 
   private isLagging(round: number, value: number): boolean {
@@ -185,12 +218,9 @@ class TopologySearch {
     layout: Layout | undefined,
     schedules: readonly Schedule[] | undefined,
     penalties: Penalties,
-  ): Resized | Layout | undefined {
+  ): Resized | undefined {
     const design = layout && this.designOf(layout);
-    return (
-      design &&
-      (this.incumbents.offer({ design, schedules: schedules!, capPrices: layout.capPrices }, penalties) ?? layout)
-    );
+    return design && this.incumbents.offer({ design, schedules: schedules!, capPrices: layout.capPrices }, penalties);
   }
 
   /** The design for a layout: the cheapest segments that hold its sizes, as far as the limits let them. */
