@@ -26,6 +26,7 @@ const suite = (name: string, folders: string[], exclude: string[] = [], isolate 
     exclude: exclude.map((folder) => `${folder}/**`),
     isolate,
     restoreMocks: !isolate,
+    maxConcurrency: 2,
     testTimeout: 240_000,
     hookTimeout: 600_000,
     env: loopbackOnly,

@@ -1,11 +1,12 @@
 // Times whole runs of the command against those of another commit, in CPU seconds, and compares what they find.
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
+import { promisify } from "node:util";
 import type { ScenarioSummary, Summary } from "../shared/sweep/records/summary.ts";
 import { TELL_USAGE } from "./sweep/tell-usage.ts";
 
@@ -77,20 +78,39 @@ export async function raceAgainst({ against, rows = ROW_NAMES, studies, python, 
         [...own, ...set],
         [...own, ...set, ...overnight],
       ];
-      if (overnight.length > 0) await run(".", file, before, join(folder, "ours"));
-      const ours = await run(".", file, sets, join(folder, "ours"));
-      const picked = sample === undefined ? ours.scenarios : spread(ours.scenarios, sample);
-      const cases = Object.fromEntries(picked.map(({ parameters }, index) => [`point${index}`, parameters]));
+      const runOurs = async (): Promise<Timed> => {
+        const out = mkdtempSync(join(folder, "ours-"));
+        if (overnight.length > 0) await run(".", file, before, out);
+        return run(".", file, sets, out);
+      };
+      const pick = ({ scenarios }: Timed): Timed["scenarios"] => spread(scenarios, sample ?? scenarios.length);
+      const points = sample === undefined ? [] : pick(await runOurs());
+      const cases = Object.fromEntries(points.map(({ parameters }, index) => [`point${index}`, parameters]));
       const fewer = sample === undefined ? [] : ["sweep.grid=null", `sweep.cases=${JSON.stringify(cases)}`];
-      const theirs = peer
-        ? runPeer(python, resolve(studies, peer))
-        : await run(other, file, [...sets, ...fewer], join(folder, "theirs"));
+      const [ours, theirs] = await sideBySide(
+        runOurs,
+        peer ? runPeer(python, resolve(studies, peer)) : run(other, file, [...sets, ...fewer], join(folder, "theirs")),
+      );
       console.log(`${name}: ${study}\n  now: ${describe(ours)}\n  ${peer ?? commit}: ${describe(theirs)}`);
-      console.log(`  ${compare(ours, picked, theirs)}`);
+      console.log(`  ${compare(ours, pick(ours), theirs)}`);
     } finally {
       rmSync(folder, { recursive: true });
     }
   }
+}
+
+/** A machine's speed can halve within minutes, so ours runs again and again for as long as theirs does. Gives its mean. */
+async function sideBySide(runOurs: () => Promise<Timed>, running: Promise<Timed>): Promise<[Timed, Timed]> {
+  let isRunning = true;
+  const theirs = running.finally(() => {
+    isRunning = false;
+  });
+  const repeat = async (): Promise<Timed> => {
+    const runs: Timed[] = [];
+    while (isRunning) runs.push(await runOurs());
+    return { ...runs[0]!, cpuSeconds: runs.reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0) / runs.length };
+  };
+  return Promise.all([repeat(), theirs]);
 }
 
 /** The folder of that commit's build, which is made once. It uses this commit's packages, and so the same HiGHS. */
@@ -123,8 +143,8 @@ async function run(root: string, study: string, sets: readonly string[], out: st
 }
 
 /** Its own clock leaves out Python's start and its imports. */
-function runPeer(python: string, script: string): Timed {
-  const printed = execFileSync(python, [script, "ipm"], { encoding: "utf8" });
+async function runPeer(python: string, script: string): Promise<Timed> {
+  const { stdout: printed } = await promisify(execFile)(python, [script, "ipm"]);
   const { cost, seconds } = JSON.parse(printed.trim().split("\n").at(-1)!);
   return { cpuSeconds: seconds, scenarios: [{ cost }] };
 }

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawnSync } from "node:child_process";
 import {
   cpSync,
   existsSync,
@@ -13,6 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { blocksIn, PAGES, ROOT, read } from "../support/manual.ts";
 import { synthesize } from "../support/stack.ts";
@@ -34,6 +35,9 @@ function sh(cwd, script) {
   expect(status, `${script}\n${stdout}${stderr}`).toBe(0);
   return stdout;
 }
+
+/** Lets other tests run meanwhile. It rejects unless the script ends with status 0. */
+const shBeside = (cwd, script) => promisify(execFile)("bash", ["-e", "-c", script], { cwd, env });
 
 function folder(...names) {
   const path = join(outside, ...names);
@@ -143,13 +147,13 @@ describe("beside CDK and TypeScript", () => {
   });
 
   const isRun = ({ language, mark, file }) => file || (language === "sh" && !["clone", "aws"].includes(mark));
-  it.each(PAGES.filter((page) => blocksIn(page).some(isRun)))("runs the examples of %s", (page) => {
+  it.concurrent.each(PAGES.filter((page) => blocksIn(page).some(isRun)))("runs the examples of %s", async (page) => {
     const cwd = folder("developer", page.replace(/\W/g, "-"));
     cpSync(folder("developer", "seed"), cwd, { recursive: true });
     for (const { language, file, text } of blocksIn(page).filter(isRun)) {
       if (file) writeFileSync(join(cwd, file), text);
-      if (language === "sh") sh(cwd, text);
-      if (language === "ts") sh(cwd, `${STRICT} ${file} && node ${file.replace(/ts$/, "js")}`);
+      if (language === "sh") await shBeside(cwd, text);
+      if (language === "ts") await shBeside(cwd, `${STRICT} ${file} && node ${file.replace(/ts$/, "js")}`);
     }
   });
 });
