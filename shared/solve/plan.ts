@@ -34,7 +34,7 @@ export interface Plan {
     /** True designs to go through for each topology, and other topologies to try. */
     readonly designs: number;
     readonly rivals: number;
-    /** Changes to try on the best true design. */
+    /** Changes to try on the best true designs. Each takes a schedule and a few LPs. */
     readonly moves: number;
     readonly dropsLaggingRivals: boolean;
   };
@@ -99,7 +99,7 @@ export function planFor(problem: Problem): Plan {
       scalings: isSmallNetwork ? { atEnds: 4, between: 4 } : { atEnds: 2, between: isLarge ? 2 : 1 },
       designs: isLarge ? 2 : 10,
       rivals: Math.min(MAX_RIVALS, Math.floor(SIZE.large / size)),
-      moves: Math.min(MAX_MOVES, Math.floor((2 * SIZE.large) / size)),
+      moves: isSmallNetwork ? Math.min(MAX_MOVES, Math.floor((2 * SIZE.large) / size)) : 0,
       dropsLaggingRivals: !isSmallNetwork,
     },
     // A design is run in each future and stage, and so many searches add up.
