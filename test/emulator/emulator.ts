@@ -38,7 +38,7 @@ class Emulator {
   onInvoke;
   /** Sees each request of a function to S3 first: `({ action, key, sandbox })`. */
   onStore;
-  /** Says whether S3 answers a function's request with SlowDown. */
+  /** Says whether S3 answers a function's request, given as its method and path, with SlowDown. */
   throttles;
   /** The Lambdas that the account may run at once. If it is absent, reading it is denied. */
   accountConcurrency = 1000;
@@ -147,8 +147,8 @@ class Emulator {
     return !sandbox || this.lambdas.sandboxes.has(accessKey);
   }
 
-  isThrottled(accessKey) {
-    return this.lambdas.sandboxes.has(accessKey) && this.throttles?.();
+  isThrottled(accessKey, request) {
+    return this.lambdas.sandboxes.has(accessKey) && this.throttles?.(request);
   }
 
   onPublish({ Subject, Message }) {

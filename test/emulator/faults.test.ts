@@ -43,11 +43,18 @@ describe("a run ends as a clean local one does, after", () => {
 
   it("S3 refusing a third of all requests for a while, and then failing more solves than a crash may", async () => {
     let [requests, storeErrors] = [0, 0];
-    aws.throttles = () => ++requests <= 60 && requests % 3 === 0;
+    // Left to their timing, one request could be refused on all its attempts, and would then cost a further call.
+    const refused = [];
+    aws.throttles = (request) => {
+      const refuses = ++requests <= 60 && requests % 3 === 0 && refused.filter((each) => each === request).length < 3;
+      if (refuses) refused.push(request);
+      return refuses;
+    };
     const error = { errorType: "StoreUnavailable", errorMessage: "SlowDown: Reduce your rate." };
     aws.onInvoke = ({ step, run }) => (step === "Solve" && ++storeErrors <= 3 ? { error } : run());
     expectAsClean(await inCloud(small(60)), await runStudy(small(60)));
     expect(requests).toBeGreaterThan(60);
+    expect(new Set(refused).size).toBeGreaterThan(3);
     expect(solveCalls().map(({ step, event }) => [step, event.fault])).toEqual(Array(4).fill(["Solve", undefined]));
   });
 

@@ -50,7 +50,7 @@ export async function startGateway(motoPort, hooks) {
     else if (!(await hooks.mayPass(accessKey, ...permissionFor(request, body)))) {
       return response.writeHead(403).end("<Error><Code>AccessDenied</Code><Message>Access Denied</Message></Error>");
     }
-    if (service === "s3" && hooks.isThrottled(accessKey)) {
+    if (service === "s3" && hooks.isThrottled(accessKey, `${method} ${url}`)) {
       return response.writeHead(503).end("<Error><Code>SlowDown</Code><Message>Reduce your rate.</Message></Error>");
     }
     const { expect: _, "transfer-encoding": __, ...kept } = headers;
