@@ -1,27 +1,22 @@
 import { posix } from "node:path";
 import { z } from "zod";
-import { didYouMean, type Finding, type Path, type Problem, StudyError } from "../schema/problems.ts";
+import { type Path, type Problem, StudyError } from "../schema/problems.ts";
 import { parseSoundParts } from "../schema/strict.ts";
 import { sweepSchema } from "../schema/sweep-schema.ts";
-import { valueIn } from "../schema/tree.ts";
 import { loadSeries } from "../series/load.ts";
 import type { ReadFile, SeriesSet } from "../series/types.ts";
 import { readDocuments } from "./file/document.ts";
 import { Layers } from "./file/layers.ts";
 import { parseSets } from "./file/sets.ts";
 import { resolveWithOutlook } from "./outlook/outlook.ts";
-import { type BreakEven, buildableFaults, type Questions, questionFaults } from "./questions.ts";
+import { buildableFaults, type Questions, questionFaults } from "./questions.ts";
 import { baselineFaults } from "./resolve/finance.ts";
-import { declaredImpacts } from "./resolve/references.ts";
 import { type LoadSeries, type Resolved, read, resolve } from "./resolve/resolve.ts";
 import { sharedCapFaults } from "./resolve/shared-caps.ts";
 import { type Sampling, sampleFaults, samplingOf } from "./sample/sample.ts";
+import { breakEvenFaults, frontFaults, PROBED, regretFaults, sizeFaults } from "./sweep-faults.ts";
 
-const MAX_SCENARIOS = 2_000_000;
-/** One step reads them all to choose the designs. */
-const MAX_SCENARIOS_WITH_REGRET = 20_000;
 const REGRET_DESIGNS = 100;
-const PROBED: Path = ["sweep", "breakEven", "parameter"];
 
 /** A study file and the `--set` texts over it. */
 export interface StudySource {
@@ -245,53 +240,6 @@ function spread({ from, to, points }: { from: number; to: number; points: number
     const value = (from * (points - 1 - index) + to * index) / (points - 1);
     return Math.abs(value) < 1e-14 * Math.abs(to - from) ? 0 : Number(value.toPrecision(14));
   });
-}
-
-function sizeFaults(scenarios: number, combinations: number, regret: Study["regret"]): Finding[] {
-  const past = (path: Path, count: number, limit: number, what: string): Finding[] =>
-    count > limit ? [{ path, message: `makes ${count} ${what}, past the limit of ${limit}` }] : [];
-  if (!regret) return past(["sweep"], scenarios, MAX_SCENARIOS, "scenarios");
-  return [
-    ...past(["sweep"], scenarios, MAX_SCENARIOS_WITH_REGRET, "scenarios with regret"),
-    ...past(["sweep", "regret"], combinations * Math.min(scenarios, regret.designs), MAX_SCENARIOS, "further solves"),
-  ].slice(0, 1);
-}
-
-/** `swept` has the paths of the axes and of the sample's inputs. */
-function breakEvenFaults({ parameter, between }: BreakEven, base: Layers, swept: readonly string[]): Finding[] {
-  const target = base.pathOf(parameter);
-  const findings: Finding[] = [];
-  if (typeof target === "string") findings.push({ path: PROBED, message: target });
-  else if (target[0] === "sweep") findings.push({ path: PROBED, message: "a sweep cannot change itself" });
-  else if (swept.includes(`${target}`))
-    findings.push({ path: PROBED, message: `${parameter} is swept already, by an axis or a sample` });
-  if (between[0] === between[1])
-    findings.push({ path: ["sweep", "breakEven", "between"], message: "must be two different values" });
-  return findings;
-}
-
-function minimisedIn(data: Layers["data"]): unknown {
-  return valueIn(data, ["objective", "minimize"]) ?? "cost";
-}
-
-function regretFaults({ data }: Layers): Finding[] {
-  const message = "sweep.regret compares costs, so each scenario must minimise cost; cap the impact instead";
-  return minimisedIn(data) === "cost" ? [] : [{ path: ["objective", "minimize"], message }];
-}
-
-function frontFaults({ data }: Layers, against: string): Finding[] {
-  const impacts = declaredImpacts(data);
-  const minimize = minimisedIn(data);
-  const findings: Finding[] = [];
-  if (!impacts.includes(against)) {
-    const message = `there is no impact "${against}"${didYouMean(against, impacts)}`;
-    findings.push({ path: ["sweep", "pareto", "against"], message });
-  }
-  if (minimize !== "cost" && minimize !== against) {
-    const message = `a front trades cost against ${against}, so it cannot minimise anything else`;
-    findings.push({ path: ["objective", "minimize"], message });
-  }
-  return findings;
 }
 
 /** Reads each distinct set of series once, keeping the latest few. */

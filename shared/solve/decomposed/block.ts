@@ -1,7 +1,9 @@
 import type { Bases } from "../../milp/bases.ts";
-import { type Run, type RunOptions, Session } from "../../milp/highs.ts";
+import { type RunOptions, Session } from "../../milp/highs.ts";
 import { type Parametric, pick } from "../../milp/parametric.ts";
+import { INFINITY } from "../../milp/program.ts";
 import type { Statuses } from "../../milp/statuses.ts";
+import { runUnlessStalled } from "../../milp/warm-run.ts";
 
 /** An optimum over a block's columns, and its tangent in all the others. */
 export interface Tangent {
@@ -13,8 +15,6 @@ export interface Tangent {
 
 /** Pivots for each row. A basis that was pieced together either works soon or leads astray. */
 const PIVOTS = { usual: 1, pieced: 0.3 };
-const LEAST_PIVOTS = 5000;
-const NO_LIMIT = 2 ** 31 - 1;
 
 /** One part of the dispatch LP, which stays in the solver from one set of sizes to the next. */
 export class Block {
@@ -31,7 +31,7 @@ export class Block {
 
   /**
    * `costs` and `point` are over all columns of the whole program. Where the simplex method `mayStall`, it gets a
-   * number of pivots and then gives way to the interior point method, which is slower as a rule but has no bad days.
+   * limited number of pivots.
    */
   solve(
     costs: Float64Array,
@@ -43,14 +43,8 @@ export class Block {
     session.setCosts(pick(costs, parametric.free));
     session.setBounds(parametric.boundsAt(point));
     const isPieced = this.isFresh && !options.isResumed && this.start();
-    const pivots = mayStall
-      ? Math.ceil(parametric.program.rowLower.length * PIVOTS[isPieced ? "pieced" : "usual"])
-      : NO_LIMIT;
-    const runBy = (solver: string, limit: number): Run =>
-      session.run({ ...options, tuning: { ...options.tuning, solver, simplex_iteration_limit: limit } });
-    const first = runBy("simplex", Math.max(pivots, LEAST_PIVOTS));
-    if (first.status === "limited") session.forget();
-    const { solution, value } = first.status === "limited" ? runBy("ipm", NO_LIMIT) : first;
+    const pivots = mayStall ? parametric.program.rowLower.length * PIVOTS[isPieced ? "pieced" : "usual"] : INFINITY;
+    const { solution, value } = runUnlessStalled(session, options, pivots);
     this.isFresh = false;
     const basis = solution && session.basis();
     if (basis) {

@@ -222,8 +222,8 @@ export class Subproblem {
       operations,
       totals: wholeTotals,
     } = buildModel(withCeilings(this.problem, ceilings), formulation, [this.operation]);
-    // A year takes long to write again.
-    if (this.isLong && !this.schedules && JSON.stringify(ceilings) === JSON.stringify(this.problem.design.ceilings))
+    // Its fingerprint would otherwise write the same model again.
+    if (!this.schedules && JSON.stringify(ceilings) === JSON.stringify(this.problem.design.ceilings))
       fingerprintOf(this.problem, this.operation, () => ({ program, design, operations }));
     const { totals, timeline, columns, commitments, balances } = operations[0]!;
     const stores = this.isLong ? this.operation.technologies.filter((unit) => unit.kind === "storage") : [];

@@ -1,5 +1,6 @@
-import { type Run, Session } from "../../milp/highs.ts";
-import { type Fixing, narrowed } from "../../milp/program.ts";
+import { Session } from "../../milp/highs.ts";
+import { type Fixing, INFINITY, narrowed } from "../../milp/program.ts";
+import { runBy, runUnlessStalled } from "../../milp/warm-run.ts";
 import { type Capped, capPrices, missedIn, type Penalties, withSoftCaps } from "../../model/caps.ts";
 import type { Formulation } from "../../model/hub.ts";
 import { buildModel, designIn, type Model, type Weights } from "../../model/model.ts";
@@ -49,8 +50,6 @@ export interface Layout {
 
 /** For each row. The interior point method takes about as long. */
 const WARM_PIVOTS = 0.6;
-const LEAST_PIVOTS = 5000;
-const NO_LIMIT = 2 ** 31 - 1;
 
 /** An interior optimum only comes near its bounds. */
 const INTERIOR_ZERO = 1e-3;
@@ -102,22 +101,16 @@ export class JointLp {
         ),
       );
       const start = attempt.saved ?? this.bases[near ?? solve] ?? this.bases.findLast(Boolean);
-      const options = resumable(session, { ...attempt, saved: start });
-      const runBy = (solver: string, strategy: number, pivots = NO_LIMIT): Run => {
-        const method = { solver, simplex_strategy: strategy, simplex_iteration_limit: pivots };
-        return session.run({
-          ...options,
-          tuning: { ...options.tuning, ...method, run_crossover: needsNoBasis ? "off" : "on" },
-        });
-      };
+      const resumed = resumable(session, { ...attempt, saved: start });
       // From cold, the sizes' dense columns slow the simplex method, but only it can go on after a deadline. New rates
       // leave a basis feasible, which suits the primal method.
-      let run: Run | undefined;
-      if (attempt.earlier > 0) run = runBy("simplex", start ? PRIMAL : DUAL);
-      else if (start)
-        run = runBy("simplex", PRIMAL, Math.max(LEAST_PIVOTS, Math.ceil(WARM_PIVOTS * program.rowLower.length)));
-      if (run?.status === "limited") session.forget();
-      const { status, solution, value } = !run || run.status === "limited" ? runBy("ipm", DUAL) : run;
+      const method = { simplex_strategy: start ? PRIMAL : DUAL, run_crossover: needsNoBasis ? "off" : "on" };
+      const options = { ...resumed, tuning: { ...resumed.tuning, ...method } };
+      const isResumed = attempt.earlier > 0;
+      const { status, solution, value } =
+        start || isResumed
+          ? runUnlessStalled(session, options, isResumed ? INFINITY : WARM_PIVOTS * program.rowLower.length)
+          : runBy(session, "ipm", options);
       if (status === "late") return attempt.giveUp(saveBasis(session));
       if (!solution) return undefined;
       this.bases[solve] = saveBasis(session);
