@@ -1,9 +1,8 @@
 import type { Bases } from "../../milp/bases.ts";
-import { type RunOptions, Session } from "../../milp/highs.ts";
+import { type RunOptions, runUnlessStalled, Session } from "../../milp/highs.ts";
 import { type Parametric, pick } from "../../milp/parametric.ts";
 import { INFINITY } from "../../milp/program.ts";
 import type { Statuses } from "../../milp/statuses.ts";
-import { runUnlessStalled } from "../../milp/warm-run.ts";
 
 /** An optimum over a block's columns, and its tangent in all the others. */
 export interface Tangent {

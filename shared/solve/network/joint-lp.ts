@@ -1,6 +1,5 @@
-import { Session } from "../../milp/highs.ts";
+import { runBy, runUnlessStalled, Session } from "../../milp/highs.ts";
 import { type Fixing, INFINITY, narrowed } from "../../milp/program.ts";
-import { runBy, runUnlessStalled } from "../../milp/warm-run.ts";
 import { type Capped, capPrices, missedIn, type Penalties, withSoftCaps } from "../../model/caps.ts";
 import type { Formulation } from "../../model/hub.ts";
 import { buildModel, designIn, type Model, type Weights } from "../../model/model.ts";
