@@ -16,16 +16,16 @@ export class ProgramTooLargeError extends Error {
 
 /** Collects columns and rows. A family's row over one continuous column becomes that column's bound. */
 export class Builder {
-  private readonly lower: number[] = [];
-  private readonly upper: number[] = [];
+  private readonly lower = new List(Float64Array);
+  private readonly upper = new List(Float64Array);
   private readonly integers = new Set<number>();
-  private readonly rowLower: number[] = [];
-  private readonly rowUpper: number[] = [];
-  private readonly starts = [0];
-  private readonly columns: number[] = [];
-  private readonly values: number[] = [];
+  private readonly rowLower = new List(Float64Array);
+  private readonly rowUpper = new List(Float64Array);
+  private readonly starts = new List(Int32Array).push(0);
+  private readonly columns = new List(Int32Array);
+  private readonly values = new List(Float64Array);
   /** Where each column was last entered in a row. */
-  private readonly lastEntries: number[] = [];
+  private readonly lastEntries = new List(Int32Array);
   private readonly pairs: Pair[] = [];
   private readonly columnNames = new NameList();
   private readonly rowNames = new NameList();
@@ -87,7 +87,11 @@ export class Builder {
     this.dropZeros(start);
     const count = this.columns.length - start;
     if (count === 0 && lower <= 1e-9 && upper >= -1e-9) return;
-    if (count === 1 && mayBeBound && this.tighten(this.columns[start]!, lower, this.values[start]!, upper)) {
+    if (
+      count === 1 &&
+      mayBeBound &&
+      this.tighten(this.columns.items[start]!, lower, this.values.items[start]!, upper)
+    ) {
       this.columns.length = this.values.length = start;
       return;
     }
@@ -109,14 +113,14 @@ export class Builder {
     return {
       cost: new Float64Array(this.lower.length),
       offset: 0,
-      lower: new Float64Array(this.lower),
-      upper: new Float64Array(this.upper),
+      lower: this.lower.copy(),
+      upper: this.upper.copy(),
       integers: [...this.integers],
-      rowLower: new Float64Array(this.rowLower),
-      rowUpper: new Float64Array(this.rowUpper),
-      starts: new Int32Array(this.starts),
-      columns: new Int32Array(this.columns),
-      values: new Float64Array(this.values),
+      rowLower: this.rowLower.copy(),
+      rowUpper: this.rowUpper.copy(),
+      starts: this.starts.copy(),
+      columns: this.columns.copy(),
+      values: this.values.copy(),
       pairs: this.pairs,
       columnName: columnNames.at.bind(columnNames),
       rowName: rowNames.at.bind(rowNames),
@@ -126,49 +130,82 @@ export class Builder {
   /** Each column once, in the row that begins at `start`. */
   private appendTerms(start: number, { columns, coefficients }: Linear, sign: number): void {
     for (let term = 0; term < columns.length; term++) {
-      const earlier = this.lastEntries[columns[term]!]!;
+      const column = columns[term]!;
+      const earlier = this.lastEntries.items[column]!;
       const value = sign * coefficients[term]!;
-      if (earlier >= start && this.columns[earlier] === columns[term]) this.values[earlier]! += value;
+      if (earlier >= start && earlier < this.columns.length && this.columns.items[earlier] === column)
+        this.values.items[earlier]! += value;
       else {
-        this.lastEntries[columns[term]!] = this.columns.length;
-        this.columns.push(columns[term]!);
+        this.lastEntries.items[column] = this.columns.length;
+        this.columns.push(column);
         this.values.push(value);
       }
     }
   }
 
   private dropZeros(start: number): void {
-    for (let entry = this.values.length - 1; entry >= start; entry--) {
-      if (this.values[entry] !== 0) continue;
-      this.columns.splice(entry, 1);
-      this.values.splice(entry, 1);
+    const { columns, values } = this;
+    let kept = start;
+    for (let entry = start; entry < values.length; entry++) {
+      if (values.items[entry] === 0) continue;
+      columns.items[kept] = columns.items[entry]!;
+      values.items[kept++] = values.items[entry]!;
     }
+    columns.length = values.length = kept;
   }
 
   private tighten(column: number, least: number, coefficient: number, most: number): boolean {
-    const lower = Math.max(this.lower[column]!, (coefficient > 0 ? least : most) / coefficient);
-    const upper = Math.min(this.upper[column]!, (coefficient > 0 ? most : least) / coefficient);
+    const lower = Math.max(this.lower.items[column]!, (coefficient > 0 ? least : most) / coefficient);
+    const upper = Math.min(this.upper.items[column]!, (coefficient > 0 ? most : least) / coefficient);
     if (lower > upper || this.integers.has(column)) return false;
-    this.lower[column] = lower;
-    this.upper[column] = upper;
+    this.lower.items[column] = lower;
+    this.upper.items[column] = upper;
     return true;
   }
 }
 
 const ONE = [1];
 
+/** A growing list of numbers. Plain arrays of a model's length keep the garbage collector busy. */
+class List<Items extends Float64Array | Int32Array> {
+  /** Only the first `length` count. */
+  items: Items;
+  length = 0;
+
+  constructor(private readonly Kind: new (length: number) => Items) {
+    this.items = new Kind(256);
+  }
+
+  push(value: number): this {
+    if (this.length === this.items.length) this.grow();
+    this.items[this.length++] = value;
+    return this;
+  }
+
+  copy(): Items {
+    return this.items.slice(0, this.length) as Items;
+  }
+
+  private grow(): void {
+    const larger = new this.Kind(2 * this.length);
+    larger.set(this.items);
+    this.items = larger;
+  }
+}
+
 /** Names are put together only when asked for, since a year has half a million. */
 class NameList {
   private readonly labels: string[] = [];
-  private readonly indices: number[] = [];
+  private readonly indices = new List(Int32Array);
 
   add(name: Name, prefix: string): void {
-    this.labels.push(prefix + (typeof name === "string" ? name : name[0]));
+    const label = typeof name === "string" ? name : name[0];
+    this.labels.push(prefix ? prefix + label : label);
     this.indices.push(typeof name === "string" ? -1 : name[1]);
   }
 
   at(position: number): string {
-    const index = this.indices[position]!;
+    const index = this.indices.items[position]!;
     return index < 0 ? this.labels[position]! : `${this.labels[position]}[${index + 1}]`;
   }
 }

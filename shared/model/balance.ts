@@ -1,4 +1,4 @@
-import { Linear } from "../milp/linear.ts";
+import { type Linear, Sum } from "../milp/linear.ts";
 
 /** kW in each step. */
 export type Flow = readonly Linear[];
@@ -50,10 +50,16 @@ export class Balance {
   }
 
   given(step: number, except?: string): Linear {
-    return Linear.sum(this.givers.filter(({ owner }) => owner !== except).map(({ flow }) => flow[step]!));
+    return sumAt(this.givers, step, except);
   }
 
   taken(step: number): Linear {
-    return Linear.sum(this.takers.map(({ flow }) => flow[step]!));
+    return sumAt(this.takers, step);
   }
+}
+
+function sumAt(parties: readonly Party[], step: number, except?: string): Linear {
+  const sum = new Sum();
+  for (const { owner, flow } of parties) if (owner !== except) sum.add(flow[step]!);
+  return sum.total();
 }

@@ -163,7 +163,7 @@ export class Incumbents {
     if (resized.missed.length > 0) return;
     const verified = this.journal.step("verify", () => {
       if (resized.parts) return this.verifiedByParts(resized);
-      const whole = inWholeModel(this.problem, resized);
+      const whole = inWholeModel(this.problem, resized, this.whole?.model);
       if (!whole) return undefined;
       this.whole = whole;
       const parts = Object.values(whole.model.costs).map((part) => Math.abs(part.valueIn(whole.values)));

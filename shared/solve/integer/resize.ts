@@ -106,8 +106,12 @@ export function marginalPricesAt(problem: Problem, resized: Resized, journal: Jo
 }
 
 /** A resized design as a solution of the whole MILP, if it is one: every row is checked. */
-export function inWholeModel(problem: Problem, resized: Resized): WholeSolution | undefined {
-  const found = inModelOf(problem, resized, problem.operations);
+export function inWholeModel(
+  problem: Problem,
+  resized: Resized,
+  model = buildModel(problem),
+): WholeSolution | undefined {
+  const found = inModelOf(model, resized);
   const solution = checked(programFor(found.model), found.values);
   return solution && { model: found.model, values: solution.values };
 }
@@ -115,13 +119,15 @@ export function inWholeModel(problem: Problem, resized: Resized): WholeSolution 
 /** The same for a design that was sized by parts, with one operation in each model. One that breaks a row is absent. */
 export function* inOwnModels(problem: Problem, resized: Resized): Generator<WholeSolution | undefined> {
   for (const operation of problem.operations) {
-    const { model, values } = inModelOf(problem, resized, [operation]);
+    const { model, values } = inModelOf(buildModel(problem, {}, [operation]), resized);
     const solution = checked(model.program, values);
     yield solution && { model, values: solution.values };
   }
 }
 
-function inModelOf(problem: Problem, resized: Resized, operations: readonly Operation[]): WholeSolution {
+function inModelOf(model: Model, resized: Resized): WholeSolution {
+  const { problem } = model;
+  const operations = model.operations.map(({ operation }) => operation);
   const named = resized.parts
     ? operations.map((each) =>
         namedValues(underSchedules(problem, resized, [each]), resized.parts!.values[problem.operations.indexOf(each)]!),
@@ -129,7 +135,6 @@ function inModelOf(problem: Problem, resized: Resized, operations: readonly Oper
     : [namedValues(underSchedules(problem, resized), resized.values)];
   const shared = named.length === 1 ? named[0]!.shared : new Map(named.flatMap((each) => [...each.shared]));
   const schedules = named.flatMap((each) => each.schedules);
-  const model = buildModel(problem, {}, operations);
   const values = model.program.cost.map((_, column) => shared.get(model.program.columnName(column)) ?? 0);
   for (const column of model.program.integers) values[column] = Math.round(values[column]!);
 
