@@ -227,7 +227,8 @@ export class Session {
 
 const FALLBACKS: readonly (Record<string, OptionValue> | undefined)[] = [
   undefined,
-  {},
+  // An interior point that is not precise enough is then made so.
+  { run_crossover: "on" },
   { presolve: "off" },
   { presolve: "off", simplex_strategy: 4 },
   // A leaky store's level, worked backwards through a year of linked days, overflows. This method needs no such basis.

@@ -176,6 +176,35 @@ export function rowActivity({ starts, columns, values }: Program, row: number, s
   return activity;
 }
 
+/** A reduced cost this small beside the terms that make it up is rounding error. */
+const ROUNDING = 1e-9;
+
+/**
+ * What any row duals prove of an LP's optimum: the least of cost · x − Σ dual × (row − its bound) within the columns'
+ * bounds. It is −∞ if they let a column without a bound gain.
+ */
+export function dualBound(program: Program, rowDuals: Float64Array): number {
+  const { starts, columns, values } = program;
+  const reduced = program.cost.slice();
+  const terms = program.cost.map(Math.abs);
+  let bound = program.offset;
+  for (const [row, dual] of rowDuals.entries()) {
+    const side = dual > 0 ? program.rowLower[row]! : program.rowUpper[row]!;
+    if (!Number.isFinite(side)) continue;
+    bound += dual * side;
+    for (let entry = starts[row]!; entry < starts[row + 1]!; entry++) {
+      reduced[columns[entry]!]! -= dual * values[entry]!;
+      terms[columns[entry]!]! += Math.abs(dual * values[entry]!);
+    }
+  }
+  for (const [column, rate] of reduced.entries()) {
+    const end = rate > 0 ? program.lower[column]! : program.upper[column]!;
+    if (Number.isFinite(end)) bound += rate * end;
+    else if (Math.abs(rate) > ROUNDING * Math.max(1, terms[column]!)) return -INFINITY;
+  }
+  return bound;
+}
+
 export function overlap({ first, second }: Pair, solution: Float64Array): number {
   return Math.min(solution[first]!, solution[second]!);
 }

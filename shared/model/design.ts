@@ -51,6 +51,8 @@ export interface Size {
   readonly sends?: readonly [boolean, boolean];
   /** For a one-way line, the whole size as it lies from its first site and from its second. One of them is 0. */
   readonly ways?: readonly [Linear, Linear];
+  /** For a one-way line whose direction is a yes or no: 1 for the way in which it runs, if it stands. */
+  readonly opens?: readonly [Linear, Linear];
 }
 
 /** Where a design stands in a program. An operation reads it through `sizes` and `decisions`. */

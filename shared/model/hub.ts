@@ -11,12 +11,17 @@ import { type Owner, type Rows, SHARED, type Sheet, Totals } from "./sheet.ts";
 /** A commitment schedule: the value of each of an operation's whole-number choices, by the choices' label. */
 export type Schedule = Readonly<Record<string, Int8Array>>;
 
-/** How an operation is written. With neither key, it is the study's own. */
+/** How an operation is written. With none of these keys, it is the study's own. */
 export interface Formulation {
   /** Lets balances be missed: by up to the demand and by any surplus, or by any amount. */
   readonly slack?: "demand" | "any";
   /** Relaxes on/off, or fixes every choice by a schedule for each operation. A choice that a schedule lacks is 0. */
   readonly choices?: "relaxed" | readonly Schedule[];
+  /**
+   * Rules that seldom bind, and are kept only in part, which leaves a smaller relaxation. `links` holds linked stores to
+   * their size on only some days, and `lines` holds a line to its size on the mean of a few steps.
+   */
+  readonly thinned?: readonly ("links" | "lines")[];
 }
 
 /** Whether a unit is on in each step, in one of its modes. */
@@ -107,6 +112,7 @@ export class Hub implements OperationColumns {
     readonly slack: Formulation["slack"],
     /** What is known of the choices: that on/off is relaxed, or their values. */
     readonly decided: "relaxed" | Schedule | undefined,
+    readonly thinned: NonNullable<Formulation["thinned"]>,
   ) {
     this.rows = sheet.rows;
     this.timeline = timelineOf(operation);

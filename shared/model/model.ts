@@ -88,11 +88,11 @@ function writeOperation(
   design: DesignHub,
   problem: Problem,
   operation: Operation,
-  { slack, choices }: Formulation,
+  { slack, choices, thinned = [] }: Formulation,
 ): OperationModel {
   const decided = typeof choices === "object" ? (choices[problem.operations.indexOf(operation)] ?? {}) : choices;
   sheet.rows.prefix = operation.name && `${operation.name}/`;
-  const hub = new Hub(sheet, design, operation, problem.scale, slack, decided);
+  const hub = new Hub(sheet, design, operation, problem.scale, slack, decided, thinned);
   const components = operatingComponents(operation, problem.components);
   for (const { owner, addFlows } of components) sheet.as(owner, () => addFlows?.(hub));
   for (const { owner, addRules } of components) sheet.as(owner, () => addRules?.(hub));

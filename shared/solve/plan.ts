@@ -1,4 +1,5 @@
 import { CLOSED_GAP } from "../milp/program.ts";
+import type { Formulation } from "../model/hub.ts";
 import { timelineOf } from "../model/operation.ts";
 import { type Problem, switchingUnits } from "../model/problem.ts";
 import { largestSize } from "../system/system.ts";
@@ -29,6 +30,8 @@ export interface Plan {
   readonly network: {
     /** On a large LP, the way from the interior optimum to a basis can take ten times as long. */
     readonly takesInteriorBound: boolean;
+    /** What the LPs for the bound and for a layout keep only in part. A layout's lines must carry each step's flow. */
+    readonly thinned: Readonly<Record<"bound" | "layout", NonNullable<Formulation["thinned"]>>>;
     /** Slope scalings for the first and the last topology, and in each round between. */
     readonly scalings: { readonly atEnds: number; readonly between: number };
     /** True designs to go through for each topology, and other topologies to try. */
@@ -95,6 +98,7 @@ export function planFor(problem: Problem): Plan {
     },
     network: {
       takesInteriorBound: isLarge,
+      thinned: isLarge ? { bound: ["links", "lines"], layout: ["links"] } : { bound: [], layout: [] },
       // A round of scheduling gains ten times what a scaling does.
       scalings: isSmallNetwork ? { atEnds: 4, between: 4 } : { atEnds: 2, between: isLarge ? 2 : 1 },
       designs: isLarge ? 2 : 10,

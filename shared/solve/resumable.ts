@@ -10,8 +10,8 @@ export interface SavedBasis {
 /** Devex pricing: steepest edge's weights cost more than they save on these long, sparse programs. */
 export const SIMPLEX = { simplex_dual_edge_weight_strategy: 1 };
 
-/** Values of HiGHS's `simplex_strategy`. */
-export const [DUAL, PRIMAL] = [1, 4];
+/** Values of HiGHS's `simplex_strategy`. The first takes the primal method where a basis is still feasible, and else the dual. */
+export const [AS_FITS, DUAL, PRIMAL] = [0, 1, 4];
 
 export function saveBasis(session: Session): SavedBasis | undefined {
   const basis = session.basis();

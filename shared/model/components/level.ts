@@ -62,8 +62,10 @@ function linkPeriods(
   const spreads = periods.map((period) =>
     recurs[period] ? hub.column([`${name}.openingSpread`, period], LINK) : Linear.zero,
   );
+  const held = hub.thinned.includes("links") ? someOccurrences(order) : [...order.keys()];
+  const isHeld = new Set(held);
   const depths = order.map((period, index) =>
-    recurs[period] ? hub.column([`${name}.openingDepth`, index], LINK) : Linear.zero,
+    recurs[period] && isHeld.has(index) ? hub.column([`${name}.openingDepth`, index], LINK) : Linear.zero,
   );
 
   const kept: number[] = [];
@@ -74,7 +76,7 @@ function linkPeriods(
   const keptThrough = periods.map((period) => kept[lastOf(period)]!);
   const keptAllYear = order.reduce((share, period) => share * keptThrough[period]!, 1);
   const forgets = keptAllYear < FORGOTTEN && periods.length <= FEW_PERIODS;
-  const gains = (forgets ? periods : []).map((period) => {
+  const gains = (forgets || held.length < order.length ? periods : []).map((period) => {
     const gain = hub.column([`${name}.periodGain`, period], LINK, { lower: -INFINITY });
     const opened = openings[period]!.times(keptThrough[period]!);
     hub.rows.equal([`${name}.gainOverPeriod`, period], opened.plus(gain), level[lastOf(period)]!);
@@ -82,16 +84,35 @@ function linkPeriods(
   });
   const closings = forgets ? closingsOf(gains, keptThrough, order) : undefined;
 
-  order.forEach((period, index) => {
-    const next = (index + 1) % order.length;
-    const closing = closings?.[index] ?? level[lastOf(period)]!.minus(depths[index]!.times(keptThrough[period]!));
+  /** The level with which the occurrence before `next` closes. */
+  const closingBefore = (next: number, index: number): Linear => {
+    const period = order[index]!;
+    let closing = level[lastOf(period)]!.minus(depths[index]!.times(keptThrough[period]!));
+    for (let at = (index + 1) % order.length; at !== next; at = (at + 1) % order.length)
+      closing = closing.times(keptThrough[order[at]!]!).plus(gains[order[at]!]!);
+    return closing;
+  };
+  held.forEach((index, place) => {
+    const next = held[(place + 1) % held.length]!;
+    const closing = closings?.at(next - 1) ?? closingBefore(next, index);
     hub.rows.equal([`${name}.link`, index], openings[order[next]!]!.minus(depths[next]!), closing);
-    hub.rows.atMost([`${name}.withinSpread`, index], depths[index]!, spreads[period]!);
+    hub.rows.atMost([`${name}.withinSpread`, index], depths[index]!, spreads[order[index]!]!);
   });
   const lowest = level.map((highest, step) =>
     highest.minus(spreads[Math.floor(step / periodLength)]!.times(kept[step]!)),
   );
   return { openings, depths, lowest };
+}
+
+/** A thinned model holds about so many occurrences to the store's size. */
+const THINNED_LINKS = 24;
+
+/** Some that are spread evenly, and each period's first and last. */
+function someOccurrences(order: readonly number[]): number[] {
+  const stride = Math.ceil(order.length / THINNED_LINKS);
+  const isEnd = (index: number): boolean =>
+    [order.indexOf(order[index]!), order.lastIndexOf(order[index]!)].includes(index);
+  return [...order.keys()].filter((index) => index % stride === 0 || isEnd(index));
 }
 
 /** The level after each occurrence, as what is left of its own period's gain and of those before it. */

@@ -2,7 +2,7 @@ import { Linear } from "../../milp/linear.ts";
 import { INFINITY } from "../../milp/program.ts";
 import { withoutStage } from "../../system/outlook.ts";
 import { type Limit, type Line, largestSize, type Running } from "../../system/system.ts";
-import type { Flow } from "../balance.ts";
+import { type Flow, sumOf } from "../balance.ts";
 import type { DesignHub, Size } from "../design.ts";
 import type { Hub } from "../hub.ts";
 import { whenRewarded } from "../rules/rewards.ts";
@@ -44,15 +44,17 @@ export function addLineSize(
   }
   course.ways.push({ ways: [forward, backward], isOpen });
   design.courses.set(withoutStage(name), course);
-  if (isOpen) design.rows.neverTogether(forward, backward, false);
-  else {
-    course.runsForward ??= design.column(`${name}.runsForward`, { upper: 1, integer: true });
-    const { runsForward } = course;
-    const stands = (sizing.existing === 0 && !sizing.stage && size.isBuilt) || Linear.of(1);
-    design.rows.atMost(`${name}.forwardIfChosen`, forward, runsForward.times(mostForward!));
-    design.rows.atMost(`${name}.backwardIfChosen`, backward, stands.minus(runsForward).times(mostBackward!));
+  const laid = { ...size, whole: forward.plus(backward), ways: [forward, backward] as const };
+  if (isOpen) {
+    design.rows.neverTogether(forward, backward, false);
+    return laid;
   }
-  return { ...size, whole: forward.plus(backward), ways: [forward, backward] };
+  course.runsForward ??= design.column(`${name}.runsForward`, { upper: 1, integer: true });
+  const stands = (sizing.existing === 0 && !sizing.stage && size.isBuilt) || Linear.of(1);
+  const opens = [course.runsForward, stands.minus(course.runsForward)] as const;
+  design.rows.atMost(`${name}.forwardIfChosen`, forward, opens[0].times(mostForward!));
+  design.rows.atMost(`${name}.backwardIfChosen`, backward, opens[1].times(mostBackward!));
+  return { ...laid, opens };
 }
 
 /** Only then can a line be held to what is of use. A limit or a step in the price may ask for more. */
@@ -88,18 +90,27 @@ export function addLine(hub: Hub, line: Running<Line>, size: Size): void {
       name,
       sent.map((power, step) => power.times(efficiency(step))),
     );
-    const row = `${name}.withinSize.${way}`;
-    if (room) for (const [step, power] of sent.entries()) hub.rows.atMost([row, step], power, room);
+    if (room) addCapacity(hub, `${name}.withinSize.${way}`, sent, room);
     return sent;
   });
   if (size.ways) return;
 
-  const row = `${name}.withinSize`;
+  const flows = [forward, backward].filter((sent) => sent !== undefined);
+  // Only one of the two runs, so they share a row, which is tighter than one for each.
+  if (flows.length > 0) addCapacity(hub, `${name}.withinSize`, sumOf(flows), size.whole);
+  if (!forward || !backward) return;
   const isRewarded = whenRewarded(hub.operation.limits, hub.steps, ({ technology }) => technology === name);
-  for (let step = 0; step < hub.steps.count; step++) {
-    const [there, back] = [forward?.[step], backward?.[step]];
-    // Only one of the two runs, so they share a row, which is tighter than one for each.
-    if (there || back) hub.rows.atMost([row, step], (there ?? Linear.zero).plus(back ?? 0), size.whole);
-    if (there && back) hub.rows.neverTogether(there, back, efficiency(step) === 1 && !isRewarded(step));
+  for (const [step, there] of forward.entries())
+    hub.rows.neverTogether(there, backward[step]!, efficiency(step) === 1 && !isRewarded(step));
+}
+
+/** A thinned model has one row for the mean of this many hours. */
+const THINNED_HOURS = 4;
+
+function addCapacity(hub: Hub, row: string, sent: Flow, room: Linear): void {
+  const length = hub.thinned.includes("lines") ? Math.ceil(THINNED_HOURS / hub.timeline.stepHours) : 1;
+  for (let step = 0; step < sent.length; step += length) {
+    const run = sent.slice(step, step + length);
+    hub.rows.atMost([row, step], Linear.sum(run), room.times(run.length));
   }
 }

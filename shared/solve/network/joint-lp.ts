@@ -6,7 +6,7 @@ import { buildModel, designIn, type Model, type Weights } from "../../model/mode
 import type { Problem } from "../../model/problem.ts";
 import type { Journal } from "../journal.ts";
 import { namesAbove } from "../penalties.ts";
-import { DUAL, PRIMAL, resumable, type SavedBasis, saveBasis } from "../resumable.ts";
+import { AS_FITS, DUAL, resumable, type SavedBasis, saveBasis } from "../resumable.ts";
 import { type Build, buildsOf, LEAST_SIZE, sizesOfBuilds } from "./builds.ts";
 
 /** For one-way lines: 0 if it runs from its first site, and 1 if from its second. */
@@ -68,6 +68,7 @@ export class JointLp {
     private readonly choices: Formulation["choices"],
     private readonly penalties: Penalties,
     private readonly journal: Journal,
+    private readonly thinned: Formulation["thinned"] = [],
   ) {
     this.builds = buildsOf(problem);
   }
@@ -101,9 +102,8 @@ export class JointLp {
       );
       const start = attempt.saved ?? this.bases[near ?? solve] ?? this.bases.findLast(Boolean);
       const resumed = resumable(session, { ...attempt, saved: start });
-      // From cold, the sizes' dense columns slow the simplex method, but only it can go on after a deadline. New rates
-      // leave a basis feasible, which suits the primal method.
-      const method = { simplex_strategy: start ? PRIMAL : DUAL, run_crossover: needsNoBasis ? "off" : "on" };
+      // From cold, the sizes' dense columns slow the simplex method, but only it can go on after a deadline.
+      const method = { simplex_strategy: start ? AS_FITS : DUAL, run_crossover: needsNoBasis ? "off" : "on" };
       const options = { ...resumed, tuning: { ...resumed.tuning, ...method } };
       const isResumed = attempt.earlier > 0;
       const { status, solution, value } =
@@ -144,7 +144,7 @@ export class JointLp {
 
   private load(): NonNullable<JointLp["loaded"]> {
     if (this.loaded) return this.loaded;
-    const model = buildModel(this.problem, { choices: this.choices, slack: "any" });
+    const model = buildModel(this.problem, { choices: this.choices, slack: "any", thinned: this.thinned });
     const program = { ...withSoftCaps(model, this.penalties), integers: [] };
     this.loaded = { model, program, session: new Session(program) };
     return this.loaded;

@@ -5,8 +5,8 @@ import type { Penalties } from "../../model/caps.ts";
 import { type DesignPoint, pointIn } from "../../model/design.ts";
 import type { Schedule } from "../../model/hub.ts";
 import { buildDesign, designIn, type Model } from "../../model/model.ts";
-import { fixedUnits, type Problem, plantOf, switchingUnits, withCeilings, withUnbuilt } from "../../model/problem.ts";
-import { onLongerSteps, withEachOperation } from "../coarse.ts";
+import { type Problem, plantOf, switchingUnits, withUnbuilt } from "../../model/problem.ts";
+import type { Technology } from "../../system/system.ts";
 import { steepPrice, underPrice } from "../decomposed/steep-price.ts";
 import { Incumbents } from "../integer/incumbents.ts";
 import type { Resized } from "../integer/resize.ts";
@@ -17,56 +17,36 @@ import { type Found, readLessons } from "../sharing/lesson.ts";
 import { fallbackAmong } from "../sharing/warm-start.ts";
 import { stage } from "../stage.ts";
 import { aimsAtImpact, type Request } from "../strategy.ts";
+import { type Relaxed, relaxNetwork } from "./bound.ts";
 import { buildsOf, sizesOfBuilds, yearlyCost } from "./builds.ts";
 import { JointLp, type Layout } from "./joint-lp.ts";
+import { chooseLayouts, coarse, storesAtUnits } from "./layouts.ts";
 import { moved, movesFrom } from "./neighbours.ts";
 import { SlopeScaling } from "./slope-scaling.ts";
 
-/** What is built is decided on about this many steps. */
-const COARSE_STEPS = 60;
-/** Single changes to try. A candidate of an evolutionary search needs few, since that search tries such changes itself. */
-const TRIALS = { alone: 50, candidate: 6 };
 /** Rounds of scheduling and sizing again that may end with a demand or a cap missed. */
 const MAX_MISSES = 4;
 /** A rival is given up once it is this share dearer than another topology was after as many rounds. */
 const LAGGING = 0.005;
 /** True designs whose values are within this share count as the same. */
 const LEAST_GAIN = 1e-4;
-const MAX_RAISES = 4;
 
 /**
  * Cuts need a solve or two for each size, and a network has hundreds. So this keeps sizes and operation together in one
- * LP, decides on it what is built, and then finds the schedules. The bound is that LP's. See docs/background/solver.md.
+ * LP, decides on it what is built, and then finds the schedules. A tightened form of that LP gives the bound. See docs/background/solver.md.
  */
 export function byJointRelaxation(request: Request, journal: Journal): Found {
   const { problem } = request;
-  const relaxed = relax(problem, journal);
-  const bound = relaxed?.value ?? -INFINITY;
-  if (!aimsAtImpact(request)) return { cuts: [], bound, best: new TopologySearch(request, journal).run(relaxed) };
+  const relax = (each: Problem): Relaxed | undefined =>
+    stage(() => journal.withinShare(0.4, () => relaxNetwork(each, journal)));
+  const relaxed = relax(problem);
+  const bound = relaxed?.bound ?? -INFINITY;
+  if (!aimsAtImpact(request)) return { cuts: [], bound, best: new TopologySearch(request, relaxed, journal).run() };
 
-  const cheapest = relax(
-    coarse({ ...problem, objective: { minimize: "cost", caps: problem.objective.caps } }),
-    journal,
-  );
-  const { price, floor } = steepPrice(problem, cheapest?.value ?? 0, relaxed?.value ?? 0);
+  const cheapest = relax(coarse({ ...problem, objective: { minimize: "cost", caps: problem.objective.caps } }));
+  const { price, floor } = steepPrice(problem, cheapest?.bound ?? 0, relaxed?.bound ?? 0);
   const priced = { problem: underPrice(problem, price, floor), isCandidate: request.isCandidate };
-  return { cuts: [], bound, best: new TopologySearch(priced, journal).run(undefined) };
-}
-
-function relax(problem: Problem, journal: Journal): Layout | undefined {
-  const lp = new JointLp(withCeilings(problem, fixedUnits(problem)), "relaxed", firstPenalties(problem), journal);
-  const needsNoBasis = planFor(problem).network.takesInteriorBound;
-  return stage(() => journal.withinShare(0.4, () => lp.use(() => lp.solve({ needsNoBasis }))));
-}
-
-/** Linking the days would take more rows than the steps do. Stores are offered again on the real steps. */
-function coarse(real: Problem, isLinked = false): Problem {
-  const unlinked = withEachOperation(real, (operation) => {
-    const { time } = operation;
-    if (!time.typicalDays || isLinked) return undefined;
-    return { ...operation, time: { ...time, typicalDays: { ...time.typicalDays, mode: "independent" } } };
-  });
-  return onLongerSteps(unlinked ?? real, () => COARSE_STEPS) ?? unlinked ?? real;
+  return { cuts: [], bound, best: new TopologySearch(priced, undefined, journal).run() };
 }
 
 /** Chooses what is built on a coarse LP, and then makes true designs of the best topology and of its rivals. */
@@ -76,13 +56,12 @@ class TopologySearch {
   private readonly model: Model;
   private readonly incumbents: Incumbents;
   private penalties: Penalties;
-  /** The best first. The others have other on/off units: the LP lets units cycle, so it may rank them wrongly. */
-  private layouts: Layout[] = [];
   /** The best value that any topology had with its first true design, its second, and so on. */
   private readonly bestAfterRound: number[] = [];
 
   constructor(
     private readonly request: Request,
+    private readonly relaxed: Relaxed | undefined,
     private readonly journal: Journal,
   ) {
     this.problem = request.problem;
@@ -92,11 +71,14 @@ class TopologySearch {
     this.penalties = firstPenalties(this.problem);
   }
 
-  run(relaxed: Layout | undefined): Found["best"] {
+  run(): Found["best"] {
     const { problem, request, incumbents } = this;
-    stage(() => this.journal.withinShare(0.4, () => this.chooseLayouts(relaxed)));
+    const { layouts, penalties } = this.journal.withinShare(0.4, () =>
+      chooseLayouts(request, this.relaxed, this.journal),
+    );
+    this.penalties = penalties;
     const rivals = request.isCandidate || problem.solver.onOff !== "exact" ? 0 : this.plan.rivals;
-    const starts = this.layouts.slice(0, 1 + rivals).flatMap((first) => {
+    const starts = layouts.slice(0, 1 + rivals).flatMap((first) => {
       const sized = (): Layout | undefined => this.rescale(first, undefined, this.penalties, this.plan.scalings.atEnds);
       return stage(() => this.makeTrue(sized(), (round, value) => this.isLagging(round, value))) ?? [];
     });
@@ -105,21 +87,6 @@ class TopologySearch {
     const fallback = !incumbents.best && fallbackAmong(problem, readLessons(problem, request.warmStarts ?? []));
     if (fallback) stage(() => incumbents.offer(fallback, raised(problem, this.penalties, Object.keys(this.penalties))));
     return incumbents.best;
-  }
-
-  private chooseLayouts(relaxed: Layout | undefined): void {
-    for (let raises = 0; raises <= MAX_RAISES && (raises === 0 || this.layouts[0]?.missed.length); raises++) {
-      if (this.layouts[0]) this.penalties = raised(this.problem, this.penalties, this.layouts[0].missed);
-      const lp = new JointLp(coarse(this.problem, raises > 1), "relaxed", this.penalties, this.journal);
-      this.layouts = lp.use(() => {
-        const scaling = new SlopeScaling(lp);
-        const from = relaxed ?? lp.solve({});
-        const scaled = from && scaling.scale(from);
-        if (scaled?.missed.length !== 0) return scaled ? [scaled] : [];
-        const improved = scaling.improve(scaled, this.request.isCandidate ? TRIALS.candidate : TRIALS.alone);
-        return [improved, ...scaling.rivalsOf(improved)];
-      });
-    }
   }
 
   /**
@@ -205,12 +172,24 @@ class TopologySearch {
     penalties: Penalties,
     scalings: number,
   ): Layout | undefined {
-    const { problem } = this;
+    const { problem, relaxed } = this;
     const switching = problem.solver.onOff === "exact" ? switchingUnits(problem) : new Set();
-    const unbuilt = plantOf(problem).flatMap(({ name, kind }) =>
-      from.sizes[name] === 0 && (kind === "line" || switching.has(name)) ? name : [],
+    // Stores take most of the time, so all of them are offered only once something has been missed.
+    const likely = schedules ? storesAtUnits(problem, from) : Object.keys(relaxed?.built ?? {});
+    const offersAll = !relaxed || penalties !== this.penalties;
+    const isOffered = ({ name, kind }: Technology): boolean =>
+      kind === "storage" ? offersAll || likely.includes(name) : kind !== "line" && !switching.has(name);
+    const unbuilt = plantOf(problem).flatMap((unit) =>
+      from.sizes[unit.name] === 0 && !isOffered(unit) ? unit.name : [],
     );
-    const lp = new JointLp(withUnbuilt(problem, unbuilt), schedules ?? "relaxed", penalties, this.journal);
+    const formulation = schedules ?? "relaxed";
+    const lp = new JointLp(
+      withUnbuilt(problem, unbuilt),
+      formulation,
+      penalties,
+      this.journal,
+      this.plan.thinned.layout,
+    );
     return lp.use(() => new SlopeScaling(lp, unbuilt).scale(from, from.ways, scalings));
   }
 

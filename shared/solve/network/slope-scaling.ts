@@ -25,6 +25,7 @@ export class SlopeScaling {
   private readonly contested = new Set<string>();
   /** The best layout so far with each set of on/off units. */
   private readonly byUnits = new Map<string, Layout>();
+  private open: { of: Layout; solved: Layout } | undefined;
 
   constructor(
     private readonly lp: JointLp,
@@ -35,7 +36,7 @@ export class SlopeScaling {
   }
 
   /** The best layout that slope scaling finds from another. The directions given are kept. */
-  scale(from: Layout, ways: Ways = {}, rounds = MAX_SCALINGS): Layout | undefined {
+  scale(from: Pick<Layout, "built" | "idling" | "missed">, ways: Ways = {}, rounds = MAX_SCALINGS): Layout | undefined {
     if (from.missed.length === 0) Object.assign(this.idling, from.idling);
     const rates = this.ratesBy((build) => this.averageRate(build, from));
     let best: Layout | undefined;
@@ -51,15 +52,17 @@ export class SlopeScaling {
     return best && this.settle(best, ways);
   }
 
-  /** Tries up to `trials` single changes, and keeps those that gain. */
-  improve(start: Layout, trials: number): Layout {
+  /** Tries up to `trials` single changes, and keeps those that gain. Plant and lines that are `likely` to stay come last. */
+  improve(start: Layout, trials: number, likely: readonly string[] = []): Layout {
+    const stays = ({ key, unit }: Build, { built }: Layout): number =>
+      Number(key in built && likely.includes(unit.name));
     let best = start;
     /** Without these, something is missed. */
     const vital = new Set<Build>();
     unlessTimedOut(() => {
       for (let left = trials, before: Layout | undefined; left > 0 && before !== best; ) {
         before = best;
-        for (const build of this.worthTrying(before)) {
+        for (const build of this.worthTrying(before).sort((a, b) => stays(a, best) - stays(b, best))) {
           const hasChanged = Boolean(before.built[build.key]) !== Boolean(best.built[build.key]);
           if (vital.has(build) || hasChanged || left === 0) continue;
           left--;
@@ -96,15 +99,10 @@ export class SlopeScaling {
   /** What a layout has is paid for already. Whatever else the change calls for is scaled, for as long as that may gain. */
   private withOrWithout(changed: Build, from: Layout): Layout | undefined {
     const isPaid = (build: Build): boolean => build === changed || Boolean(from.built[build.key]);
-    const rates = this.ratesBy((build) =>
-      isPaid(build) ? this.marginalRate(build, from) : this.averageRate(build, from),
-    );
+    const rates = { ...this.ratesAround(from), [changed.key]: this.marginalRate(changed, from) };
     const shut = from.built[changed.key] ? [changed.key] : [];
-    // Other lines may have to turn round.
-    const ways = Object.fromEntries(
-      Object.entries(from.ways).filter(([name]) => this.contested.has(name) && name !== changed.unit.name),
-    );
-    let [best, near]: [Layout | undefined, Layout] = [undefined, from];
+    const { [changed.unit.name]: _, ...ways } = this.contestedWays(from);
+    let [best, near]: [Layout | undefined, Layout] = [undefined, this.opened(from)];
     for (let round = 0; round < SCALINGS_IN_TRIAL; round++) {
       const layout = this.solve({ rates: { ...rates }, shut, ways: { ...ways }, near: near.solve });
       if (!layout) break;
@@ -125,11 +123,33 @@ export class SlopeScaling {
     return best;
   }
 
-  /** Sizes what a layout has built at its marginal cost, and gives each one-way line one direction. */
-  private settle(layout: Layout, given: Ways = {}): Layout | undefined {
-    const rates = this.ratesBy((build) =>
+  /** The LP from which each trial of a layout differs by one change: what it has is paid for, and all else is on offer. */
+  private opened(layout: Layout): Layout {
+    if (this.open?.of !== layout) {
+      const solved = this.solve({
+        rates: this.ratesAround(layout),
+        ways: this.contestedWays(layout),
+        near: layout.solve,
+      });
+      this.open = { of: layout, solved: solved ?? layout };
+    }
+    return this.open.solved;
+  }
+
+  /** Other lines may have to turn round. */
+  private contestedWays({ ways }: Layout): Record<string, number> {
+    return Object.fromEntries(Object.entries(ways).filter(([name]) => this.contested.has(name)));
+  }
+
+  private ratesAround(layout: Layout): Record<string, number> {
+    return this.ratesBy((build) =>
       layout.built[build.key] ? this.marginalRate(build, layout) : this.averageRate(build, layout),
     );
+  }
+
+  /** Sizes what a layout has built at its marginal cost, and gives each one-way line one direction. */
+  private settle(layout: Layout, given: Ways = {}): Layout | undefined {
+    const rates = this.ratesAround(layout);
     const solve = (ways: Ways, shut: readonly string[]): Layout | undefined =>
       this.solve({ rates, shut, ways, near: layout.solve });
     let ways = { ...layout.ways, ...given };
@@ -173,7 +193,7 @@ export class SlopeScaling {
     return Object.fromEntries(this.optional.map((build) => [build.key, rate(build)]));
   }
 
-  private averageRate(build: Build, layout: Layout): number {
+  private averageRate(build: Build, layout: Pick<Layout, "built">): number {
     const { name, sizing } = build.unit;
     const size = this.sizeOf(build, layout);
     return (this.lp.costWeight * yearlyCost(sizing, size) + (this.idling[name] ?? 0)) / size;
@@ -184,7 +204,7 @@ export class SlopeScaling {
   }
 
   /** Its new size in the layout, or else a typical one. */
-  private sizeOf({ key, unit }: Build, { built }: Layout): number {
+  private sizeOf({ key, unit }: Build, { built }: Pick<Layout, "built">): number {
     const most = unit.sizing.segments.at(-1)!.to;
     return built[key] ?? this.seen[key] ?? (most < INFINITY && most > 0 ? most / 4 : 1);
   }
