@@ -32,6 +32,10 @@ export interface Plan {
     readonly takesInteriorBound: boolean;
     /** What the LPs for the bound and for a layout keep only in part. A layout's lines must carry each step's flow. */
     readonly thinned: Readonly<Record<"bound" | "layout", NonNullable<Formulation["thinned"]>>>;
+    /** Stores take most of the time of a layout's LPs, so a large network is offered only the likely ones. */
+    readonly offersAllStores: boolean;
+    /** A search takes seconds for each day of a large network, so its schedules are improved on by dives. */
+    readonly divesAgain: boolean;
     /** Slope scalings for the first and the last topology, and in each round between. */
     readonly scalings: { readonly atEnds: number; readonly between: number };
     /** True designs to go through for each topology, and other topologies to try. */
@@ -78,14 +82,12 @@ export function planFor(problem: Problem): Plan {
   const variants = (problem.outlook?.futures.length || 1) * (problem.outlook?.stages.length || 1);
   const isLong = steps > STEPS.long;
   const sizesBuiltPlant = problem.operations.length === 1 && !isHybrid;
+  const isJoint = hasSites && holdsAll && sizes > FEW_SIZES && !isLong && !problem.outlook?.stages.length;
   const [isSmallNetwork, isLarge] = [size <= SIZE.smallNetwork, size > SIZE.large];
   return {
     strategy: strategy === "decomposed" || (strategy !== "direct" && isWorthDecomposing) ? "decomposed" : "direct",
     holdsAll,
-    sizing:
-      hasSites && holdsAll && sizes > FEW_SIZES && !isLong && !problem.outlook?.stages.length
-        ? "joint relaxation"
-        : "cuts",
+    sizing: isJoint ? "joint relaxation" : "cuts",
     ifGapIsOpen: isWorthClosing ? "whole MILP" : size <= SIZE.modest ? "brief search" : "report it",
     cuts: {
       // Sizes are steady only well inside the gap, since optima are flat. A long horizon's solves are dearer.
@@ -99,6 +101,8 @@ export function planFor(problem: Problem): Plan {
     network: {
       takesInteriorBound: isLarge,
       thinned: isLarge ? { bound: ["links", "lines"], layout: ["links"] } : { bound: [], layout: [] },
+      offersAllStores: !isLarge,
+      divesAgain: isLarge && isJoint,
       // A round of scheduling gains ten times what a scaling does.
       scalings: isSmallNetwork ? { atEnds: 4, between: 4 } : { atEnds: 2, between: isLarge ? 2 : 1 },
       designs: isLarge ? 2 : 10,

@@ -105,7 +105,13 @@ export class Incumbents {
     options: ScheduleOptions,
   ): Schedule[] | undefined {
     const given = withGivenDesign(this.problem, designIn(this.model, design));
-    return findSchedules(given, pricedObjective(given.objective, capPrices, penalties), options, this.journal);
+    const weights = pricedObjective(given.objective, capPrices, penalties);
+    return findSchedules(
+      given,
+      weights,
+      { divesAgain: planFor(this.problem).network.divesAgain, ...options },
+      this.journal,
+    );
   }
 
   /** Sizes a design again under its schedules, and keeps it if it is a true solution and the best so far. */

@@ -2,7 +2,7 @@ import { dive, diveForSolution } from "../../milp/dive.ts";
 import { SMALL_MILP } from "../../milp/exact.ts";
 import { runOnce, withSession } from "../../milp/highs.ts";
 import { Neighbourhoods } from "../../milp/neighbourhood.ts";
-import { type Fixing, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
+import { type Fixing, INFINITY, minimising, narrowed, objectiveValue, type Program } from "../../milp/program.ts";
 import { type Flow, IMBALANCE, SHORT, SURPLUS } from "../../model/balance.ts";
 import { softened } from "../../model/caps.ts";
 import type { Formulation, Schedule } from "../../model/hub.ts";
@@ -21,6 +21,8 @@ export interface ScheduleOptions {
   readonly tolerance?: number;
   /** Schedules to improve on. */
   readonly from?: readonly Schedule[] | undefined;
+  /** Whether a dive may improve on them too, as it finds a first schedule. It is twice as quick as a search, and gains less. */
+  readonly divesAgain?: boolean;
   /** By column: an optimum with the choices relaxed, if one is known. It saves the year's LP. */
   relaxed?(): ReadonlyMap<string, number>;
   /** Moves the windows' edges, as a share of their length. */
@@ -169,15 +171,17 @@ class Scheduler {
         ];
         const small = neighbourhoods.around(values, free, integers);
         const start = Float64Array.from(free, (column) => values[column]!);
-        const dived =
-          isSettled || width > 1 ? undefined : diveForSolution(small, start, deadline, NEGLIGIBLE * tuning.mip_abs_gap);
+        const held = isSettled ? objectiveValue(small, start) : INFINITY;
+        const dives = width === 1 && (!isSettled || this.options.divesAgain);
+        const dived = dives ? diveForSolution(small, start, deadline, NEGLIGIBLE * tuning.mip_abs_gap) : undefined;
+        const known = isSettled && held <= (dived?.value ?? INFINITY) ? start : dived?.solution;
         const { status, solution, value } =
-          dived?.solution && dived.value - dived.bound <= DIVE_ALLOWANCE * tuning.mip_abs_gap
+          dived?.solution && Math.min(dived.value, held) - dived.bound <= DIVE_ALLOWANCE * tuning.mip_abs_gap
             ? { ...dived, status: "optimal" }
-            : runOnce(small, { deadline, start: isSettled ? start : dived?.solution, tuning });
+            : runOnce(small, { deadline, start: known, tuning });
         const isRetry = saved?.done === done && saved.width === width;
         if (status === "late" && !(isRetry && solution)) return giveUp({ values, width, done });
-        if (!solution || (isSettled && value >= objectiveValue(small, start))) continue;
+        if (!solution || value >= held) continue;
         for (const [index, column] of free.entries()) values[column] = solution[index]!;
       }
       if (!program.integers.every(isWhole)) continue;

@@ -36,8 +36,8 @@ const TIGHTENING: Component = {
 /** The share of the gap asked for that is lost by stopping short of the optimum. Its last digits take a third of the time. */
 const SHORTFALL = 1 / 10;
 
-/** An interior point only comes near its bounds: a size under this share of the largest stands for none. */
-const CRUMB = 1e-4;
+/** An interior point only comes near its bounds. In the solver's units, a typical size is some hundreds. */
+const CRUMB = 1;
 const CERTAIN = 0.95;
 
 /** One tightened LP over sizes and operation, with every binary relaxed. Absent if that has no optimum. */
@@ -50,11 +50,10 @@ export function relaxNetwork(problem: Problem, journal: Journal): Relaxed | unde
     const program = { ...withSoftCaps(model, firstPenalties(problem)), integers: [] };
     const read = ({ solution }: Run, bound: number): Relaxed => {
       const sizes = Object.entries(sizesOfBuilds(buildsOf(problem), solution!));
-      const largest = Math.max(...sizes.map(([, size]) => size));
       const certain = [...model.design.sizes].filter(([, { isBuilt }]) => (isBuilt?.valueIn(solution!) ?? 0) > CERTAIN);
       return {
         bound,
-        built: Object.fromEntries(sizes.filter(([, size]) => size > CRUMB * largest)),
+        built: Object.fromEntries(sizes.filter(([, size]) => size > CRUMB)),
         certain: certain.map(([name]) => name),
       };
     };

@@ -20,7 +20,7 @@ import { aimsAtImpact, type Request } from "../strategy.ts";
 import { type Relaxed, relaxNetwork } from "./bound.ts";
 import { buildsOf, sizesOfBuilds, yearlyCost } from "./builds.ts";
 import { JointLp, type Layout } from "./joint-lp.ts";
-import { chooseLayouts, coarse, storesAtUnits } from "./layouts.ts";
+import { chooseLayouts, coarse, likelyStores } from "./layouts.ts";
 import { moved, movesFrom } from "./neighbours.ts";
 import { SlopeScaling } from "./slope-scaling.ts";
 
@@ -174,9 +174,9 @@ class TopologySearch {
   ): Layout | undefined {
     const { problem, relaxed } = this;
     const switching = problem.solver.onOff === "exact" ? switchingUnits(problem) : new Set();
-    // Stores take most of the time, so all of them are offered only once something has been missed.
-    const likely = schedules ? storesAtUnits(problem, from) : Object.keys(relaxed?.built ?? {});
-    const offersAll = !relaxed || penalties !== this.penalties;
+    const likely = likelyStores(problem, relaxed, schedules && from);
+    const hasMissed = penalties !== this.penalties;
+    const offersAll = this.plan.offersAllStores || hasMissed;
     const isOffered = ({ name, kind }: Technology): boolean =>
       kind === "storage" ? offersAll || likely.includes(name) : kind !== "line" && !switching.has(name);
     const unbuilt = plantOf(problem).flatMap((unit) =>

@@ -1,23 +1,24 @@
 import type { Penalties } from "../../model/caps.ts";
 import { type Problem, plantOf, switchingUnits, withUnbuilt } from "../../model/problem.ts";
-import { givenBy, type Technology } from "../../system/system.ts";
+import { givenBy, type Storage } from "../../system/system.ts";
 import { onLongerSteps, withEachOperation } from "../coarse.ts";
 import type { Journal } from "../journal.ts";
 import { firstPenalties, raised } from "../penalties.ts";
+import { planFor } from "../plan.ts";
 import { stage } from "../stage.ts";
 import type { Request } from "../strategy.ts";
 import type { Relaxed } from "./bound.ts";
-import { yearlyCost } from "./builds.ts";
+import { marginalRate } from "./builds.ts";
 import { JointLp, type Layout } from "./joint-lp.ts";
 import { SlopeScaling } from "./slope-scaling.ts";
 
 /** What is built is decided on about this many steps. */
 const COARSE_STEPS = 60;
 /** Single changes to try. A candidate of an evolutionary search needs few, since that search tries such changes itself. */
-const TRIALS = { alone: 50, candidate: 6 };
+const TRIALS = { alone: 60, candidate: 6 };
 const MAX_RAISES = 4;
-/** A store is minor while it takes less than this share of the whole cost. */
-const MINOR = 0.005;
+/** Shares of the whole cost. A store that takes less hardly sways what else is built, or is hardly worth building. */
+const STORE_SHARE = { swaying: 5e-3, worthwhile: 2e-4 };
 
 /**
  * Decides what is built, on a coarse LP. The best layout comes first. The others have other on/off units: the LP lets units
@@ -42,7 +43,9 @@ export function chooseLayouts(
     });
   };
   stage(() => {
-    const minor = minorStores(problem, relaxed);
+    const swaying = storesOver(STORE_SHARE.swaying, problem, relaxed);
+    const { offersAllStores } = planFor(problem).network;
+    const minor = storesOf(problem).flatMap(({ name }) => (offersAllStores || swaying.includes(name) ? [] : name));
     layouts = choose(coarse(problem), minor);
     if (minor.length > 0 && layouts[0]?.missed.length !== 0) layouts = choose(coarse(problem), []);
     for (let raises = 1; raises <= MAX_RAISES && layouts[0]?.missed.length; raises++) {
@@ -63,21 +66,34 @@ export function coarse(real: Problem, isLinked = false): Problem {
   return onLongerSteps(unlinked ?? real, () => COARSE_STEPS) ?? unlinked ?? real;
 }
 
-/** Stores double the time of each trial, and those that the relaxation spends little on hardly sway what else is built. */
-function minorStores(problem: Problem, relaxed: Relaxed | undefined): string[] {
-  if (!relaxed) return [];
-  const isMinor = ({ name, sizing }: Technology): boolean =>
-    !relaxed.built[name] || yearlyCost(sizing, relaxed.built[name]) < MINOR * Math.abs(relaxed.bound);
-  return plantOf(problem).flatMap((unit) =>
-    unit.kind === "storage" && unit.sizing.existing === 0 && isMinor(unit) ? unit.name : [],
+/**
+ * The stores to offer when a layout is sized on the real steps: at first those that the relaxation builds, and under a
+ * schedule those that its on/off units give to or take from.
+ */
+export function likelyStores(problem: Problem, relaxed: Relaxed | undefined, scheduled: Layout | undefined): string[] {
+  if (!scheduled || !relaxed) return storesOver(STORE_SHARE.worthwhile, problem, relaxed);
+  const units = switchingUnits(problem);
+  const carriers = plantOf(problem).flatMap((unit) =>
+    unit.kind === "converter" && units.has(unit.name) && scheduled.sizes[unit.name]
+      ? [unit.input, ...givenBy(unit)]
+      : [],
   );
+  return storesOf(problem).flatMap(({ name, carrier }) => (carriers.includes(carrier) ? name : []));
 }
 
-/** The stores that a layout's on/off units give to or take from, and that a schedule is so likeliest to need. */
-export function storesAtUnits(problem: Problem, { sizes }: Layout): string[] {
-  const [plant, units] = [plantOf(problem), switchingUnits(problem)];
-  const carriers = plant.flatMap((unit) =>
-    unit.kind === "converter" && units.has(unit.name) && sizes[unit.name] ? [unit.input, ...givenBy(unit)] : [],
-  );
-  return plant.flatMap((unit) => (unit.kind === "storage" && carriers.includes(unit.carrier) ? unit.name : []));
+/** Those that stand or cost nothing, or on which the relaxation spends this share of its value. Without one, all. */
+function storesOver(share: number, problem: Problem, relaxed: Relaxed | undefined): string[] {
+  const isOver = ({ name, sizing }: Storage): boolean => {
+    if (!relaxed || sizing.existing > 0) return true;
+    const size = relaxed.built[name];
+    return (
+      size !== undefined &&
+      (marginalRate(sizing, size) * size >= share * Math.abs(relaxed.bound) || marginalRate(sizing, size) <= 0)
+    );
+  };
+  return storesOf(problem).flatMap((store) => (isOver(store) ? store.name : []));
+}
+
+function storesOf(problem: Problem): Storage[] {
+  return plantOf(problem).filter((unit) => unit.kind === "storage");
 }

@@ -8,6 +8,11 @@ const SCALINGS_IN_TRIAL = 3;
 /** A change must gain this share of the value. */
 const LEAST_GAIN = 1e-5;
 
+interface Opened extends Pick<Layout, "solve"> {
+  readonly of: Layout;
+  readonly rates: Readonly<Record<string, number>>;
+}
+
 /**
  * Decides what is built, on an LP that knows no fixed costs.
  *
@@ -25,7 +30,7 @@ export class SlopeScaling {
   private readonly contested = new Set<string>();
   /** The best layout so far with each set of on/off units. */
   private readonly byUnits = new Map<string, Layout>();
-  private open: { of: Layout; solved: Layout } | undefined;
+  private open: Opened | undefined;
 
   constructor(
     private readonly lp: JointLp,
@@ -52,19 +57,19 @@ export class SlopeScaling {
     return best && this.settle(best, ways);
   }
 
-  /** Tries up to `trials` single changes, and keeps those that gain. Plant and lines that are `likely` to stay come last. */
-  improve(start: Layout, trials: number, likely: readonly string[] = []): Layout {
-    const stays = ({ key, unit }: Build, { built }: Layout): number =>
-      Number(key in built && likely.includes(unit.name));
+  /** Tries up to `trials` single changes, and keeps those that gain. Lines that are `certain` are not taken out. */
+  improve(start: Layout, trials: number, certain: readonly string[] = []): Layout {
+    const stays = ({ unit }: Build): boolean =>
+      unit.kind === "line" && certain.includes(unit.name) && !this.contested.has(unit.name);
     let best = start;
     /** Without these, something is missed. */
     const vital = new Set<Build>();
     unlessTimedOut(() => {
       for (let left = trials, before: Layout | undefined; left > 0 && before !== best; ) {
         before = best;
-        for (const build of this.worthTrying(before).sort((a, b) => stays(a, best) - stays(b, best))) {
+        for (const build of this.worthTrying(before)) {
           const hasChanged = Boolean(before.built[build.key]) !== Boolean(best.built[build.key]);
-          if (vital.has(build) || hasChanged || left === 0) continue;
+          if (vital.has(build) || stays(build) || hasChanged || left === 0) continue;
           left--;
           const layout = this.withOrWithout(build, best);
           if (layout?.missed.length !== 0) vital.add(build);
@@ -96,15 +101,19 @@ export class SlopeScaling {
     return [...new Set([...turned, ...switching(out), ...switching(into), ...oneOfEachRun(out, layout), ...into])];
   }
 
-  /** What a layout has is paid for already. Whatever else the change calls for is scaled, for as long as that may gain. */
+  /** Whatever else the change calls for is scaled, for as long as that may gain. */
   private withOrWithout(changed: Build, from: Layout): Layout | undefined {
     const isPaid = (build: Build): boolean => build === changed || Boolean(from.built[build.key]);
-    const rates = { ...this.ratesAround(from), [changed.key]: this.marginalRate(changed, from) };
+    const open = this.opened(from);
+    const rates = { ...open.rates, [changed.key]: this.marginalRate(changed, from) };
     const shut = from.built[changed.key] ? [changed.key] : [];
-    const { [changed.unit.name]: _, ...ways } = this.contestedWays(from);
-    let [best, near]: [Layout | undefined, Layout] = [undefined, this.opened(from)];
+    // Other lines may have to turn round.
+    const ways = Object.fromEntries(
+      Object.entries(from.ways).filter(([name]) => this.contested.has(name) && name !== changed.unit.name),
+    );
+    let [best, near]: [Layout | undefined, Layout["solve"]] = [undefined, open.solve];
     for (let round = 0; round < SCALINGS_IN_TRIAL; round++) {
-      const layout = this.solve({ rates: { ...rates }, shut, ways: { ...ways }, near: near.solve });
+      const layout = this.solve({ rates: { ...rates }, shut, ways: { ...ways }, near });
       if (!layout) break;
       if (!best || layout.value < best.value || best.undecided.length > 0) best = layout;
       let underpaid = 0;
@@ -118,29 +127,22 @@ export class SlopeScaling {
         if (from.ways[name] !== undefined) this.contested.add(name);
       }
       if (underpaid + layout.undecided.length === 0 || layout.value - underpaid >= from.value) break;
-      near = layout;
+      near = layout.solve;
     }
     return best;
   }
 
-  /** The LP from which each trial of a layout differs by one change: what it has is paid for, and all else is on offer. */
-  private opened(layout: Layout): Layout {
-    if (this.open?.of !== layout) {
-      const solved = this.solve({
-        rates: this.ratesAround(layout),
-        ways: this.contestedWays(layout),
-        near: layout.solve,
-      });
-      this.open = { of: layout, solved: solved ?? layout };
-    }
-    return this.open.solved;
+  /** The LP from which each trial of a layout differs by one change, and so by few pivots: all that it lacks is on offer. */
+  private opened(layout: Layout): Opened {
+    if (this.open?.of === layout) return this.open;
+    const rates = this.ratesAround(layout);
+    const ways = Object.fromEntries(Object.entries(layout.ways).filter(([name]) => this.contested.has(name)));
+    const { solve } = this.solve({ rates, ways, near: layout.solve }) ?? layout;
+    this.open = { of: layout, rates, solve };
+    return this.open;
   }
 
-  /** Other lines may have to turn round. */
-  private contestedWays({ ways }: Layout): Record<string, number> {
-    return Object.fromEntries(Object.entries(ways).filter(([name]) => this.contested.has(name)));
-  }
-
+  /** What a layout has is paid for already. */
   private ratesAround(layout: Layout): Record<string, number> {
     return this.ratesBy((build) =>
       layout.built[build.key] ? this.marginalRate(build, layout) : this.averageRate(build, layout),

@@ -64,6 +64,12 @@ describe("a network's bound", () => {
     expect(await boundOf(study)).toBeCloseTo(GAS + (0.5 * 4380 * 60 * 1.1) / 5000, 1);
   });
 
+  it("goes on by the simplex method after a deadline", async () => {
+    const problem = await problemOf(street({ burner: "onCost: 0.5" }));
+    const checkpoint = { seconds: 0, steps: [], unfinished: { label: "network bound", attempts: 1 } };
+    expect(relaxNetwork(problem, new Journal({ checkpoint })).bound).toBeCloseTo(GAS + 0.5 * 8760, 3);
+  });
+
   const SEEDS = Number(process.env.HUBSWEEP_SEEDS ?? 60);
   it.each([
     ["networks", randomNetwork, 2],
