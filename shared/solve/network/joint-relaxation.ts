@@ -33,7 +33,8 @@ const LEAST_GAIN = 1e-4;
 
 /**
  * Cuts need a solve or two for each size, and a network has hundreds. So this keeps sizes and operation together in one
- * LP, decides on it what is built, and then finds the schedules. A tightened form of that LP gives the bound. See docs/background/solver.md.
+ * LP, decides on it what is built, and then finds the schedules. A tightened form of that LP gives the bound.
+ * See docs/background/solver.md.
  */
 export function byJointRelaxation(request: Request, journal: Journal): Found {
   const { problem } = request;
@@ -44,7 +45,8 @@ export function byJointRelaxation(request: Request, journal: Journal): Found {
   if (!aimsAtImpact(request)) return { cuts: [], bound, best: new TopologySearch(request, relaxed, journal).run() };
 
   const cheapest = relax(coarse({ ...problem, objective: { minimize: "cost", caps: problem.objective.caps } }));
-  const { price, floor } = steepPrice(problem, cheapest?.bound ?? 0, relaxed?.bound ?? 0);
+  // Where the coarse days cannot meet the demand, the price is the steepest.
+  const { price, floor } = steepPrice(problem, cheapest?.bound ?? INFINITY, relaxed?.bound ?? 0);
   const priced = { problem: underPrice(problem, price, floor), isCandidate: request.isCandidate };
   return { cuts: [], bound, best: new TopologySearch(priced, undefined, journal).run() };
 }

@@ -59,6 +59,15 @@ describe("a network's bound", () => {
     expect(await boundOf(street({ burner: "onCost: 0.5", tank }))).toBeCloseTo(GAS + 0.5 * 8760, 1);
   });
 
+  it.each(["independent", "linked", "hybrid"])("counts them on %s typical days too", async (mode) => {
+    const study = {
+      ...street({ burner: "onCost: 0.5", tank: true }),
+      series: { load: [50, 30, 30, 10, 50, 30, 30, 10] },
+      time: { stepHours: 12, typicalDays: { count: 2, mode } },
+    };
+    expect(await boundOf(study)).toBeCloseTo(GAS + 0.5 * 8760, 1);
+  });
+
   it("leaves a unit its share of those hours where the study relaxes on/off", async () => {
     const study = { ...street({ burner: "onCost: 0.5" }), solver: { onOff: "relaxed" } };
     expect(await boundOf(study)).toBeCloseTo(GAS + (0.5 * 4380 * 60 * 1.1) / 5000, 1);

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { parse } from "yaml";
 import { loadSolver } from "../../../shared/milp/highs.ts";
 import { IMBALANCE } from "../../../shared/model/balance.ts";
@@ -8,6 +8,7 @@ import { Repairer } from "../../../shared/solve/evolutionary/repair.ts";
 import { choicesOf } from "../../../shared/solve/evolutionary/topology.ts";
 import { findSchedules } from "../../../shared/solve/integer/schedule.ts";
 import { Journal } from "../../../shared/solve/journal.ts";
+import * as plans from "../../../shared/solve/plan.ts";
 import { solveScenario } from "../../../shared/solve/solve.ts";
 import { systemOf } from "../../support/studies.ts";
 import { solve } from "../hub.ts";
@@ -44,12 +45,18 @@ function village({ minLoad = 0, ...solver } = {}, more = {}) {
 
 const exactly = (options, more) => solve(village({ ...options, strategy: "direct", gap: 0 }, more));
 
+const FUTURES = {
+  usual: { probability: 0.7 },
+  dear: { probability: 0.3, set: { "carriers.gas.import.price": 0.15 } },
+};
+
 describe("sizes and operation in one LP", () => {
   it.each([
     ["with no on/off", {}, {}],
     ["with on/off", { minLoad: 0.5 }, {}],
     ["under a cap", { minLoad: 0.3 }, { objective: { caps: { co2: 50_000 } } }],
     ["at the clean end", {}, { objective: { minimize: "co2" } }],
+    ["in two futures", { minLoad: 0.3 }, { futures: FUTURES }],
   ])("bracket the optimum %s", async (_, options, more) => {
     const aim = ({ cost, impacts }) => (more.objective?.minimize ? impacts.co2 : cost);
     const exact = await exactly(options, more);
@@ -58,6 +65,35 @@ describe("sizes and operation in one LP", () => {
     expect(found.bound).toBeLessThanOrEqual(aim(exact) * SLACK);
     expect(aim(found) * SLACK).toBeGreaterThanOrEqual(aim(exact));
     expect(aim(found)).toBeLessThan(1.05 * aim(exact));
+  });
+
+  it.each([
+    ["a tank that pays", 5, undefined],
+    ["a tank that only a limit asks for", 5000, { some: { sizes: { tank: 1 }, min: 0.01 } }],
+  ])("bracket it with a large network's short cuts too, and %s", async (_, perSize, limits) => {
+    const order = Array.from({ length: 60 }, (_, day) => Number(day % 7 > 3));
+    const study = village({ minLoad: 0.3 }, { time: { typicalPeriods: { steps: 2, order } }, limits });
+    study.technologies.tank = {
+      kind: "storage",
+      carrier: "heat",
+      size: { max: 200 },
+      investment: { perSize, lifetime: 20 },
+    };
+    for (const site of ["a", "d"]) study.sites[site].technologies.push("tank");
+    const exact = await solve({ ...study, solver: { strategy: "direct", gap: 0 } });
+
+    const { planFor } = plans;
+    const thinned = { bound: ["links", "lines"], layout: ["links"] };
+    vi.spyOn(plans, "planFor").mockImplementation((problem) => {
+      const plan = planFor(problem);
+      const network = { ...plan.network, thinned, offersAllStores: false, divesAgain: true, rivals: 0 };
+      return { ...plan, network, ifGapIsOpen: "report it" };
+    });
+    const found = await solve(study, { topology: RELAXATION });
+    expect(found.steps).toContain("network bound");
+    expect(found.bound).toBeLessThanOrEqual(exact.cost * SLACK);
+    expect(found.cost * SLACK).toBeGreaterThanOrEqual(exact.cost);
+    expect(found.cost).toBeLessThan(1.05 * exact.cost);
   });
 });
 
