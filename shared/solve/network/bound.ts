@@ -33,11 +33,15 @@ const TIGHTENING: Component = {
   },
 };
 
-/** The share of the gap asked for that is lost by stopping short of the optimum. Its last digits take a third of the time. */
+/**
+ * The share of the gap asked for that is lost by stopping short of the optimum. Its last digits take a third of the time.
+ * Much sooner, the sizes are too rough a start for the layout.
+ */
 const SHORTFALL = 1 / 10;
 
 /** An interior point only comes near its bounds. In the solver's units, a typical size is some hundreds. */
 const CRUMB = 1;
+/** The share of a fixed cost that counts as all of it. */
 const CERTAIN = 0.95;
 
 /** One tightened LP over sizes and operation, with every binary relaxed. Absent if that has no optimum. */

@@ -63,7 +63,7 @@ describe("a network's bound", () => {
     const study = {
       ...street({ burner: "onCost: 0.5", tank: true }),
       series: { load: [50, 30, 30, 10, 50, 30, 30, 10] },
-      time: { stepHours: 12, typicalDays: { count: 2, mode } },
+      time: { stepHours: 12, typicalDays: { count: 3, mode } },
     };
     expect(await boundOf(study)).toBeCloseTo(GAS + 0.5 * 8760, 1);
   });
