@@ -86,10 +86,9 @@ function storesOver(share: number, problem: Problem, relaxed: Relaxed | undefine
   const isOver = ({ name, sizing }: Storage): boolean => {
     if (!relaxed || sizing.existing > 0) return true;
     const size = relaxed.built[name];
-    return (
-      size !== undefined &&
-      (marginalRate(sizing, size) * size >= share * Math.abs(relaxed.bound) || marginalRate(sizing, size) <= 0)
-    );
+    if (size === undefined) return false;
+    const cost = marginalRate(sizing, size) * size;
+    return cost <= 0 || cost >= share * Math.abs(relaxed.bound);
   };
   return storesOf(problem).flatMap((store) => (isOver(store) ? store.name : []));
 }

@@ -107,10 +107,7 @@ export class SlopeScaling {
     const open = this.opened(from);
     const rates = { ...open.rates, [changed.key]: this.marginalRate(changed, from) };
     const shut = from.built[changed.key] ? [changed.key] : [];
-    // Other lines may have to turn round.
-    const ways = Object.fromEntries(
-      Object.entries(from.ways).filter(([name]) => this.contested.has(name) && name !== changed.unit.name),
-    );
+    const { [changed.unit.name]: _, ...ways } = this.contestedWays(from);
     let [best, near]: [Layout | undefined, Layout["solve"]] = [undefined, open.solve];
     for (let round = 0; round < SCALINGS_IN_TRIAL; round++) {
       const layout = this.solve({ rates: { ...rates }, shut, ways: { ...ways }, near });
@@ -136,10 +133,14 @@ export class SlopeScaling {
   private opened(layout: Layout): Opened {
     if (this.open?.of === layout) return this.open;
     const rates = this.ratesAround(layout);
-    const ways = Object.fromEntries(Object.entries(layout.ways).filter(([name]) => this.contested.has(name)));
-    const { solve } = this.solve({ rates, ways, near: layout.solve }) ?? layout;
+    const { solve } = this.solve({ rates, ways: this.contestedWays(layout), near: layout.solve }) ?? layout;
     this.open = { of: layout, rates, solve };
     return this.open;
+  }
+
+  /** The directions that a trial keeps. Other lines may have to turn round. */
+  private contestedWays({ ways }: Layout): Record<string, number> {
+    return Object.fromEntries(Object.entries(ways).filter(([name]) => this.contested.has(name)));
   }
 
   /** What a layout has is paid for already. */
